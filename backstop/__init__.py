@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from domain.errors import Damaged, Malformed, Unreachable
+from domain.core.errors import Damaged, Malformed, Unreachable
 
 if TYPE_CHECKING:
     from consumers.log.verify import Verdict

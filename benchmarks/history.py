@@ -13,7 +13,7 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
-from domain.money import written
+from domain.core.money import written
 
 Json = dict[str, Any]
 Place = tuple[str, str]  # a service and a member

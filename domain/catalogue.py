@@ -5,9 +5,9 @@ from pkgutil import iter_modules, walk_packages
 from types import ModuleType
 
 import domain
-from domain.aggregate import blank
-from domain.command import COMMAND_TYPES
-from domain.event import EVENT_TYPES
+from domain.core.aggregate import blank
+from domain.core.command import COMMAND_TYPES
+from domain.core.event import EVENT_TYPES
 
 __all__ = ["COMMAND_TYPES", "EVENT_TYPES", "blank", "import_all"]
 

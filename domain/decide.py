@@ -1,9 +1,10 @@
 """The one way from a command to its events, whatever channel it came by."""
 
-from domain.approvals.controls import Controls, refuse_if_guarded
+from domain.approvals.controls import refuse_if_guarded
 from domain.approvals.proposals import SignedCommand
-from domain.books import Books
-from domain.command import Command
+from domain.core.command import Command
+from domain.model.books import Books
+from domain.model.controls import Controls
 
 
 def decide(command: Command, books: Books) -> None:

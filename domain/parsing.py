@@ -8,8 +8,8 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from domain.catalogue import COMMAND_TYPES
-from domain.command import Command
-from domain.errors import Malformed, suggestion
+from domain.core.command import Command
+from domain.core.errors import Malformed, suggestion
 
 Model = TypeVar("Model", bound=BaseModel)
 Place = tuple[str | int, ...]

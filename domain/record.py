@@ -7,8 +7,8 @@ from pydantic import AwareDatetime, BaseModel, ConfigDict, StringConstraints, Va
 from pydantic_core import from_json
 
 from domain.catalogue import EVENT_TYPES
-from domain.errors import Damaged
-from domain.event import Event
+from domain.core.errors import Damaged
+from domain.core.event import Event
 
 E = TypeVar("E", bound=Event, covariant=True)
 

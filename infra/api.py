@@ -17,9 +17,9 @@ from consumers.log.replay import Point, Progress, replay, unwatched
 from consumers.log.store import Store, scan
 from consumers.log.verify import Verdict, verify
 from consumers.log.writer import Outcome
-from domain.errors import Malformed
+from domain.core.errors import Malformed
+from domain.core.times import cut_off
 from domain.parsing import parse_command
-from domain.times import cut_off
 from infra.files.command_files import read_command_file
 from infra.garbage import seldom_collected
 from infra.wiring import Clock, file_readers, wire

@@ -13,7 +13,7 @@ from threading import Thread
 from consumers.enquiries.past import past
 from consumers.enquiries.rehearsal import Rehearsal, Result, Stage
 from consumers.enquiries.scenarios import Losses
-from domain.errors import Refusal, Unreachable
+from domain.core.errors import Refusal, Unreachable
 from infra.wiring import wire
 
 # Fewer trials than this are over before the processes would have started.

@@ -9,8 +9,8 @@ from tempfile import TemporaryDirectory
 
 from consumers.log.aggregates import change_of
 from consumers.log.store import PAGE, Store
-from domain.aggregate import Change
-from domain.errors import Refusal
+from domain.core.aggregate import Change
+from domain.core.errors import Refusal
 from domain.record import read_record
 from domain.rulebook.model import Rulebook
 from infra.files import rulebooks

@@ -4,15 +4,20 @@ from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from typing import Literal
 
-from domain.accounts.entitlements import ClientEntitlementReturned, Entitlement
-from domain.accounts.net_sums import NetSumsCertified
-from domain.accounts.porting import AccountClosedOut, AccountPorted, BackupMemberAppointed
-from domain.accounts.register import AccountKind
-from domain.accounts.registration import AccountRegistered, ClientsIdentified
-from domain.accounts.windows import PortingWindowReduced, PortingWindowSet
-from domain.defaults.close_out import CloseOutResult
-from domain.ledger import parts_of, path
-from domain.money import Money
+from domain.core.ledger import parts_of, path
+from domain.core.money import Money
+from domain.model.default.accounts import (
+    AccountClosedOut,
+    AccountPorted,
+    AccountRegistered,
+    BackupMemberAppointed,
+    ClientsIdentified,
+    PortingWindowReduced,
+    PortingWindowSet,
+)
+from domain.model.default.close_out import CloseOutResult
+from domain.model.default.net_sums import ClientEntitlementReturned, Entitlement, NetSumsCertified
+from domain.model.default.register import AccountKind
 from domain.record import Record
 from projections.auctions import of_default
 from projections.balances import balances_under

@@ -2,20 +2,15 @@
 
 from dataclasses import dataclass, field
 
-from domain.agents.agent import resource_account
-from domain.agents.sponsorship import (
-    AgentBufferRecorded,
-    AgentBufferReturned,
-    AgentResourceSet,
-    AgentsAppointed,
-)
-from domain.ledger import parts_of, path
-from domain.money import Money
+from domain.core.ledger import parts_of, path
+from domain.core.money import Money
+from domain.core.values import Proportion
+from domain.model.default.agents import AgentBufferRecorded, AgentBufferReturned
+from domain.model.default.attribution import LossMet, LossReopened
+from domain.model.fund.resources import AgentResourceSet
+from domain.model.fund.transfers import ServiceTransferred
+from domain.model.sponsorship import AgentsAppointed, resource_account
 from domain.record import Record
-from domain.recoveries.reversal import LossReopened
-from domain.rulebook.transfers import ServiceTransferred
-from domain.values import Proportion
-from domain.waterfall.waterfall import LossMet
 from projections.balances import balance
 from projections.views import Table, Views, on
 

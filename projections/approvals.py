@@ -4,9 +4,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from domain.approvals.controls import FourEyesSet
-from domain.approvals.figures import Effect
-from domain.approvals.proposals import ProposalApproved, ProposalRejected, Standing, StepProposed
+from domain.model.controls import FourEyesSet
+from domain.model.proposal import Effect, ProposalApproved, ProposalRejected, Standing, StepProposed
 from domain.record import Record
 from projections.views import Table, Views, on
 

@@ -5,23 +5,28 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Literal
 
-from domain.auctions.bidding import Participant
-from domain.auctions.closing import AuctionClosed, AuctionFailed, Award, PortfolioSold
-from domain.auctions.gains import GainRecorded
-from domain.auctions.opening import AuctionOpened, InitialResources
-from domain.auctions.portfolios import PortfolioDissolved, PortfolioFormed, PortfolioHedged
-from domain.auctions.process import WHOLE, Bid, Status, Terms
-from domain.auctions.rules import BidderClass
-from domain.auctions.sealed_bids import BidSubmitted
-from domain.defaults.close_out import LossRecorded
-from domain.ledger import POTS, Pot, parts_of, path
-from domain.money import Money
+from domain.core.ledger import POTS, Pot, parts_of, path
+from domain.core.money import Money
+from domain.core.tallies import minus, plus
+from domain.core.values import Proportion
+from domain.model.auctions.bidding import Participant
+from domain.model.auctions.events import (
+    AuctionClosed,
+    AuctionFailed,
+    AuctionOpened,
+    Award,
+    BidSubmitted,
+    InitialResources,
+    PortfolioDissolved,
+    PortfolioFormed,
+    PortfolioHedged,
+    PortfolioSold,
+)
+from domain.model.auctions.state import WHOLE, Bid, Status, Terms
+from domain.model.default.attribution import LossMet, LossReopened
+from domain.model.default.close_out import GainRecorded, LossRecorded, LossRevised
 from domain.record import Record
-from domain.recoveries.reversal import LossReopened
-from domain.recoveries.revision import LossRevised
-from domain.tallies import minus, plus
-from domain.values import Proportion
-from domain.waterfall.waterfall import LossMet
+from domain.rulebook.auctions import BidderClass
 from projections.views import Row, Table, Views, on
 
 

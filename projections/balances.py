@@ -1,8 +1,8 @@
 """The ledger: every account's balance, which is the sum of its postings."""
 
-from domain.event import Event
-from domain.ledger import parts_of, path
-from domain.money import Money
+from domain.core.event import Event
+from domain.core.ledger import parts_of, path
+from domain.core.money import Money
 from domain.record import Record
 from projections.views import Table, Views, on
 

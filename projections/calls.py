@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from domain.funds.default_fund import Call, CallsChanged
-from domain.ledger import path
+from domain.core.ledger import path
+from domain.model.fund.state import Call, CallsChanged
 from domain.record import Record
 from projections.funds import FUNDS
 from projections.views import Table, Views, on

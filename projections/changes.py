@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from domain.money import WRITTEN_AMOUNT, Money, from_written
+from domain.core.money import WRITTEN_AMOUNT, Money, from_written
 
 # These hold names, however much one may look like an amount.
 _NAMES = ("member", "fund", "rule", "currency")

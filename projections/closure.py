@@ -3,18 +3,23 @@
 from dataclasses import dataclass, field
 from datetime import date
 
-from domain.closure.determination import InsufficientResourcesDetermined
-from domain.closure.net_sums import FinalAccountTaken, NetSum, NetSumsRedetermined, NetSumsSettled
-from domain.closure.rules import Method
-from domain.closure.voluntary import (
+from domain.core.ledger import path
+from domain.core.money import Money
+from domain.core.tallies import minus, plus
+from domain.model.closure import (
+    FinalAccountTaken,
+    InsufficientResourcesDetermined,
+    NetSum,
+    NetSumsRedetermined,
+    NetSumsSettled,
+)
+from domain.model.voluntary import (
     VoluntaryPaymentRecorded,
     VoluntaryPaymentsInvited,
     VoluntaryPaymentsReleased,
 )
-from domain.ledger import path
-from domain.money import Money
 from domain.record import Record
-from domain.tallies import minus, plus
+from domain.rulebook.closure import Method
 from projections.views import Table, Views, on
 
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
-from domain.contributions.dfam import Dfam
-from domain.contributions.interest import InterestPaid
-from domain.ledger import path
-from domain.money import Money
+from domain.core.ledger import path
+from domain.core.money import Money
+from domain.model.determinations import FundDetermined, MemberWorking
+from domain.model.dfam import Dfam
+from domain.model.tenure import InterestPaid
 from domain.record import Record
-from domain.sizing.working import FundDetermined, MemberWorking
 from projections.calls import OutstandingCall, outstanding_calls
 from projections.determinations import last_determinations, month_of
 from projections.dfam import dfam_of

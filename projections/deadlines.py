@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 
-from domain.money import Money
+from domain.core.money import Money
 from projections.funds import MEMBERS
 from projections.views import Views
 

@@ -3,16 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from domain import ledger
-from domain.defaults.close_out import LossRecorded
-from domain.defaults.notice import DefaultNoticeIssued
-from domain.ledger import HOUSE_ACCOUNT, POTS, parts_of
+from domain.core import ledger
+from domain.core.ledger import HOUSE_ACCOUNT, POTS, parts_of
+from domain.core.times import london_day, months_after
+from domain.model.clearing_house import RulebookAdopted
+from domain.model.default.certificates import DefaultLossCertified, Rule19CertificateIssued
+from domain.model.default.close_out import DefaultNoticeIssued, LossRecorded, LossRevised
 from domain.record import Record
-from domain.recoveries.revision import LossRevised
-from domain.rulebook.clearing_house import RulebookAdopted
 from domain.rulebook.model import Citations
-from domain.times import london_day, months_after
-from domain.waterfall.certificates import DefaultLossCertified, Rule19CertificateIssued
 from projections.accounts import ACCOUNTS, porting_deadlines
 from projections.auctions import AUCTIONS
 from projections.balances import balance, balances_under

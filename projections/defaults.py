@@ -3,16 +3,16 @@
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
-from domain import ledger
-from domain.defaults.default_event import Application
-from domain.defaults.notice import DefaultManagementCompleted, DefaultNoticeIssued
-from domain.ledger import HOUSE_ACCOUNT, LAST_RESORTS, LAYERS, POTS, path
-from domain.money import Money
+from domain.core import ledger
+from domain.core.ledger import HOUSE_ACCOUNT, LAST_RESORTS, LAYERS, POTS, path
+from domain.core.money import Money
+from domain.core.tallies import minus
+from domain.model.default.attribution import LossMet, LossReopened
+from domain.model.default.certificates import CertifiedSums, Rule19CertificateIssued
+from domain.model.default.close_out import DefaultNoticeIssued
+from domain.model.default.state import Application
+from domain.model.fund.indemnities import DefaultManagementCompleted
 from domain.record import Record
-from domain.recoveries.reversal import LossReopened
-from domain.tallies import minus
-from domain.waterfall.certificates import CertifiedSums, Rule19CertificateIssued
-from domain.waterfall.waterfall import LossMet
 from projections.balances import balance, balances_under
 from projections.views import Table, Views, on
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
 
-from domain.ledger import parts_of, path
-from domain.money import Money, round_half_up, written
+from domain.core.ledger import parts_of, path
+from domain.core.money import Money, round_half_up, written
+from domain.model.combined_loss import CombinedLoss
+from domain.model.determinations import FundDetermined, MemberWorking
 from domain.record import Record
-from domain.sizing.cover_two import CombinedLoss
-from domain.sizing.working import FundDetermined, MemberWorking
 from projections.views import Table, Views, on
 
 # Both by fund, then position. The days are apart so that a search loads no working.

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from domain.contributions.dfam import Dfam, DfamChanged
-from domain.ledger import path
+from domain.core.ledger import path
+from domain.model.dfam import Dfam, DfamChanged
 from domain.record import Record
 from projections.deadlines import Deadline, payment, source
 from projections.funds import MEMBERS

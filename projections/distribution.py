@@ -3,23 +3,28 @@
 from dataclasses import dataclass, field
 from datetime import date
 
-from domain.distribution.ballots import BallotClosed, BallotOpened, VoteCast
-from domain.distribution.charges import ChargesLevied, ChargesPaid
-from domain.distribution.days import LimitReached, UncoveredLoss, UncoveredLossDetermined
-from domain.distribution.gains import GainsHaircut
-from domain.distribution.period import PeriodEvent
-from domain.distribution.rules import LimitEffect, Method
-from domain.distribution.start_and_end import (
+from domain.core.ledger import path
+from domain.core.money import Money
+from domain.core.tallies import minus, plus
+from domain.model.distribution.ballots import BallotClosed, BallotOpened, Count, VoteCast
+from domain.model.distribution.days import (
+    ChargesLevied,
+    ChargesPaid,
+    GainsHaircut,
+    LimitReached,
+    UncoveredLoss,
+    UncoveredLossDetermined,
+)
+from domain.model.distribution.events import (
+    DistributionReturned,
+    LiquidityReturned,
     LossDistributionEnded,
     LossDistributionExtended,
     LossDistributionStarted,
 )
-from domain.distribution.surplus import DistributionReturned, LiquidityReturned
-from domain.distribution.voting import Count
-from domain.ledger import path
-from domain.money import Money
+from domain.model.distribution.state import PeriodEvent
 from domain.record import Record
-from domain.tallies import minus, plus
+from domain.rulebook.distribution import LimitEffect, Method
 from projections.views import Table, Views, on
 
 

@@ -3,19 +3,19 @@
 from dataclasses import dataclass
 from datetime import date
 
-from domain import ledger
-from domain.defaults.notice import DefaultNoticeIssued
-from domain.exchange_rates import FxRateSet, Quotation
-from domain.funds.capped_amount import SharedCappedAmountSet
-from domain.ledger import path
-from domain.money import Money, round_half_up
+from domain.core import ledger
+from domain.core.ledger import path
+from domain.core.money import Money, round_half_up
+from domain.core.times import london_day
+from domain.model.clearing_house import RulebookAdopted
+from domain.model.default.attribution import LossMet, LossReopened
+from domain.model.default.close_out import DefaultNoticeIssued
+from domain.model.exchange_rates import FxRateSet, Quotation
+from domain.model.fund.transfers import FundClosed, ServiceTransferred
+from domain.model.house_layers import SharedCappedAmountSet
+from domain.model.member import ServicesChanged
 from domain.record import Record
-from domain.recoveries.reversal import LossReopened
-from domain.rulebook.clearing_house import RulebookAdopted
 from domain.rulebook.model import Rulebook
-from domain.rulebook.transfers import FundClosed, ServicesChanged, ServiceTransferred
-from domain.times import london_day
-from domain.waterfall.waterfall import LossMet
 from projections.balances import balance
 from projections.funds import DETERMINED, FUNDS, MEMBERS
 from projections.views import Table, Views, on

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from domain.money import WRITTEN_AMOUNT, from_written, written
-from domain.values import minor_units
+from domain.core.money import WRITTEN_AMOUNT, from_written, written
+from domain.core.values import minor_units
 
 
 def differences(expected: Any, state: dict[str, Any]) -> list[str]:

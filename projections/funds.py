@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass, field
 
-from domain.contributions.leaving import ServiceLeft
-from domain.funds.contributions import ContributionSet
-from domain.funds.default_fund import FundOpened, ServiceJoined
-from domain.ledger import parts_of, path
-from domain.members.member import MemberAdmitted, MemberDefaulted
-from domain.money import Money
+from domain.core.ledger import parts_of, path
+from domain.core.money import Money
+from domain.model.clearing_house import RulebookAdopted
+from domain.model.fund.contributions import ContributionSet
+from domain.model.fund.state import FundOpened, ServiceJoined
+from domain.model.member import MemberAdmitted, MemberDefaulted, ServiceLeft
 from domain.record import Record
-from domain.rulebook.clearing_house import RulebookAdopted
 from projections.balances import balances_under
 from projections.views import Table, Views, on
 

@@ -7,9 +7,9 @@ could still go wrong.
 from collections import Counter
 from typing import Any
 
-from domain import ledger
-from domain.ledger import parts_of
-from domain.money import written
+from domain.core import ledger
+from domain.core.ledger import parts_of
+from domain.core.money import written
 from domain.record import Record
 
 # Money comes from these, so they alone may stand below zero.

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from domain.contributions.notices import NoticeChanged
-from domain.ledger import path
+from domain.core.ledger import path
+from domain.model.tenure import NoticeChanged
 from domain.record import Record
 from projections.deadlines import Deadline, source
 from projections.funds import MEMBERS

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from domain import ledger
-from domain.money import Money
+from domain.core import ledger
+from domain.core.money import Money
 from projections.auctions import AUCTIONS
 from projections.balances import balance, balances_under
 from projections.closure import CLOSURES, VOLUNTARY

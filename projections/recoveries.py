@@ -3,19 +3,16 @@
 from dataclasses import dataclass, field
 from datetime import date
 
-from domain.defaults.close_out import LossRecorded
-from domain.ledger import path
-from domain.money import Money
+from domain.core.ledger import path
+from domain.core.money import Money
+from domain.core.tallies import minus
+from domain.core.times import london_day
+from domain.model.default.attribution import LossMet, LossReopened
+from domain.model.default.certificates import InsuranceFailed, InsuranceSettled
+from domain.model.default.close_out import LossRecorded, LossRevised
+from domain.model.recoveries import InsurancePaid, RecoveryApplied, RecoveryTakenBack
 from domain.record import Record
-from domain.recoveries.insurers import InsuranceFailed, InsurancePaid, InsuranceSettled
-from domain.recoveries.reallocation import RecoveryTakenBack
-from domain.recoveries.recovery import RecoveryApplied
-from domain.recoveries.reversal import LossReopened
-from domain.recoveries.revision import LossRevised
-from domain.recoveries.rules import Stake
-from domain.tallies import minus
-from domain.times import london_day
-from domain.waterfall.waterfall import LossMet
+from domain.rulebook.recoveries import Stake
 from projections.views import Table, Views, on
 
 

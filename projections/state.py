@@ -6,8 +6,8 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from domain.money import Money
-from domain.waterfall.certificates import CertifiedSums
+from domain.core.money import Money
+from domain.model.default.certificates import CertifiedSums
 from projections.accounts import AccountRow, accounts
 from projections.agents import AGENTS_IN_DEFAULT, Agent, AgentInDefault, agents
 from projections.auctions import AUCTIONS, PORTFOLIOS, AuctionRow, PortfolioRow, of_default

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from domain.event import Event
-from domain.ledger import parts_of, path
-from domain.money import Money
+from domain.core.event import Event
+from domain.core.ledger import parts_of, path
+from domain.core.money import Money
 from domain.record import Record
 from projections.views import Table, Views, on
 

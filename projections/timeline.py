@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from domain.event import Event
-from domain.funds.default_fund import CallsChanged
-from domain.ledger import parts_of, path
-from domain.money import Money
+from domain.core.event import Event
+from domain.core.ledger import parts_of, path
+from domain.core.money import Money
+from domain.core.times import london_day
+from domain.model.default.attribution import LossMet
+from domain.model.fund.state import CallsChanged
 from domain.record import Record
-from domain.times import london_day
-from domain.waterfall.waterfall import LossMet
 from projections.views import Table, Views, on
 
 _NAMES = ("member", "service", "fund", "auction", "account")

@@ -7,8 +7,8 @@ from typing import Any, Generic, Protocol, TypeVar
 
 from pydantic import TypeAdapter, ValidationError
 
-from domain.errors import Damaged
-from domain.event import Event
+from domain.core.errors import Damaged
+from domain.core.event import Event
 from domain.record import Record
 
 Row = TypeVar("Row")

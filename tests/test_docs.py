@@ -9,7 +9,7 @@ import httpx
 import pytest
 
 from domain.catalogue import COMMAND_TYPES
-from domain.command import Command
+from domain.core.command import Command
 from infra.cli.topics import TOPICS
 from tests.infra.http.test_command_line import url_of
 

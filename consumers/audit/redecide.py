@@ -15,14 +15,14 @@ from pydantic_core import from_json, to_json
 from consumers.log.aggregates import Folded, change_of
 from consumers.log.replay import Point, Progress, history, unwatched
 from consumers.log.store import Store
-from domain.aggregate import Aggregate, Change
 from domain.approvals.proposals import Authenticated, SignedCommand
-from domain.books import Books
+from domain.core.aggregate import Aggregate, Change
+from domain.core.errors import Damaged, Malformed, Refusal, Unreachable
 from domain.decide import decide
-from domain.errors import Damaged, Malformed, Refusal, Unreachable
+from domain.model.books import Books
+from domain.model.sources import Sources
 from domain.parsing import parse_command
 from domain.record import Record
-from domain.sources import Sources
 
 # A place in an event, what the log holds there, and what today's code gives.
 Figure = tuple[str, Any, Any]

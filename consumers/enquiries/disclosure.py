@@ -13,16 +13,15 @@ from consumers.enquiries.exposures import Exposure, exposures
 from consumers.enquiries.past import Past, past
 from consumers.log.replay import Point
 from consumers.log.store import Store
-from domain.errors import Malformed
-from domain.exchange_rates import ExchangeRate
-from domain.funds.default_fund import DefaultFund
-from domain.funds.unfunded import unfunded_limit
-from domain.ledger import POTS
-from domain.money import round_half_up, written
-from domain.rulebook.clearing_house import ClearingHouse
-from domain.rulebook.model import Rulebook
-from domain.sources import Sources
-from domain.times import YEARS, cut_off, months_after
+from domain.core.errors import Malformed
+from domain.core.ledger import POTS
+from domain.core.money import round_half_up, written
+from domain.core.times import YEARS, cut_off, months_after
+from domain.model.clearing_house import ClearingHouse
+from domain.model.exchange_rates import ExchangeRate
+from domain.model.fund.state import DefaultFund
+from domain.model.sources import Sources
+from domain.rulebook.model import Rulebook, unfunded_limit
 from projections.editions import SHARED_LAYER
 
 _QUARTER = re.compile(r"([0-9]{4})-?[Qq]([1-4])")

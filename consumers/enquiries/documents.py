@@ -10,9 +10,9 @@ from consumers.enquiries.past import NOW, Past, mentions, past
 from consumers.log.replay import Point
 from consumers.log.store import Store, StoredRecord
 from domain.catalogue import EVENT_TYPES
-from domain.errors import Malformed
+from domain.core.errors import Malformed
+from domain.core.times import london_time
 from domain.record import Record
-from domain.times import london_time
 from projections.documents import of_defaults, of_members
 from projections.documents.document import Document, Kind, Listed, Proof, reference
 from projections.explanations.explanation import Figure

@@ -12,11 +12,11 @@ from consumers.enquiries.scenario_choice import Choice
 from consumers.enquiries.scenarios import Losses, Scenarios
 from consumers.log.replay import Point
 from consumers.log.store import Store
-from domain.errors import Malformed, Refusal, suggestion
-from domain.ledger import LAYERS
-from domain.money import Money
-from domain.sources import Sources
-from domain.times import london_day
+from domain.core.errors import Malformed, Refusal, suggestion
+from domain.core.ledger import LAYERS
+from domain.core.money import Money
+from domain.core.times import london_day
+from domain.model.sources import Sources
 from projections.funds import FUNDS
 
 DEPTHS = ("no_loss", *LAYERS, "uncovered")

@@ -4,8 +4,8 @@ from consumers.enquiries.past import NOW, Past, mentions, past
 from consumers.log.replay import Point
 from consumers.log.store import Store, StoredRecord
 from domain.catalogue import import_all
-from domain.errors import Malformed, suggestion
-from domain.rulebook.transfers import FundClosed
+from domain.core.errors import Malformed, suggestion
+from domain.model.fund.transfers import FundClosed
 from projections import explanations
 from projections.explanations.explanation import Explanation, Figure, figures
 from projections.explanations.figures import Topic

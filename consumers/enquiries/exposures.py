@@ -5,15 +5,16 @@ from dataclasses import dataclass
 from datetime import date
 
 from consumers.enquiries.past import Past
-from domain import ledger
-from domain.defaults.notice import IndemnitiesFixed
-from domain.funds.default_fund import DefaultFund
-from domain.ledger import POTS, parts_of
-from domain.sizing.cover_two import largest_combined_loss, summed_losses, value_of
-from domain.sizing.history import RiskData
+from domain.core import ledger
+from domain.core.ledger import POTS, parts_of
+from domain.core.times import london_day
+from domain.model.combined_loss import value_of
+from domain.model.fund.indemnities import IndemnitiesFixed
+from domain.model.fund.state import DefaultFund
+from domain.model.risk_data import RiskData
+from domain.model.sources import Sources
+from domain.sizing.cover_two import largest_combined_loss, summed_losses
 from domain.sizing.sheets import Sheet
-from domain.sources import Sources
-from domain.times import london_day
 
 
 @dataclass(frozen=True)

@@ -13,12 +13,12 @@ from consumers.log.checkpoints import checkpoints
 from consumers.log.read_models import current
 from consumers.log.replay import Point, Progress, history, replay, unwatched
 from consumers.log.store import Store, StoredRecord, scan
-from domain.aggregate import Aggregate
 from domain.catalogue import blank
-from domain.errors import Malformed, suggestion
-from domain.ledger import path
+from domain.core.aggregate import Aggregate
+from domain.core.errors import Malformed, suggestion
+from domain.core.ledger import path
+from domain.model.clearing_house import RulebookAdopted
 from domain.record import Record, read_record
-from domain.rulebook.clearing_house import RulebookAdopted
 from projections.defaults import DEFAULTS
 from projections.funds import MEMBERS, MemberRow
 from projections.views import Head, Views

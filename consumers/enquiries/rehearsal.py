@@ -14,19 +14,20 @@ from consumers.enquiries.past import Past
 from consumers.enquiries.sandbox import Sandbox
 from consumers.enquiries.scenarios import Losses
 from consumers.log.replay import Point
-from domain.aggregate import Aggregate, blank
-from domain.books import Books
-from domain.command import Command
+from domain.contributions.payments import SettleCalls, settle
+from domain.contributions.unfunded import CallUnfunded
+from domain.core.aggregate import Aggregate, blank
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.ledger import LAYERS, POTS
 from domain.defaults.close_out import RecordLoss
-from domain.defaults.default_event import DefaultEvent
 from domain.defaults.notice import IssueDefaultNotice
-from domain.errors import Refusal
-from domain.funds.calls import SettleCalls, settle
-from domain.funds.default_fund import Call, DefaultFund
-from domain.funds.unfunded import CallUnfunded, UnfundedCallMade
-from domain.ledger import LAYERS, POTS
-from domain.members.member import Member
-from domain.sources import Sources
+from domain.model.books import Books
+from domain.model.default.state import DefaultEvent
+from domain.model.fund.calls import UnfundedCallMade
+from domain.model.fund.state import Call, DefaultFund
+from domain.model.member import Member
+from domain.model.sources import Sources
 from domain.waterfall.certificates import IssueRule19Certificate
 from domain.waterfall.clearing_house import capped_amount_left
 from domain.waterfall.rule15 import AttributeLosses, CertifyDefaultLoss

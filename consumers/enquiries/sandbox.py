@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from datetime import date, datetime
 
-from domain.aggregate import Aggregate, Change
-from domain.books import Books
-from domain.errors import Refusal
+from domain.core.aggregate import Aggregate, Change
+from domain.core.errors import Refusal
+from domain.model.books import Books
+from domain.model.sources import Sources
 from domain.rulebook.model import Rulebook
-from domain.sources import Sources
 
 
 class Sandbox:

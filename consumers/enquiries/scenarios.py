@@ -8,9 +8,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from domain.books import Books
-from domain.errors import Refusal
-from domain.sizing.history import RiskData
+from domain.core.errors import Refusal
+from domain.model.books import Books
+from domain.model.risk_data import RiskData
 from domain.sizing.sheets import Sheet
 
 MAX_FIGURES = 50_000_000

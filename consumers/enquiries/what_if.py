@@ -10,10 +10,10 @@ from consumers.log import chain
 from consumers.log.replay import Point
 from consumers.log.store import Store
 from consumers.log.writer import Outcome
-from domain.command import Command, digest
-from domain.errors import Refusal
+from domain.core.command import Command, digest
+from domain.core.errors import Refusal
+from domain.model.sources import Sources
 from domain.record import read_record
-from domain.sources import Sources
 from projections.changes import Changed, changes
 from projections.state import State, document, state
 

@@ -13,8 +13,8 @@ from typing_extensions import TypedDict
 
 from consumers.log.chain import unseal
 from consumers.log.store import Store, StoredSnapshot
-from domain.aggregate import Aggregate, Change
 from domain.catalogue import blank
+from domain.core.aggregate import Aggregate, Change
 from domain.record import Record, read_record
 from projections.catalogue import LAYOUT
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from consumers.log.writer import Outcome, Writer
-from domain.command import Command
+from domain.core.command import Command
 
 BATCH_SIZE = 1000
 

@@ -15,10 +15,10 @@ from uuid import uuid4
 from pydantic_core import from_json, to_json
 
 from consumers.log.store import StoredCommand, StoredRecord
-from domain.aggregate import Change
-from domain.command import digest
-from domain.errors import Damaged
-from domain.event import Event
+from domain.core.aggregate import Change
+from domain.core.command import digest
+from domain.core.errors import Damaged
+from domain.core.event import Event
 from domain.record import Record, sequence
 from projections.views import Head
 

@@ -14,9 +14,9 @@ from typing import Any
 from pydantic_core import from_json, to_json
 
 from consumers.log.store import Store, scan
-from domain.ledger import parts_of
+from domain.core.ledger import parts_of
+from domain.core.values import Frozen
 from domain.record import Record, read_record, sequence
-from domain.values import Frozen
 from projections.catalogue import LAYOUT, TABLES, Views
 from projections.views import Head
 

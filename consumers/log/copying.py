@@ -5,7 +5,7 @@ from consumers.log.read_models import rebuild
 from consumers.log.replay import Progress, unwatched
 from consumers.log.store import Store
 from consumers.log.verify import Verdict, verify
-from domain.errors import Damaged, Malformed
+from domain.core.errors import Damaged, Malformed
 
 
 def copy_log(source: Store, target: Store, progress: Progress = unwatched) -> Verdict:

@@ -6,7 +6,7 @@ from typing import Any
 from consumers.log.aggregates import snapshot_of
 from consumers.log.checkpoints import Stretch, checkpoints, rows_at, unreadable
 from consumers.log.store import PAGE, Store
-from domain.aggregate import Aggregate
+from domain.core.aggregate import Aggregate
 from domain.record import Record
 from projections.catalogue import LAYOUT, Views
 from projections.views import RowChange

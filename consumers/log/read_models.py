@@ -7,8 +7,8 @@ from consumers.log.aggregates import SNAPSHOT_EVERY, Folded, snapshot_of
 from consumers.log.checkpoints import Checkpointer, drop_checkpoints
 from consumers.log.replay import Point, Progress, history, unwatched
 from consumers.log.store import PAGE, Store, Tracking
-from domain.aggregate import Aggregate
-from domain.errors import Damaged, Malformed
+from domain.core.aggregate import Aggregate
+from domain.core.errors import Damaged, Malformed
 from projections.catalogue import LAYOUT, Views
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from consumers.log.checkpoints import Checkpoint, checkpoints, has_history, restore
 from consumers.log.store import Store, StoredRecord
-from domain.errors import Damaged
+from domain.core.errors import Damaged
 from domain.record import Record, read_record
 from projections.catalogue import Views
 

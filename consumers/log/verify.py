@@ -12,7 +12,7 @@ from consumers.log.chain import check_link, command_in
 from consumers.log.derived_check import DerivedCheck
 from consumers.log.replay import Progress, parsed, unwatched
 from consumers.log.store import PAGE, Store, StoredCommand, StoredRecord
-from domain.errors import Damaged
+from domain.core.errors import Damaged
 from domain.record import Record
 from projections.ledger_check import LedgerCheck
 from projections.views import Head

@@ -17,12 +17,12 @@ from consumers.log.checkpoints import Checkpointer
 from consumers.log.read_models import catch_up, save
 from consumers.log.replay import with_records
 from consumers.log.store import Store, StoredCommand, StoredRecord
-from domain.books import Books
-from domain.command import Command, digest
+from domain.core.command import Command, digest
+from domain.core.errors import Refusal
 from domain.decide import decide
-from domain.errors import Refusal
+from domain.model.books import Books
+from domain.model.sources import Sources
 from domain.record import read_record
-from domain.sources import Sources
 from projections.views import Head
 
 # Under a Kafka broker's default limit of 1 MiB, so that no event can block the relay.

@@ -10,10 +10,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from consumers.log.writer import Batch, Outcome, Writer
 from consumers.stream.broker import Answer, CommandQueue, Message
-from domain.command import Command, digest
-from domain.errors import Damaged, Malformed, Unreachable
+from domain.core.command import Command, digest
+from domain.core.errors import Damaged, Malformed, Unreachable
+from domain.core.values import MAX_ID_LENGTH
 from domain.parsing import Fault, Invalid, parse_command
-from domain.values import MAX_ID_LENGTH
 
 REFUSALS = "intake_refusal"
 MALFORMED, INTERNAL_ERROR = "malformed", "internal_error"

@@ -11,7 +11,7 @@ from consumers.log.chain import check_link
 from consumers.log.read_models import save, stored_views
 from consumers.log.store import Store, Tracking
 from consumers.stream.broker import EventFeed, Message
-from domain.errors import Damaged, Malformed
+from domain.core.errors import Damaged, Malformed
 from domain.record import Record, read_record
 from projections.views import Head, Views
 

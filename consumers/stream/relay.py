@@ -9,9 +9,9 @@ from pydantic import ConfigDict, ValidationError
 from consumers.log.chain import check_link
 from consumers.log.store import Store
 from consumers.stream.broker import EventTopic
-from domain.errors import Damaged
+from domain.core.errors import Damaged
+from domain.core.values import Frozen
 from domain.record import Record
-from domain.values import Frozen
 from projections.views import Head
 
 

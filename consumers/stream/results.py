@@ -5,7 +5,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from consumers.stream.broker import Answer
-from domain.values import Frozen
+from domain.core.values import Frozen
 
 
 class Result(Frozen):

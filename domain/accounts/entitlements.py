@@ -4,37 +4,20 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain import ledger
-from domain.accounts.net_sums import fund_sums, net_sums_by_fund, require_settled
-from domain.accounts.register import FCM, UNIDENTIFIED
-from domain.accounts.registration import MAX_CLIENTS, AccountStep
-from domain.accounts.segregation import every_account
-from domain.agents.agent import agents_of
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultEvent
-from domain.errors import Refusal
-from domain.ledger import HOUSE_ACCOUNT, Posting
-from domain.money import Money, pro_rata, spoken
-from domain.values import Amount, Frozen, Id, SignedAmount
-
-
-class Entitlement(Frozen):
-    """`set_off` was deducted for the Defaulter itself, under its agreement with the client."""
-
-    amount: Money
-    set_off: Money
-    paid_to: Literal["client", "defaulter"]
-
-
-class ClientEntitlementReturned(AccountStep, topic="client_entitlement_returned.v1"):
-    """An account's balance has left: to its clients, or to the Defaulter for their account."""
-
-    fund: str
-    currency: str
-    amount: Money
-    # By client. An account whose clients are not known has one entitlement, in its own name.
-    entitlements: dict[str, Entitlement]
+from domain.accounts.net_sums import fund_sums, require_settled
+from domain.accounts.registration import MAX_CLIENTS
+from domain.core import ledger
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.ledger import HOUSE_ACCOUNT, Posting
+from domain.core.money import pro_rata, spoken
+from domain.core.values import Amount, Id, SignedAmount
+from domain.model.books import Books
+from domain.model.default.net_sums import ClientEntitlementReturned, Entitlement, net_sums_by_fund
+from domain.model.default.register import FCM, UNIDENTIFIED
+from domain.model.default.state import DefaultEvent
+from domain.model.segregation import every_account
+from domain.model.sponsorship import agents_of
 
 
 class ReturnClientEntitlement(Command):

@@ -1,41 +1,30 @@
 """The net sum of each kind of account, and its certificate (Rules 8, 9 and 11)."""
 
-from datetime import date
 from typing import Literal
 
 from pydantic import Field
 
-from domain import ledger
-from domain.accounts.register import TREASURY_ACCOUNT
 from domain.accounts.registration import MAX_CLIENTS
-from domain.accounts.segregation import every_account, funds_of, owed_by_client, sharing_cover
-from domain.auctions.process import DefaultManagement
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultEvent, DefaultStep
-from domain.errors import Refusal, suggestion
-from domain.exchange_rates import Quotation, quotation
-from domain.ledger import HOUSE_ACCOUNT
-from domain.money import Money, round_half_up
-from domain.times import Day
-from domain.values import Currency, Frozen, Id, SignedAmount
-
-
-class FundSum(Frozen):
-    """One account's position in one fund. A positive `net_sum` is owed by the clearing house."""
-
-    currency: str
-    loss: Money
-    # By its own Margin Cover, or that of an account that may cover it.
-    met_by_cover: Money
-    cover_left: Money
-    net_sum: Money
-
-
-class NetSum(Frozen):
-    funds: dict[str, FundSum]
-    # By currency: one sum if the account has one currency, or a currency of account is given.
-    payable: dict[str, Money]
+from domain.core import ledger
+from domain.core.command import Command
+from domain.core.errors import Refusal, suggestion
+from domain.core.ledger import HOUSE_ACCOUNT
+from domain.core.money import round_half_up
+from domain.core.times import Day
+from domain.core.values import Currency, Id, SignedAmount
+from domain.model.auctions.state import DefaultManagement
+from domain.model.books import Books
+from domain.model.default.net_sums import (
+    FundSum,
+    NetSum,
+    NetSumsCertified,
+    TreasurySetOff,
+    TreasurySumRecorded,
+)
+from domain.model.default.register import TREASURY_ACCOUNT
+from domain.model.default.state import DefaultEvent
+from domain.model.exchange_rates import Quotation, quotation
+from domain.model.segregation import every_account, funds_of, owed_by_client, sharing_cover
 
 
 def fund_sums(default: DefaultEvent, account: str) -> dict[str, FundSum]:
@@ -76,17 +65,6 @@ def require_settled(books: Books, default: DefaultEvent, account: str) -> None:
         )
 
 
-class TreasurySumRecorded(DefaultStep, topic="treasury_sum_recorded.v1"):
-    """A sum is due on a Treasury Contract: to the Defaulter, or if it is negative from it."""
-
-    currency: str
-    amount: Money
-
-    def apply(self, default: DefaultEvent) -> None:
-        treasury = default.register.treasury
-        treasury[self.currency] = treasury.get(self.currency, 0) + self.amount
-
-
 class RecordTreasurySum(Command):
     """Add to the Defaulter's Treasury Account. It counts in a net sum, never in a Default Loss."""
 
@@ -102,28 +80,6 @@ class RecordTreasurySum(Command):
             default=self.default, currency=self.currency, amount=self.amount, rule=rule
         )
         books.emit(default, event)
-
-
-class TreasurySetOff(TreasurySumRecorded, topic="treasury_set_off.v1"):
-    """Spare house cover has paid `amount` of what the Defaulter owed on its Treasury Account."""
-
-    fund: str
-
-
-class NetSumsCertified(DefaultStep, topic="net_sums_certified.v1"):
-    """What is finally payable on each of these accounts, before any contribution is set off."""
-
-    accounts: dict[str, NetSum]
-    rates: tuple[Quotation, ...] = ()
-    payable_on: date | None = None
-
-    def apply(self, default: DefaultEvent) -> None:
-        for account, each in self.accounts.items():
-            default.register.certified[account] = net_sums_by_fund(each.funds)
-
-
-def net_sums_by_fund(sums: dict[str, FundSum]) -> dict[str, int]:
-    return {fund: each.net_sum for fund, each in sums.items()}
 
 
 class CertifyNetSums(Command):

@@ -4,19 +4,23 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain import ledger
 from domain.accounts.net_sums import require_settled
-from domain.accounts.register import UNIDENTIFIED, WITH_DEADLINE, ClientAccount
-from domain.accounts.registration import AccountStep, Clients
-from domain.accounts.segregation import client_account, require_not_ported
-from domain.auctions.process import DefaultManagement
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultEvent
-from domain.errors import Refusal
-from domain.money import Money
-from domain.times import london_time
-from domain.values import Id, Text
+from domain.accounts.registration import Clients
+from domain.core import ledger
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.times import london_time
+from domain.core.values import Id, Text
+from domain.model.auctions.state import DefaultManagement
+from domain.model.books import Books
+from domain.model.default.accounts import (
+    AccountClosedOut,
+    AccountPorted,
+    BackupMemberAppointed,
+)
+from domain.model.default.register import UNIDENTIFIED, WITH_DEADLINE, ClientAccount
+from domain.model.default.state import DefaultEvent
+from domain.model.segregation import client_account, require_not_ported
 
 
 class AccountCommand(Command):
@@ -47,17 +51,6 @@ def _require_backup(books: Books, account: ClientAccount, name: str, rule: str |
     backup.require_not_in_default(rule)
 
 
-class BackupMemberAppointed(AccountStep, topic="backup_member_appointed.v1"):
-    """These clients have agreed to port to `backup`, which has agreed to take them."""
-
-    backup: str
-    clients: tuple[str, ...]
-
-    def apply(self, default: DefaultEvent) -> None:
-        backups = default.register.accounts[self.account].backups
-        backups.update(dict.fromkeys(self.clients, self.backup))
-
-
 class AppointBackupMember(AccountCommand):
     """Record that a Backup Clearing Member and an account's clients have agreed to a port."""
 
@@ -84,18 +77,6 @@ class AppointBackupMember(AccountCommand):
             rule=paragraphs.backup,
         )
         books.emit(default, event)
-
-
-class AccountPorted(AccountStep, topic="account_ported.v1"):
-    """An account's contracts have gone to its backup member, with `balance` of its cover."""
-
-    backup: str
-    fund: str
-    currency: str
-    balance: Money
-
-    def apply(self, default: DefaultEvent) -> None:
-        default.register.accounts[self.account].status = "ported"
 
 
 class PortAccount(AccountCommand):
@@ -156,15 +137,6 @@ class PortAccount(AccountCommand):
                 "with set_porting_window, or give close_out_account",
                 rule,
             )
-
-
-class AccountClosedOut(AccountStep, topic="account_closed_out.v1"):
-    """An account will not be ported. Its contracts may now be hedged, auctioned or closed out."""
-
-    reason: str | None = None
-
-    def apply(self, default: DefaultEvent) -> None:
-        default.register.accounts[self.account].status = "closed_out"
 
 
 class CloseOutAccount(AccountCommand):

@@ -4,22 +4,21 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from domain.accounts.register import (
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.ledger import HOUSE_ACCOUNT
+from domain.core.values import Id
+from domain.model.books import Books
+from domain.model.default.accounts import AccountRegistered, ClientsIdentified
+from domain.model.default.register import (
     NAMED_CLIENTS,
     ONE_CLIENT,
     TREASURY_ACCOUNT,
     UNIDENTIFIED,
     AccountKind,
-    ClientAccount,
 )
-from domain.accounts.segregation import client_account, funds_of
-from domain.agents.agent import agents_of
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultEvent, DefaultStep
-from domain.errors import Refusal
-from domain.ledger import HOUSE_ACCOUNT
-from domain.values import Id
+from domain.model.segregation import client_account, funds_of
+from domain.model.sponsorship import agents_of
 
 MAX_CLIENTS = 10_000
 Clients = Annotated[
@@ -27,23 +26,6 @@ Clients = Annotated[
     Field(max_length=MAX_CLIENTS),
     AfterValidator(lambda clients: tuple(sorted(set(clients)))),
 ]
-
-
-class AccountStep(DefaultStep):
-    account: str
-
-
-class AccountRegistered(AccountStep, topic="account_registered.v1"):
-    """One of the Defaulter's client accounts is known, and waits to be ported or closed out."""
-
-    kind: AccountKind
-    service: str
-    fund: str
-    clients: tuple[str, ...]
-
-    def apply(self, default: DefaultEvent) -> None:
-        account = ClientAccount(self.kind, self.service, self.fund, self.clients)
-        default.register.accounts[self.account] = account
 
 
 class RegisterAccount(Command):
@@ -91,16 +73,6 @@ class RegisterAccount(Command):
             rule=rule,
         )
         books.emit(default, event)
-
-
-class ClientsIdentified(AccountStep, topic="clients_identified.v1"):
-    """All the clients of an account are now known, which makes it an identified omnibus."""
-
-    clients: tuple[str, ...]
-
-    def apply(self, default: DefaultEvent) -> None:
-        account = default.register.accounts[self.account]
-        account.kind, account.clients = "identified_omnibus", self.clients
 
 
 class IdentifyClients(Command):

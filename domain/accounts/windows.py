@@ -6,28 +6,16 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain.accounts.register import WITH_DEADLINE, AccountKind
-from domain.accounts.registration import AccountStep
-from domain.accounts.segregation import client_account
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultEvent, DefaultStep
-from domain.errors import Refusal
-from domain.money import Money, spoken
-from domain.times import Time, london_time
-from domain.values import Amount, Cited, Id
-
-
-class PortingWindowSet(DefaultStep, topic="porting_window_set.v1"):
-    """These kinds of account may be ported until a time: for the first time, or for longer."""
-
-    service: str
-    kinds: tuple[AccountKind, ...]
-    until: datetime
-
-    def apply(self, default: DefaultEvent) -> None:
-        windows = default.register.windows.setdefault(self.service, {})
-        windows.update(dict.fromkeys(self.kinds, self.until))
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.money import spoken
+from domain.core.times import Time, london_time
+from domain.core.values import Amount, Cited, Id
+from domain.model.books import Books
+from domain.model.default.accounts import PortingWindowReduced, PortingWindowSet
+from domain.model.default.register import WITH_DEADLINE, AccountKind
+from domain.model.default.state import DefaultEvent
+from domain.model.segregation import client_account
 
 
 class SetPortingWindow(Command):
@@ -63,17 +51,6 @@ class SetPortingWindow(Command):
             default=self.default, service=self.service, kinds=kinds, until=self.until, rule=rule
         )
         books.emit(default, event)
-
-
-class PortingWindowReduced(AccountStep, topic="porting_window_reduced.v1"):
-    """One account's window has been cut short, because of the margin that it now requires."""
-
-    until: datetime
-    required_margin: Money
-    collateral: Money
-
-    def apply(self, default: DefaultEvent) -> None:
-        default.register.accounts[self.account].reduced_window = self.until
 
 
 class ReducePortingWindow(Command):

@@ -1,17 +1,17 @@
 """Whether four eyes are required, and which steps they are required for."""
 
 from collections.abc import Iterable
-from typing import ClassVar, Literal
+from typing import Literal
 
 from pydantic import Field
 
-from domain.aggregate import Aggregate, Change
-from domain.books import Books
-from domain.command import Command
-from domain.errors import Refusal
-from domain.event import Event
-from domain.funds.default_fund import CallsChanged
-from domain.rulebook.clearing_house import RulebookAdopted
+from domain.core.aggregate import Change
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.model.books import Books
+from domain.model.clearing_house import RulebookAdopted
+from domain.model.controls import Controls, FourEyesSet
+from domain.model.fund.state import CallsChanged
 
 # Money that enters or leaves these accounts has been attributed to someone, or given back.
 _ATTRIBUTED = ("applied/", "haircut/", "recovered/")
@@ -29,21 +29,6 @@ _BY_TOPIC = {
     "levied": "a call",
     "four_eyes": "a change to four eyes",
 }
-
-
-class Controls(Aggregate):
-    kind: ClassVar[str] = "controls"
-
-    four_eyes: bool = False
-
-
-class FourEyesSet(Event, topic="four_eyes_set.v1"):
-    """From here on, notices, certificates, attributions and calls need a second person, or not."""
-
-    required: bool
-
-    def apply(self, controls: Controls) -> None:
-        controls.four_eyes = self.required
 
 
 class SetFourEyes(Command):

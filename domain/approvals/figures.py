@@ -7,24 +7,16 @@ from datetime import datetime
 from functools import cache
 from typing import Any
 
-from domain.aggregate import Aggregate, Change
-from domain.auctions.closing import AuctionClosed
-from domain.books import Books
-from domain.command import Command, digest
-from domain.times import london_day
-from domain.values import Frozen
+from domain.core.aggregate import Aggregate, Change
+from domain.core.command import Command, digest
+from domain.core.times import london_day
+from domain.model.auctions.events import AuctionClosed
+from domain.model.books import Books
+from domain.model.proposal import Effect
 
 _MOMENT = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9:.]{8,15}(Z|[-+][0-9]{2}:[0-9]{2})")
 # All that may be told of an auction's close while it can still be rejected, and the bids replaced.
 _OF_A_CLOSE = ("default", "auction", "portfolio", "currency", "loss", "gain", "rule", "postings")
-
-
-class Effect(Frozen):
-    """An event that a command would emit, less its sealed fields and its times of day."""
-
-    type: str
-    subject: str
-    data: dict[str, Any]
 
 
 def rehearse(command: Command, books: Books) -> list[Change]:

@@ -1,83 +1,26 @@
 """Proposing a step, and approving or rejecting it."""
 
 import unicodedata
-from dataclasses import field
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
 
-from domain.aggregate import Aggregate
 from domain.approvals.controls import guarded_step
-from domain.approvals.figures import Effect, effects_of, fingerprint, rehearse
-from domain.books import Books
-from domain.command import Command
-from domain.errors import Refusal
-from domain.event import Event
-from domain.values import Id, Text
-
-Standing = Literal["pending", "approved", "rejected", "withdrawn"]
+from domain.approvals.figures import effects_of, fingerprint, rehearse
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.values import Id, Text
+from domain.model.books import Books
+from domain.model.proposal import (
+    Proposal,
+    ProposalApproved,
+    ProposalRejected,
+    StepProposed,
+)
 
 
 class Authenticated(str):
     """A `by` that came from a credential. Nothing that is read from a file or a message is one."""
-
-
-class Proposal(Aggregate):
-    kind: ClassVar[str] = "proposal"
-
-    command: dict[str, Any] = field(default_factory=dict)
-    proposer: str = ""
-    figures: str = ""
-    dated: bool = False
-    standing: Standing = "pending"
-
-
-class StepProposed(Event, topic="step_proposed.v1"):
-    """A command awaits a second person. `figures` is the hash of the `effects` it would have."""
-
-    proposal: str
-    proposer: str
-    command: dict[str, Any]
-    step: str
-    reason: str | None
-    # Whether the proposer chose the business time, which is then that of the approval too.
-    dated: bool
-    effects: tuple[Effect, ...]
-    figures: str
-    data_hashes: tuple[str, ...] = ()
-
-    def apply(self, proposal: Proposal) -> None:
-        proposal.command = self.command
-        proposal.proposer = self.proposer
-        proposal.figures = self.figures
-        proposal.dated = self.dated
-
-    def bulk(self) -> tuple[str, ...]:
-        return self.data_hashes
-
-
-class ProposalApproved(Event, topic="proposal_approved.v1"):
-    """A second person has approved the figures. The command's other events are the step itself."""
-
-    proposal: str
-    proposer: str
-    approver: str
-    figures: str
-
-    def apply(self, proposal: Proposal) -> None:
-        proposal.standing = "approved"
-
-
-class ProposalRejected(Event, topic="proposal_rejected.v1"):
-    """A proposal is closed without effect: `withdrawn` if by the person who made it."""
-
-    proposal: str
-    rejecter: str
-    withdrawn: bool
-    reason: str | None
-
-    def apply(self, proposal: Proposal) -> None:
-        proposal.standing = "withdrawn" if self.withdrawn else "rejected"
 
 
 class SignedCommand(Command):

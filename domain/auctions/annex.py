@@ -4,15 +4,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Self
 
-from domain.auctions.process import Auction, DefaultManagement, Portfolio
-from domain.auctions.rules import AuctionRules
-from domain.books import Books
+from domain.core.errors import Refusal
+from domain.core.event import Event
+from domain.core.money import pro_rata
 from domain.defaults.close_out import record_loss
-from domain.defaults.default_event import DefaultEvent
-from domain.errors import Refusal
-from domain.event import Event
-from domain.funds.default_fund import DefaultFund
-from domain.money import pro_rata
+from domain.model.auctions.state import Auction, DefaultManagement, Portfolio
+from domain.model.books import Books
+from domain.model.default.state import DefaultEvent
+from domain.model.fund.state import DefaultFund
+from domain.rulebook.auctions import AuctionRules
 from domain.rulebook.model import LossKind
 
 

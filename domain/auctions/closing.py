@@ -11,50 +11,14 @@ from pydantic import Field, model_validator
 from domain.auctions.annex import Annex
 from domain.auctions.gains import record_portfolio_gain
 from domain.auctions.participants import MAX_MEMBERS
-from domain.auctions.process import Auction, Bid, DefaultManagement
-from domain.auctions.rules import AuctionRules, BidderClass, applies
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultStep
-from domain.errors import Refusal
-from domain.money import Money, round_half_up
-from domain.values import Amount, Frozen, Id, PositiveRatio, Proportion
-
-
-class Award(Frozen):
-    """What a winner takes, and pays for it. A negative price is paid to the winner."""
-
-    share: Proportion
-    price: Money
-
-
-class Sale(DefaultStep):
-    portfolio: str
-    currency: str
-    loss: Money
-    gain: Money
-
-
-class AuctionClosed(Sale, topic="auction_closed.v1"):
-    """An auction has been won, and its bids are unsealed. `unsold` is left for a further one."""
-
-    auction: str
-    winners: dict[str, Award]
-    # For the whole portfolio, at the lowest rate accepted.
-    winning_price: Money
-    unsold: Proportion
-    bids: dict[str, Bid]
-    not_accepted: tuple[str, ...]
-    # Where the annex ranks the participants by their bids.
-    classes: dict[str, BidderClass]
-    reserve_price: Money | None = None
-
-    def apply(self, process: DefaultManagement) -> None:
-        auction = process.auctions[self.auction]
-        auction.status = "closed"
-        auction.not_accepted, auction.winning_price = self.not_accepted, self.winning_price
-        portfolio = process.portfolios[self.portfolio]
-        portfolio.status, portfolio.unsold = "unsold" if self.unsold else "sold", self.unsold
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.money import round_half_up
+from domain.core.values import Amount, Id, PositiveRatio
+from domain.model.auctions.events import AuctionClosed, AuctionFailed, Award, PortfolioSold
+from domain.model.auctions.state import Auction, Bid
+from domain.model.books import Books
+from domain.rulebook.auctions import AuctionRules, applies
 
 
 class Result(Command):
@@ -176,18 +140,6 @@ def _require_first_of_equals(
             raise Refusal("not_first_equal_bid", message, rules.first_equal_bid_wins.rule)
 
 
-class AuctionFailed(DefaultStep, topic="auction_failed.v1"):
-    """No bid was received or accepted. Any bids stay sealed, since another auction may follow."""
-
-    auction: str
-    portfolio: str
-    bids_received: int
-
-    def apply(self, process: DefaultManagement) -> None:
-        process.auctions[self.auction].status = "failed"
-        process.portfolios[self.portfolio].status = "unsold"
-
-
 class FailAuction(Command):
     """End an auction with no bid accepted. Its portfolio is left for a further auction."""
 
@@ -207,16 +159,6 @@ class FailAuction(Command):
             rule=rule,
         )
         annex.emit(event)
-
-
-class PortfolioSold(Sale, topic="portfolio_sold.v1"):
-    """What was left of a portfolio has been sold outside an auction."""
-
-    buyer: str | None = None
-
-    def apply(self, process: DefaultManagement) -> None:
-        portfolio = process.portfolios[self.portfolio]
-        portfolio.status, portfolio.unsold = "sold", Decimal()
 
 
 class SellPortfolio(Result):

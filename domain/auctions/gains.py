@@ -4,29 +4,23 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from domain import ledger
-from domain.accounts.segregation import require_account, require_not_ported
 from domain.auctions.annex import Annex
-from domain.auctions.rules import Reimbursement
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.close_out import MarginCoverRecorded
-from domain.defaults.default_event import Application, Loss
-from domain.distribution.period import LossDistribution
-from domain.ledger import HOUSE_ACCOUNT
-from domain.money import share_within
+from domain.core import ledger
+from domain.core.command import Command
+from domain.core.ledger import HOUSE_ACCOUNT
+from domain.core.money import share_within
+from domain.core.tallies import plus
+from domain.core.values import Id, PositiveAmount
+from domain.model.books import Books
+from domain.model.default.close_out import GainRecorded
+from domain.model.default.state import Application, Loss
+from domain.model.distribution.state import LossDistribution
+from domain.model.recoveries import repaid
+from domain.model.segregation import require_account, require_not_ported
 from domain.recoveries.reversal import reverse
-from domain.recoveries.state import repaid
-from domain.tallies import plus
-from domain.values import Id, PositiveAmount
+from domain.rulebook.auctions import Reimbursement
 from domain.waterfall.defaulter_pays import Resource
 from domain.waterfall.waterfall import Waterfall
-
-
-class GainRecorded(MarginCoverRecorded, topic="gain_recorded.v1"):
-    """A gain has accrued. It is a sum owed to the Defaulter, and so part of its Margin Cover."""
-
-    portfolio: str | None = None
 
 
 def record_portfolio_gain(annex: Annex, portfolio: str, amount: int) -> None:

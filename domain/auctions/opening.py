@@ -5,54 +5,22 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from domain import ledger
-from domain.agents.agent import agent_resources
 from domain.auctions.annex import Annex
-from domain.auctions.bidding import Participant
 from domain.auctions.participants import MAX_MEMBERS, GivenStake, participants
 from domain.auctions.portfolios import form, whole_account
-from domain.auctions.process import Auction, DefaultManagement
-from domain.auctions.rules import applies
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultStep
-from domain.errors import Refusal
-from domain.ledger import HOUSE_ACCOUNT, POTS, Pot
-from domain.money import Money, pro_rata, round_half_up
-from domain.values import Frozen, Id, Proportion, SignedAmount
+from domain.core import ledger
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.ledger import HOUSE_ACCOUNT, POTS, Pot
+from domain.core.money import pro_rata, round_half_up
+from domain.core.values import Id, SignedAmount
+from domain.model.auctions.bidding import Participant
+from domain.model.auctions.events import AuctionOpened, InitialResources
+from domain.model.books import Books
+from domain.model.sponsorship import agent_resources
+from domain.rulebook.auctions import applies
 from domain.waterfall.clearing_house import capped_amount_left
 from domain.waterfall.waterfall import Waterfall
-
-
-class InitialResources(Frozen):
-    """A portfolio's share, by risk, of what is held. The first is behind its Base Price."""
-
-    defaulter: Money
-    capped_amount: Money
-
-
-class AuctionOpened(DefaultStep, topic="auction_opened.v1"):
-    """A portfolio, or the `share` of it that is unsold, is open for bids."""
-
-    sealed = frozenset({"reserve_price"})
-
-    auction: str
-    portfolio: str
-    fund: str
-    service: str
-    currency: str
-    share: Proportion
-    participants: dict[str, Participant]
-    # As the contributions stand now. They change with them until a loss reaches the pool.
-    aip_amounts: dict[str, dict[Pot, Money]]
-    initial_resources: InitialResources | None = None
-    reserve_price: Money | None = None
-
-    def apply(self, process: DefaultManagement) -> None:
-        auction = Auction(self.portfolio, dict(self.participants), self.reserve_price)
-        process.auctions[self.auction] = auction
-        portfolio = process.portfolios[self.portfolio]
-        portfolio.status, portfolio.last_auction = "in_auction", self.auction
 
 
 def _names_alone(given: object) -> object:

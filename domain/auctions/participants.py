@@ -6,32 +6,19 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from domain.auctions import ratios
 from domain.auctions.annex import Annex
-from domain.auctions.bidding import Participant
-from domain.auctions.process import DefaultManagement, Terms
-from domain.auctions.ratios import Risk
-from domain.auctions.rules import Pools, Standing
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultStep
-from domain.errors import Refusal, suggestion
-from domain.values import Amount, Frozen, Id, Proportion
+from domain.core.command import Command
+from domain.core.errors import Refusal, suggestion
+from domain.core.values import Amount, Frozen, Id, Proportion
+from domain.model.auctions import ratios
+from domain.model.auctions.bidding import Participant
+from domain.model.auctions.events import MemberRisksRecorded
+from domain.model.auctions.ratios import Risk
+from domain.model.auctions.state import Terms
+from domain.model.books import Books
+from domain.rulebook.auctions import Pools, Standing
 
 MAX_MEMBERS = 10_000
-
-
-class MemberRisksRecorded(DefaultStep, topic="member_risks_recorded.v1"):
-    """Members' risks at the time of a default are known. Their positions are not made public."""
-
-    sealed = frozenset({"risks"})
-
-    service: str
-    members: tuple[str, ...]
-    risks: dict[str, tuple[Risk, ...]] = Field(default_factory=dict)
-
-    def apply(self, process: DefaultManagement) -> None:
-        process.risks.setdefault(self.service, {}).update(self.risks)
 
 
 class GivenRisk(Frozen):

@@ -6,43 +6,19 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from domain.accounts.segregation import require_one_portfolio
 from domain.auctions.annex import Annex
-from domain.auctions.process import WHOLE, DefaultManagement, Portfolio, Terms
-from domain.auctions.rules import applies
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultStep
-from domain.errors import Refusal, suggestion
-from domain.ledger import HOUSE_ACCOUNT
-from domain.money import Money
-from domain.values import Frozen, Id, PositiveAmount, PositiveRatio, Text
+from domain.core.command import Command
+from domain.core.errors import Refusal, suggestion
+from domain.core.ledger import HOUSE_ACCOUNT
+from domain.core.values import Frozen, Id, PositiveAmount, PositiveRatio, Text
+from domain.model.auctions.events import PortfolioDissolved, PortfolioFormed, PortfolioHedged
+from domain.model.auctions.state import WHOLE, Terms
+from domain.model.books import Books
+from domain.model.segregation import require_one_portfolio
+from domain.rulebook.auctions import applies
 
 MAX_PORTFOLIOS = 1000
 Accounts = Annotated[dict[Id, PositiveRatio], Field(min_length=1, max_length=10_000)]
-
-
-class PortfolioFormed(DefaultStep, topic="portfolio_formed.v1"):
-    """Some of the Defaulter's contracts have been set apart, to be auctioned together."""
-
-    portfolio: str
-    terms: Terms
-    # The portfolios that it was split or combined from.
-    formed_from: tuple[str, ...] = ()
-
-    def apply(self, process: DefaultManagement) -> None:
-        process.portfolios[self.portfolio] = Portfolio(self.terms)
-
-
-class PortfolioDissolved(DefaultStep, topic="portfolio_dissolved.v1"):
-    """A portfolio will not be auctioned as it stood. Its costs so far remain its own."""
-
-    portfolio: str
-    how: Literal["split", "combined", "withdrawn"]
-    reason: str | None = None
-
-    def apply(self, process: DefaultManagement) -> None:
-        process.portfolios[self.portfolio].status = self.how
 
 
 def form(annex: Annex, name: str, terms: Terms, formed_from: Iterable[str] = ()) -> None:
@@ -184,15 +160,6 @@ class WithdrawPortfolio(Command):
     def decide(self, books: Books) -> None:
         annex = Annex.of_portfolio(books, self.default, self.portfolio)
         _dissolve(annex, self.portfolio, "withdrawn", self.reason)
-
-
-class PortfolioHedged(DefaultStep, topic="portfolio_hedged.v1"):
-    """Hedging a portfolio, or finding liquidity for it, has cost `amount`."""
-
-    portfolio: str
-    currency: str
-    amount: Money
-    counterparty: str | None = None
 
 
 class RecordHedgingCost(Command):

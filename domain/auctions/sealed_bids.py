@@ -5,28 +5,13 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from domain.auctions.annex import Annex
-from domain.auctions.process import Bid, DefaultManagement
-from domain.auctions.rules import applies
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultStep
-from domain.errors import Refusal
-from domain.values import Id, PositiveRatio, SignedAmount
-
-
-class BidSubmitted(DefaultStep, topic="bid_submitted.v1"):
-    """A bid has been received. Neither it nor the bidder is made public before the close."""
-
-    sealed = frozenset({"bids"})
-
-    auction: str
-    # The bidder's, and the same for each affiliate that it bids for.
-    bids: dict[str, Bid] = Field(default_factory=dict)
-
-    def apply(self, process: DefaultManagement) -> None:
-        auction = process.auctions[self.auction]
-        others = [(member, bid) for member, bid in auction.bids if member not in self.bids]
-        auction.bids = [*others, *self.bids.items()]
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.values import Id, PositiveRatio, SignedAmount
+from domain.model.auctions.events import BidSubmitted
+from domain.model.auctions.state import Bid
+from domain.model.books import Books
+from domain.rulebook.auctions import applies
 
 
 class SubmitBid(Command):

@@ -4,15 +4,15 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from domain.books import Books
 from domain.closure.determination import closure_rules
 from domain.closure.final_account import Closing, ClosingAccount
-from domain.closure.rules import ClosureRules
-from domain.closure.state import ServiceClosure
-from domain.defaults.in_fund import InFund
+from domain.core.errors import Refusal
+from domain.core.values import Amount
 from domain.distribution.process import require_non_defaulter
-from domain.errors import Refusal
-from domain.values import Amount
+from domain.model.books import Books
+from domain.model.closure import ServiceClosure
+from domain.model.in_fund import InFund
+from domain.rulebook.closure import ClosureRules
 
 
 class CloseService(InFund):

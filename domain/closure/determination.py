@@ -5,19 +5,19 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain.books import Books
-from domain.business_days import BusinessDays
-from domain.closure.rules import ClosureRules, Method
-from domain.closure.state import ServiceClosure, VoluntaryPayments, require_open
-from domain.defaults.default_event import DefaultEvent, DefaultStep
-from domain.defaults.in_fund import InFund
-from domain.distribution.period import LossDistribution
+from domain.core.errors import Refusal
+from domain.core.times import Day
+from domain.core.values import PositiveAmount
 from domain.distribution.process import Process
 from domain.distribution.start_and_end import end, require_shortfall
-from domain.errors import Refusal
-from domain.money import Money
-from domain.times import Day
-from domain.values import PositiveAmount
+from domain.model.books import Books
+from domain.model.business_days import BusinessDays
+from domain.model.closure import InsufficientResourcesDetermined, ServiceClosure, require_open
+from domain.model.default.state import DefaultEvent
+from domain.model.distribution.state import LossDistribution
+from domain.model.in_fund import InFund
+from domain.model.voluntary import VoluntaryPayments
+from domain.rulebook.closure import ClosureRules
 
 
 def closure_rules(books: Books, default: DefaultEvent, fund: str) -> ClosureRules:
@@ -25,23 +25,6 @@ def closure_rules(books: Books, default: DefaultEvent, fund: str) -> ClosureRule
     if fund not in rulebook.closure:
         raise Refusal("no_closure", f"edition {rulebook.edition} has no closure of {fund}")
     return rulebook.closure[fund]
-
-
-class InsufficientResourcesDetermined(DefaultStep, topic="insufficient_resources_determined.v1"):
-    """A fund's services will close, and their contracts be closed out as of `close_out_on`."""
-
-    fund: str
-    currency: str
-    method: Method
-    loss: Money
-    resources: Money
-    close_out_on: date
-    holidays: tuple[date, ...]
-
-    def apply(self, closure: ServiceClosure) -> None:
-        closure.default = self.default
-        closure.rule = self.rule
-        closure.close_out_on = self.close_out_on
 
 
 class DetermineInsufficientResources(InFund):

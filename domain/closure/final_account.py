@@ -6,27 +6,28 @@ from functools import partial
 
 from pydantic import Field
 
-from domain import ledger
-from domain.books import Books
-from domain.closure.net_sums import FinalAccountTaken, NetSum, share_shortfall
-from domain.closure.rules import ClosureRules
-from domain.closure.state import net_sum
+from domain.closure.net_sums import share_shortfall
 from domain.closure.voluntary import release_unused
-from domain.defaults.default_event import DefaultEvent
+from domain.contributions.setting import set_contribution
+from domain.core import ledger
+from domain.core.errors import Refusal
+from domain.core.ledger import POTS, Posting
+from domain.core.money import share_within, spoken
+from domain.core.tallies import minus, plus, positive
+from domain.core.values import Amount, Frozen, Id, SignedAmount
 from domain.distribution.charges import pay_charges
-from domain.distribution.period import LossDistribution, pool
 from domain.distribution.process import Process, contributions
 from domain.distribution.resources import draw_on, uncovered, voluntary_held
 from domain.distribution.surplus import give_back
-from domain.errors import Refusal
-from domain.funds.calls import CallBook
-from domain.funds.contributions import set_contribution
-from domain.funds.default_fund import CallsChanged, DefaultFund, FundEvent
-from domain.ledger import POTS, Posting
-from domain.money import Money, share_within, spoken
-from domain.rulebook.run_off import retired_fund
-from domain.tallies import minus, plus, positive
-from domain.values import Amount, Frozen, Id, SignedAmount
+from domain.model.books import Books
+from domain.model.closure import FinalAccountTaken, NetSum, net_sum
+from domain.model.default.state import DefaultEvent
+from domain.model.distribution.state import LossDistribution, pool
+from domain.model.fund.call_book import CallBook
+from domain.model.fund.returns import CallsBroughtIntoAccount, ContributionsBroughtIntoAccount
+from domain.model.fund.run_off import retired_fund
+from domain.model.fund.state import DefaultFund
+from domain.rulebook.closure import ClosureRules
 from domain.waterfall.rule15 import take
 from domain.waterfall.waterfall import Waterfall
 
@@ -40,20 +41,6 @@ class ClosingAccount(Frozen):
     margin_at_default: Amount | None = Field(
         None, description="All its initial and additional margin, where that is its cap"
     )
-
-
-class CallsBroughtIntoAccount(CallsChanged, topic="calls_brought_into_account.v1"):
-    """A closing fund's unpaid unfunded calls are charged to the members' final accounts."""
-
-    currency: str
-    charged: dict[str, Money]
-
-
-class ContributionsBroughtIntoAccount(FundEvent, topic="contributions_brought_into_account.v1"):
-    """What is left of the non-defaulters' contributions has gone to their final accounts."""
-
-    currency: str
-    amounts: dict[str, Money]
 
 
 @dataclass

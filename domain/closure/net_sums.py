@@ -1,44 +1,24 @@
 """A closed service's final net sums, and their settlement (F11, CS6, R12, E12)."""
 
 from collections.abc import Mapping
-from datetime import date
 from typing import Literal
 
 from pydantic import Field
 
-from domain import ledger
-from domain.books import Books
-from domain.closure.rules import Method
-from domain.closure.state import ServiceClosure, net_sum
-from domain.command import Command
-from domain.defaults.default_event import DefaultStep
-from domain.errors import Refusal
-from domain.ledger import Posting
-from domain.money import Money, pro_rata, share_within, spoken
-from domain.tallies import minus, plus, positive
-from domain.values import Frozen, Id, PositiveAmount
-
-
-class NetSum(Frozen):
-    """The parts of one member's final net sum."""
-
-    close_out: Money
-    distribution_repaid: Money
-    unpaid_calls: Money
-    # The reduction of its claim, or its Service Closure Payment.
-    share_of_shortfall: Money
-    cash_margin: Money
-    contributions: Money
-    collateral_lost: Money
-
-    @property
-    def claim(self) -> int:
-        owed = self.close_out + self.distribution_repaid
-        return owed - self.unpaid_calls - self.share_of_shortfall
-
-    @property
-    def amount(self) -> int:
-        return self.claim + self.cash_margin + self.contributions - self.collateral_lost
+from domain.core import ledger
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.ledger import Posting
+from domain.core.money import pro_rata, share_within, spoken
+from domain.core.tallies import minus, plus, positive
+from domain.core.values import Id, PositiveAmount
+from domain.model.books import Books
+from domain.model.closure import (
+    NetSumsRedetermined,
+    NetSumsSettled,
+    ServiceClosure,
+    net_sum,
+)
 
 
 def share_shortfall(
@@ -47,63 +27,6 @@ def share_shortfall(
     if limits is not None:
         return share_within(shortfall, {member: limits[member] for member in weights}, weights)
     return plus(pro_rata(shortfall, weights)) if weights else {}
-
-
-class ClosureStep(DefaultStep):
-    fund: str
-    currency: str
-
-
-class FinalAccountTaken(ClosureStep, topic="final_account_taken.v1"):
-    """A fund's services are closed. A net sum is positive if the clearing house pays it."""
-
-    day: date
-    method: Method
-    defaults: tuple[str, ...]
-    shortfall: Money
-    weights: dict[str, Money]
-    limits: dict[str, Money] | None
-    accounts: dict[str, NetSum]
-    net_sums: dict[str, Money]
-
-    def apply(self, closure: ServiceClosure) -> None:
-        accounts = self.accounts.items()
-        closure.currency = self.currency
-        closure.defaults = list(self.defaults)
-        closure.weights, closure.limits = dict(self.weights), self.limits
-        closure.distribution_repaid = plus({m: its.distribution_repaid for m, its in accounts})
-        closure.borne = plus({member: its.share_of_shortfall for member, its in accounts})
-        closure.claims = positive({member: its.claim for member, its in accounts})
-        closure.unsettled = plus(self.net_sums)
-
-
-class NetSumsSettled(ClosureStep, topic="net_sums_settled.v1"):
-    """The clearing house has paid members these amounts, or been paid the negative ones."""
-
-    paid: dict[str, Money]
-
-    def apply(self, closure: ServiceClosure) -> None:
-        closure.unsettled = minus(closure.unsettled, self.paid)
-
-
-class NetSumsRedetermined(ClosureStep, topic="net_sums_redetermined.v1"):
-    """What a member will never pay now falls on the others, as the shortfall did."""
-
-    member: str
-    written_off: Money
-    costs: Money
-    shares: dict[str, Money]
-    # What the others' limits leave to the clearing house.
-    left_to_house: Money
-
-    def apply(self, closure: ServiceClosure) -> None:
-        closure.unsettled = minus(closure.unsettled, self.shares)
-        closure.unsettled = plus(closure.unsettled, {self.member: self.written_off})
-        closure.claims = positive(minus(closure.claims, self.shares))
-        # A share that was never paid is no stake in a recovery.
-        unpaid = min(self.written_off, closure.borne.get(self.member, 0))
-        closure.borne = minus(plus(closure.borne, self.shares), {self.member: unpaid})
-        closure.weights.pop(self.member, None)
 
 
 class AfterClosure(Command):

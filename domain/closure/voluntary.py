@@ -1,34 +1,34 @@
 """Voluntary payments (F10, CS5, R11), which meet a loss under Rule 15(h)."""
 
 from collections.abc import Mapping
-from datetime import date
 from typing import Literal
 
 from pydantic import Field
 
-from domain import ledger
-from domain.books import Books
-from domain.business_days import BusinessDays
-from domain.closure.state import VoluntaryPayments, require_open
-from domain.defaults.default_event import DefaultEvent, DefaultStep
-from domain.defaults.in_fund import InFund
-from domain.distribution.period import pool
+from domain.contributions.timing import check_not_suspended
+from domain.core import ledger
+from domain.core.errors import Refusal
+from domain.core.money import share_within
+from domain.core.tallies import minus, positive
+from domain.core.values import Cited, Id, PositiveAmount
 from domain.distribution.process import contributions, require_non_defaulter
 from domain.distribution.resources import apply_if_last, uncovered, voluntary_held
 from domain.distribution.start_and_end import require_shortfall
-from domain.errors import Refusal
-from domain.funds.default_fund import DefaultFund
-from domain.money import Money, share_within
+from domain.model.books import Books
+from domain.model.business_days import BusinessDays
+from domain.model.closure import require_open
+from domain.model.default.state import DefaultEvent
+from domain.model.distribution.state import pool
+from domain.model.fund.state import DefaultFund
+from domain.model.in_fund import InFund
+from domain.model.recoveries import repaid
+from domain.model.voluntary import (
+    VoluntaryPaymentRecorded,
+    VoluntaryPayments,
+    VoluntaryPaymentsInvited,
+    VoluntaryPaymentsReleased,
+)
 from domain.recoveries.returns import credit_to_contributions, require_completed
-from domain.recoveries.state import repaid
-from domain.sizing.timing import check_not_suspended
-from domain.tallies import minus, plus, positive
-from domain.values import Cited, Id, PositiveAmount
-
-
-class VoluntaryStep(DefaultStep):
-    fund: str
-    currency: str
 
 
 class VoluntaryCommand(InFund):
@@ -40,18 +40,6 @@ class VoluntaryCommand(InFund):
             message = f"edition {rulebook.edition} has no voluntary payments in {self.fund}"
             raise Refusal("no_voluntary_payments", message)
         return default, rules.voluntary_days
-
-
-class VoluntaryPaymentsInvited(VoluntaryStep, topic="voluntary_payments_invited.v1"):
-    """The non-defaulters are told that the service may close, and invited to pay."""
-
-    members: tuple[str, ...]
-    shortfall: Money
-    due_on: date
-    holidays: tuple[date, ...]
-
-    def apply(self, payments: VoluntaryPayments) -> None:
-        payments.due_on = self.due_on
 
 
 class InviteVoluntaryPayments(VoluntaryCommand):
@@ -80,18 +68,6 @@ class InviteVoluntaryPayments(VoluntaryCommand):
             rule=window.rule,
         )
         books.emit(books.get(VoluntaryPayments, self.default, self.fund), event)
-
-
-class VoluntaryPaymentRecorded(VoluntaryStep, topic="voluntary_payment_recorded.v1"):
-    """A member has offered a payment. One that is accepted cannot be withdrawn."""
-
-    member: str
-    amount: Money
-    accepted: bool
-
-    def apply(self, payments: VoluntaryPayments) -> None:
-        if self.accepted:
-            payments.paid = plus(payments.paid, {self.member: self.amount})
 
 
 class RecordVoluntaryPayment(VoluntaryCommand):
@@ -133,16 +109,6 @@ class RecordVoluntaryPayment(VoluntaryCommand):
         )
         books.emit(payments, event)
         apply_if_last(books, default, self.fund)
-
-
-class VoluntaryPaymentsReleased(VoluntaryStep, topic="voluntary_payments_released.v1"):
-    """Voluntary payments that no loss used now count as contributions, or have been paid back."""
-
-    credited: dict[str, Money]
-    returned: dict[str, Money]
-
-    def apply(self, payments: VoluntaryPayments) -> None:
-        payments.paid = minus(payments.paid, plus(self.credited, self.returned))
 
 
 def pay_back_voluntary(

@@ -5,48 +5,20 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain.books import Books
-from domain.business_days import BusinessDays
-from domain.command import Command
 from domain.contributions.due_dates import due_date
-from domain.contributions.tenure import Tenure
-from domain.errors import Refusal
-from domain.event import Event
-from domain.funds.calls import CallBook
-from domain.funds.default_fund import CallsChanged, DefaultFund
-from domain.money import Money, share_within
-from domain.sizing.timing import rules_for_default
-from domain.sizing.working import sizing_rules
-from domain.times import Day
-from domain.values import Id, PositiveAmount
-
-
-class CoverSet(Event, topic="cover_set.v1"):
-    """Up to these sums are to be kept back from repayments, for a default. None releases them."""
-
-    service: str
-    default: str
-    currency: str
-    cover: dict[str, Money]
-
-    def apply(self, tenure: Tenure) -> None:
-        tenure.cover[self.default] = dict(self.cover)
-        if not self.cover:
-            del tenure.cover[self.default]
-
-
-class RepaymentsChanged(CallsChanged, topic="repayments_changed.v1"):
-    """Repayments have been kept back as cover or, if the sum is negative, released."""
-
-    service: str
-    currency: str
-    withheld: dict[str, Money]
-
-
-class AdjustmentPostponed(CallsChanged, topic="adjustment_postponed.v1"):
-    """The calls and repayments of the last determination have been given a later due date."""
-
-    default: str
+from domain.contributions.timing import rules_for_default
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.money import share_within
+from domain.core.times import Day
+from domain.core.values import Id, PositiveAmount
+from domain.model.books import Books
+from domain.model.business_days import BusinessDays
+from domain.model.determinations import sizing_rules
+from domain.model.fund.call_book import CallBook
+from domain.model.fund.contributions import AdjustmentPostponed, RepaymentsChanged
+from domain.model.fund.state import DefaultFund
+from domain.model.tenure import CoverSet, Tenure
 
 
 def withhold(

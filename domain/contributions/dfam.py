@@ -1,86 +1,21 @@
 """Monthly DFAM, from its call to its repayment (R6). It is margin, and no part of a fund."""
 
-from dataclasses import dataclass, field, replace
-from datetime import date
-from typing import ClassVar, Literal
+from dataclasses import replace
+from typing import Literal
 
-from domain import ledger
-from domain.aggregate import Aggregate
-from domain.books import Books
-from domain.business_days import BusinessDays
-from domain.command import Command
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.ledger import Posting
+from domain.core.money import spoken
+from domain.core.values import Id, PositiveAmount
 from domain.defaults.close_out import record_margin_cover
-from domain.defaults.in_fund import InFund
-from domain.errors import Refusal
-from domain.event import Event
-from domain.funds.default_fund import DefaultFund
-from domain.ledger import Posting
-from domain.money import Money, spoken
-from domain.sizing.rules import SizingRules
-from domain.sizing.working import FundDetermined
-from domain.values import Id, PositiveAmount
-
-
-@dataclass(frozen=True)
-class Dfam:
-    """One member's Monthly DFAM for one determination."""
-
-    # Tells apart one member's sums in one fund.
-    number: int
-    fund: str
-    member: str
-    currency: str
-    rule: str
-    determined_on: date
-    due_on: date | None
-    unpaid: Money
-    held: Money = 0
-    # The next determination sets it.
-    repay_on: date | None = None
-
-    def paid_in(self, amount: int) -> tuple[Posting, ...]:
-        outside = ledger.outside(self.currency, "member", self.member)
-        account = ledger.path("dfam", self.fund, self.member, self.currency)
-        return ledger.move(amount, self.currency, outside, account)
-
-
-class DfamBook(Aggregate):
-    """Named by the fund."""
-
-    kind: ClassVar[str] = "dfam"
-
-    sums: list[Dfam] = field(default_factory=list)
-
-
-class DfamChanged(Event):
-    """It holds each sum as it leaves it."""
-
-    fund: str
-    sums: tuple[Dfam, ...]
-
-    def apply(self, book: DfamBook) -> None:
-        sums = {(each.number, each.member): each for each in (*book.sums, *self.sums)}
-        book.sums = [each for each in sums.values() if each.unpaid or each.held]
-
-
-class DfamCalled(DfamChanged, topic="dfam_called.v1"):
-    """A determination has called its Monthly DFAM, and dated the repayment of the last one's."""
-
-    holidays: tuple[date, ...]
-
-
-class DfamPaid(DfamChanged, topic="dfam_paid.v1"):
-    """A member has paid Monthly DFAM."""
-
-
-class DfamRepaid(DfamChanged, topic="dfam_repaid.v1"):
-    """Monthly DFAM has been repaid to members."""
-
-
-class DfamRealised(DfamChanged, topic="dfam_realised.v1"):
-    """A Defaulter's Monthly DFAM has been realised. A `margin_cover_recorded` follows."""
-
-    default: str
+from domain.model.books import Books
+from domain.model.business_days import BusinessDays
+from domain.model.determinations import FundDetermined
+from domain.model.dfam import Dfam, DfamBook, DfamCalled, DfamPaid, DfamRealised, DfamRepaid
+from domain.model.fund.state import DefaultFund
+from domain.model.in_fund import InFund
+from domain.rulebook.sizing import SizingRules
 
 
 def call_dfam(

@@ -3,13 +3,14 @@
 from datetime import date
 from typing import Literal
 
-from domain.books import Books
-from domain.business_days import BusinessDays
-from domain.command import Command
-from domain.errors import Refusal
-from domain.funds.default_fund import Call, FundEvent
-from domain.sizing.working import sizing_rules
-from domain.values import Id
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.values import Id
+from domain.model.books import Books
+from domain.model.business_days import BusinessDays
+from domain.model.determinations import sizing_rules
+from domain.model.fund.calls import PaymentsLate
+from domain.model.fund.state import Call
 
 
 def due_date(
@@ -23,14 +24,6 @@ def due_date(
 
 def is_late(call: Call, today: date) -> bool:
     return call.outstanding > 0 and call.due_on is not None and call.due_on < today
-
-
-class PaymentsLate(FundEvent, topic="payments_late.v1"):
-    """Members have not paid calls by their due dates. `rule` is the ground of default it gives."""
-
-    currency: str
-    day: date
-    late: tuple[Call, ...]
 
 
 class RecordLatePayments(Command):

@@ -3,27 +3,25 @@
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from domain import ledger
-from domain.books import Books
-from domain.command import Command
-from domain.contributions.tenure import Tenure
-from domain.errors import Refusal
-from domain.event import Event
-from domain.funds.default_fund import DefaultFund
-from domain.money import Money, round_half_up
-from domain.rulebook.transfers import ServiceTransferred
-from domain.sizing.working import sizing_rules
-from domain.times import Day, london_day
-from domain.values import Id, Ratio
+from domain.core import ledger
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.money import round_half_up
+from domain.core.times import Day, london_day
+from domain.core.values import Id, Ratio
+from domain.model.books import Books
+from domain.model.determinations import sizing_rules
+from domain.model.fund.state import DefaultFund
+from domain.model.fund.transfers import ServiceTransferred
+from domain.model.tenure import ONE_DAY, InterestPaid, Tenure
 
-ONE_DAY = timedelta(days=1)
 MAX_DAYS = 3660
 
 
@@ -34,24 +32,6 @@ def _annual(rate: Decimal) -> Decimal:
 
 
 AnnualRate = Annotated[Ratio, AfterValidator(_annual)]
-
-
-class InterestPaid(Event, topic="interest_paid.v1"):
-    """Interest has been paid in arrears. A negative sum has been paid by the member."""
-
-    service: str
-    currency: str
-    first_day: date
-    last_day: date
-    # Each annual rate, by the day from which it applied.
-    rates: dict[date, Ratio]
-    days_in_year: int
-    paid: dict[str, Money]
-    # What accrued on Defaulters' contributions. It is on record for their estates, and not paid.
-    not_paid: dict[str, Money]
-
-    def apply(self, tenure: Tenure) -> None:
-        tenure.interest_from = self.last_day + ONE_DAY
 
 
 class PayInterest(Command):

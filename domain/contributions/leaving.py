@@ -6,33 +6,22 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain.books import Books
-from domain.business_days import BusinessDays
-from domain.command import Command
 from domain.contributions.cover import withhold
 from domain.contributions.due_dates import due_date
 from domain.contributions.notices import change_notice, date_liability, standing_notice
-from domain.contributions.tenure import Notice, Tenure
-from domain.defaults.default_event import DefaultEvent
-from domain.errors import Refusal
-from domain.event import Event
-from domain.funds.contributions import set_contribution
-from domain.funds.default_fund import DefaultFund
-from domain.members.member import Member
-from domain.money import spoken
-from domain.sizing.working import sizing_rules
-from domain.times import Day
-from domain.values import Amount, Id
-
-
-class ServiceLeft(Event, topic="service_left.v1"):
-    """A member has left a service, and no default that it is liable for is still open."""
-
-    member: str
-    service: str
-
-    def apply(self, member: Member) -> None:
-        member.services.remove(self.service)
+from domain.contributions.setting import set_contribution
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.money import spoken
+from domain.core.times import Day
+from domain.core.values import Amount, Id
+from domain.model.books import Books
+from domain.model.business_days import BusinessDays
+from domain.model.default.state import DefaultEvent
+from domain.model.determinations import sizing_rules
+from domain.model.fund.state import DefaultFund
+from domain.model.member import ServiceLeft
+from domain.model.tenure import Notice, Tenure
 
 
 def review_notices(books: Books, fund: DefaultFund) -> None:

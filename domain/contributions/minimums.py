@@ -3,25 +3,18 @@
 from datetime import date
 from typing import Literal
 
-from domain.books import Books
-from domain.business_days import BusinessDays
-from domain.closure.state import require_open
 from domain.contributions.cover import held_once_settled
 from domain.contributions.due_dates import due_date
 from domain.contributions.supplementary import survivors
-from domain.defaults.in_fund import InFund
-from domain.errors import Refusal
-from domain.funds.calls import CallBook
-from domain.funds.default_fund import CallsChanged
-from domain.sizing.timing import rules_for_default, suspensions
-from domain.times import Day
-
-
-class MinimumContributionsCalled(CallsChanged, topic="minimum_contributions_called.v1"):
-    """The members that a default left below the Minimum Contribution have been called up to it."""
-
-    default: str
-    currency: str
+from domain.contributions.timing import rules_for_default, suspensions
+from domain.core.errors import Refusal
+from domain.core.times import Day
+from domain.model.books import Books
+from domain.model.business_days import BusinessDays
+from domain.model.closure import require_open
+from domain.model.fund.call_book import CallBook
+from domain.model.fund.calls import MinimumContributionsCalled
+from domain.model.in_fund import InFund
 
 
 class CallMinimumContributions(InFund):

@@ -4,17 +4,17 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain.books import Books
-from domain.business_days import BusinessDays
-from domain.closure.state import require_open
-from domain.command import Command
 from domain.contributions.due_dates import due_date
-from domain.errors import Refusal
-from domain.funds.contributions import set_contribution
-from domain.sizing.rules import ServiceSizing
-from domain.sizing.working import sizing_rules
-from domain.times import Day
-from domain.values import Amount, Id
+from domain.contributions.setting import set_contribution
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.times import Day
+from domain.core.values import Amount, Id
+from domain.model.books import Books
+from domain.model.business_days import BusinessDays
+from domain.model.closure import require_open
+from domain.model.determinations import sizing_rules
+from domain.rulebook.sizing import ServiceSizing
 
 
 def _opting_in(rules: ServiceSizing) -> int:

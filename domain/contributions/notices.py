@@ -6,46 +6,15 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from domain.books import Books
-from domain.business_days import BusinessDays
-from domain.command import Command
-from domain.contributions.tenure import Notice, Tenure
-from domain.errors import Refusal
-from domain.event import Event
-from domain.funds.default_fund import DefaultFund, FundEvent
-from domain.sizing.working import sizing_rules
-from domain.times import Day
-from domain.values import Id
-
-Change = Literal["resigned", "retired", "contracts_closed", "dated", "withdrawn", "lapsed", "left"]
-
-
-class NoticeChanged(Event, topic="notice_to_leave_changed.v1"):
-    """A member's notice to leave a service has been given, has moved on, or has ended."""
-
-    service: str
-    member: str
-    change: Change
-    # As it now stands.
-    notice: Notice | None
-    holidays: tuple[date, ...] = ()
-
-    def apply(self, tenure: Tenure) -> None:
-        if self.notice:
-            tenure.notices[self.member] = self.notice
-        else:
-            del tenure.notices[self.member]
-
-
-class LiabilityDated(FundEvent, topic="liability_dated.v1"):
-    """A member is liable for no default from `leaves_on` (Rule 27). None lifts the date."""
-
-    service: str
-    member: str
-    leaves_on: date | None
-
-    def apply(self, fund: DefaultFund) -> None:
-        fund.services[self.service][self.member].leaves_on = self.leaves_on
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.times import Day
+from domain.core.values import Id
+from domain.model.books import Books
+from domain.model.business_days import BusinessDays
+from domain.model.determinations import sizing_rules
+from domain.model.fund.contributions import LiabilityDated
+from domain.model.tenure import Change, Notice, NoticeChanged, Tenure
 
 
 def change_notice(

@@ -1,46 +1,26 @@
 """Restoring a fund to its floor after a default (F7(c), CS7, R8(c), E8(c))."""
 
-from datetime import date
 from typing import Literal
 
 from pydantic import Field
 
-from domain.books import Books
-from domain.business_days import BusinessDays
-from domain.closure.state import require_open
-from domain.command import Command
 from domain.contributions.cover import held_once_settled
 from domain.contributions.due_dates import due_date
-from domain.contributions.tenure import Tenure
-from domain.errors import Refusal
-from domain.funds.calls import CallBook
-from domain.funds.default_fund import CallsChanged, DefaultFund
-from domain.money import Money, pro_rata, spoken
-from domain.sizing.fund_amount import limit
-from domain.sizing.rules import Supplementary
-from domain.sizing.timing import rules_for_default
-from domain.sizing.working import Determinations
-from domain.times import Day
-from domain.values import Amount, Id
-
-
-class SupplementaryCallMade(CallsChanged, topic="supplementary_call_made.v1"):
-    """The non-defaulters have been called on to bring a fund from `value` back to its `floor`."""
-
-    default: str
-    currency: str
-    floor: Money
-    value: Money
-    # What each share was in proportion to, by service and member.
-    determined: dict[str, dict[str, Money]]
-    due_on: date | None
-    holidays: tuple[date, ...]
-    raises_indemnity: bool = False
-
-    def apply(self, fund: DefaultFund) -> None:
-        super().apply(fund)
-        for call in self.calls if self.raises_indemnity else ():
-            fund.raise_indemnities(call.service, call.member, call.amount)
+from domain.contributions.timing import rules_for_default
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.money import pro_rata, spoken
+from domain.core.times import Day
+from domain.core.values import Amount, Id
+from domain.model.books import Books
+from domain.model.business_days import BusinessDays
+from domain.model.closure import require_open
+from domain.model.determinations import Determinations
+from domain.model.fund.call_book import CallBook
+from domain.model.fund.calls import SupplementaryCallMade
+from domain.model.fund.state import DefaultFund
+from domain.model.tenure import Tenure
+from domain.rulebook.sizing import Supplementary, limit
 
 
 class CallSupplementary(Command):

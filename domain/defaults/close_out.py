@@ -2,53 +2,16 @@
 
 from typing import Literal
 
-from domain import ledger
-from domain.accounts.segregation import require_account, require_not_ported
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultEvent, DefaultStep, Loss
-from domain.errors import Refusal
-from domain.ledger import HOUSE_ACCOUNT
-from domain.money import Money
+from domain.core import ledger
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.ledger import HOUSE_ACCOUNT
+from domain.core.values import Amount, Id
+from domain.model.books import Books
+from domain.model.default.close_out import LossRecorded, MarginCoverRecorded
+from domain.model.default.state import DefaultEvent
+from domain.model.segregation import require_account, require_not_ported
 from domain.rulebook.model import LossKind
-from domain.values import Amount, Id
-
-
-class CloseOutResult(DefaultStep):
-    fund: str
-    service: str
-    account: str
-    currency: str
-    amount: Money
-
-
-class MarginCoverRecorded(CloseOutResult, topic="margin_cover_recorded.v1"):
-    """Margin Cover has been realised for one of the Defaulter's accounts."""
-
-    def apply(self, default: DefaultEvent) -> None:
-        if self.account not in default.accounts:
-            default.accounts.append(self.account)
-
-
-class LossRecorded(CloseOutResult, topic="loss_recorded.v1"):
-    """A loss has arisen on one of the Defaulter's accounts. Losses are numbered from 1."""
-
-    number: int
-    kind: LossKind
-    portfolio: str | None = None
-
-    def apply(self, default: DefaultEvent) -> None:
-        loss = Loss(
-            number=self.number,
-            fund=self.fund,
-            service=self.service,
-            account=self.account,
-            kind=self.kind,
-            amount=self.amount,
-            outstanding=self.amount,
-            portfolio=self.portfolio,
-        )
-        default.losses.append(loss)
 
 
 class CloseOutCommand(Command):

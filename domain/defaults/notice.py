@@ -1,60 +1,16 @@
 """The Default Notice (Rules 3 to 5), and the completion of default management."""
 
-from datetime import date, datetime
 from typing import Literal
 
-from domain.auctions.process import DefaultManagement
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultEvent, DefaultStep
-from domain.errors import Refusal
-from domain.funds.default_fund import DefaultFund, DefaultInFund, FundEvent, Indemnity
-from domain.members.member import MemberDefaulted
-from domain.values import Id
-
-
-class DefaultNoticeIssued(DefaultStep, topic="default_notice_issued.v1"):
-    """A member has been declared in default. `funds` gives the currency of each of its funds."""
-
-    member: str
-    ground: str
-    at: datetime
-    day: date
-    edition: str
-    adoption: int
-    funds: dict[str, str]
-    services: dict[str, str]
-
-    def apply(self, default: DefaultEvent) -> None:
-        default.member = self.member
-        default.noticed_on = self.day
-        default.noticed_at = self.at
-        default.adoption = self.adoption
-        default.funds = dict(self.funds)
-        default.services = dict(self.services)
-
-
-class IndemnitiesFixed(FundEvent, topic="indemnities_fixed.v1"):
-    """The contributions as last determined are now the members' liability for a default."""
-
-    default: str
-    member: str
-    day: date
-
-    def apply(self, fund: DefaultFund) -> None:
-        indemnities = {
-            service: {
-                member: Indemnity(
-                    each.determined, each.applied_before, supplementary=each.supplementary
-                )
-                for member, each in members.items()
-                if each.counted and each.determined and not each.has_left(self.day)
-            }
-            for service, members in fund.services.items()
-        }
-        fund.defaults[self.default] = DefaultInFund(
-            self.member, self.day, fund.version + 1, indemnities, fund_amount=fund.amount
-        )
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.values import Id
+from domain.model.auctions.state import DefaultManagement
+from domain.model.books import Books
+from domain.model.default.close_out import DefaultNoticeIssued
+from domain.model.default.state import DefaultEvent
+from domain.model.fund.indemnities import DefaultManagementCompleted, IndemnitiesFixed
+from domain.model.member import MemberDefaulted
 
 
 class IssueDefaultNotice(Command):
@@ -102,18 +58,6 @@ class IssueDefaultNotice(Command):
                 rule=rulebook.rules.indemnity,
             )
             books.emit(fund, fixed)
-
-
-class DefaultManagementCompleted(FundEvent, topic="default_management_completed.v1"):
-    """A fund's Default Management Process Completion Date has come for a default."""
-
-    default: str
-    at: datetime
-    day: date
-
-    def apply(self, fund: DefaultFund) -> None:
-        default = fund.defaults[self.default]
-        default.completed_on, default.last_step_at = self.day, self.at
 
 
 class CompleteDefaultManagement(Command):

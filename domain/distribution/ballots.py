@@ -7,32 +7,17 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain.books import Books
-from domain.business_days import BusinessDays
-from domain.defaults.in_fund import InFund
-from domain.distribution.period import Ballot, Period, PeriodEvent
+from domain.core.errors import Refusal
+from domain.core.times import Day
+from domain.core.values import Id, PositiveRatio
 from domain.distribution.process import Process, require_non_defaulter
 from domain.distribution.start_and_end import end
-from domain.distribution.voting import Count, count, why_lost
-from domain.errors import Refusal
-from domain.money import Money
-from domain.times import Day
-from domain.values import Id, PositiveRatio, Ratio
-
-
-class BallotOpened(PeriodEvent, topic="ballot_opened.v1"):
-    """The members are asked for a later cut-off and higher limits."""
-
-    ballot: int
-    cut_off: date | None
-    holidays: tuple[date, ...]
-    increase: Ratio
-    limits: dict[str, Money]
-    closes_on: date | None
-
-    def change(self, period: Period) -> None:
-        period.ballots = self.ballot
-        period.ballot = Ballot(self.ballot, self.cut_off, self.increase, self.closes_on)
+from domain.distribution.voting import count, why_lost
+from domain.model.books import Books
+from domain.model.business_days import BusinessDays
+from domain.model.distribution.ballots import BallotClosed, BallotOpened, VoteCast
+from domain.model.distribution.state import Ballot
+from domain.model.in_fund import InFund
 
 
 class OpenBallot(InFund):
@@ -104,18 +89,6 @@ def _open_ballot(process: Process) -> Ballot:
     return process.period.ballot
 
 
-class VoteCast(PeriodEvent, topic="vote_cast.v1"):
-    """A member has voted."""
-
-    ballot: int
-    member: str
-    in_favour: bool
-
-    def change(self, period: Period) -> None:
-        assert period.ballot
-        period.ballot.votes[self.member] = self.in_favour
-
-
 class CastVote(InFund):
     """Record a non-defaulter's vote in the open ballot."""
 
@@ -143,28 +116,6 @@ class CastVote(InFund):
             rule=rule,
         )
         process.emit(event)
-
-
-class BallotClosed(PeriodEvent, topic="ballot_closed.v1"):
-    """A ballot has been counted. The cut-off and the limits are those that now apply."""
-
-    ballot: int
-    count: Count
-    carried: bool
-    why_lost: str | None
-    cut_off: date | None
-    scale: Ratio
-    limits: dict[str, Money]
-    # Whether what members have paid so far no longer counts towards their limits.
-    afresh: bool
-
-    def change(self, period: Period) -> None:
-        period.ballot = None
-        period.revisions += self.carried
-        period.cut_off = self.cut_off
-        period.scale = self.scale
-        if self.afresh:
-            period.counted = {}
 
 
 class CloseBallot(InFund):

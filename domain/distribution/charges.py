@@ -6,45 +6,18 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain import ledger
-from domain.books import Books
-from domain.defaults.in_fund import InFund
+from domain.core import ledger
+from domain.core.errors import Refusal
+from domain.core.ledger import Posting
+from domain.core.money import spoken
+from domain.core.tallies import plus
+from domain.core.values import Id, PositiveAmount
 from domain.distribution.limits import charges
-from domain.distribution.period import Period, PeriodEvent, pool, taken
 from domain.distribution.process import Process
-from domain.errors import Refusal
-from domain.ledger import Posting
-from domain.money import Money, spoken
-from domain.tallies import minus, plus
-from domain.values import Id, PositiveAmount
-
-
-class ChargesLevied(PeriodEvent, topic="loss_distribution_charges_levied.v1"):
-    """The day's uncovered loss has been charged to the members, by their contributions."""
-
-    day: date
-    uncovered_loss: Money
-    contributions: dict[str, Money]
-    charges: dict[str, Money]
-    liquidity: dict[str, Money]
-
-    def change(self, period: Period) -> None:
-        period.owed = plus(period.owed, self.charges)
-        period.counted = plus(period.counted, self.charges)
-        period.liquidity_owed = plus(period.liquidity_owed, self.liquidity)
-
-
-class ChargesPaid(PeriodEvent, topic="loss_distribution_charges_paid.v1"):
-    """Members have paid Loss Distribution Charges."""
-
-    charges: dict[str, Money]
-    liquidity: dict[str, Money]
-
-    def change(self, period: Period) -> None:
-        period.owed = minus(period.owed, self.charges)
-        period.paid = plus(period.paid, self.charges)
-        period.liquidity_owed = minus(period.liquidity_owed, self.liquidity)
-        period.liquidity_paid = plus(period.liquidity_paid, self.liquidity)
+from domain.model.books import Books
+from domain.model.distribution.days import ChargesLevied, ChargesPaid
+from domain.model.distribution.state import pool, taken
+from domain.model.in_fund import InFund
 
 
 def levy_charges(process: Process, day: date, loss: int, liquidity: int, *, paid: bool) -> None:

@@ -1,25 +1,27 @@
 """One business day of a Loss Distribution Period."""
 
-from dataclasses import replace
-from datetime import date
-from typing import Literal, Self
+from typing import Literal
 
 from pydantic import Field
 
-from domain.books import Books
-from domain.business_days import BusinessDays
-from domain.defaults.in_fund import InFund
+from domain.core.errors import Refusal
+from domain.core.ledger import HOUSE_ACCOUNT
+from domain.core.times import Day
+from domain.core.values import Amount, Frozen, Id, SignedAmount
 from domain.distribution.charges import levy_charges
 from domain.distribution.gains import haircut_gains
-from domain.distribution.haircuts import MarginAccount, Standing
-from domain.distribution.period import Period, PeriodEvent
+from domain.distribution.haircuts import MarginAccount
 from domain.distribution.process import Process, require_non_defaulter
-from domain.distribution.resources import total_available_resources
-from domain.errors import Refusal
-from domain.ledger import HOUSE_ACCOUNT
-from domain.money import Money
-from domain.times import Day
-from domain.values import Amount, Frozen, Id, SignedAmount
+from domain.model.books import Books
+from domain.model.business_days import BusinessDays
+from domain.model.distribution.days import (
+    AccountFlow,
+    CashFlowsRecorded,
+    LimitReached,
+    UncoveredLoss,
+    UncoveredLossDetermined,
+)
+from domain.model.in_fund import InFund
 
 MAX_FLOWS = 100_000
 
@@ -30,97 +32,6 @@ class Flow(Frozen):
     member: Id
     account: Id = HOUSE_ACCOUNT
     amount: SignedAmount
-
-
-class AccountFlow(Frozen):
-    member: str
-    account: str
-    amount: Money
-
-
-class UncoveredLoss(Frozen):
-    """The terms of the LCH Uncovered Loss."""
-
-    # TCPH, or TRCMCP; under E10, the loss on the books.
-    paid_out: Money
-    transfer_cost: Money = 0
-    exchange_loss: Money = 0
-    resources: Money
-    # Earlier charges, and whatever recoveries have paid back of haircuts.
-    distributed: Money = 0
-
-    @property
-    def amount(self) -> int:
-        costs = self.paid_out + self.transfer_cost + self.exchange_loss
-        return max(0, costs - self.resources - self.distributed)
-
-    @classmethod
-    def of(cls, process: Process) -> Self:
-        period, fund, rules = process.period, process.fund, process.rules
-        resources = total_available_resources(process.books, process.defaults, fund.name)
-        defaulters = fund.defaulters
-        if rules.method.value == "gains_haircut":
-            # What was taken from a member that has since defaulted stays taken.
-            settled = {m: paid for m, paid in period.paid.items() if m in defaulters}
-            distributed = sum((process.reimbursed | settled).values())
-        else:
-            expected = (owed for member, owed in period.owed.items() if member not in defaulters)
-            distributed = sum(period.paid.values()) + sum(expected)
-        if rules.method.value == "loss_charge":
-            loss = sum(default.loss(fund.name) for default in process.defaults)
-            return cls(paid_out=loss, resources=resources, distributed=distributed)
-        exchange_loss = sum(
-            loss.amount
-            for default in process.defaults
-            for loss in default.losses
-            if (loss.fund, loss.kind) == (fund.name, "exchange")
-        )
-        return cls(
-            paid_out=sum(each.gains for its in period.accounts.values() for each in its.values()),
-            transfer_cost=period.transfer_cost,
-            exchange_loss=exchange_loss
-            if rules.exchange_losses and rules.exchange_losses.value
-            else 0,
-            resources=resources,
-            distributed=distributed,
-        )
-
-
-class CashFlowsRecorded(PeriodEvent, topic="cash_flows_recorded.v1"):
-    """One day's flows to the non-defaulters' accounts, before any haircut."""
-
-    day: date
-    flows: tuple[AccountFlow, ...]
-    transfer_cost: Money
-
-    def change(self, period: Period) -> None:
-        period.last_day = self.day
-        period.transfer_cost += self.transfer_cost
-        for flow in self.flows:
-            accounts = period.accounts.setdefault(flow.member, {})
-            before = accounts.get(flow.account, Standing())
-            accounts[flow.account] = replace(before, gains=before.gains + flow.amount)
-
-
-class UncoveredLossDetermined(PeriodEvent, topic="uncovered_loss_determined.v1"):
-    """The day's LCH Uncovered Loss. If it is zero, this is not a Loss Distribution Day."""
-
-    day: date
-    terms: UncoveredLoss
-    amount: Money
-
-    def change(self, period: Period) -> None:
-        pass
-
-
-class LimitReached(PeriodEvent, topic="loss_distribution_limit_reached.v1"):
-    """Members have passed their Trigger Amounts or reached their caps. A ballot can raise them."""
-
-    day: date
-    limits: dict[str, Money]
-
-    def change(self, period: Period) -> None:
-        pass
 
 
 class RecordCashFlows(InFund):

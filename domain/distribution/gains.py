@@ -1,48 +1,15 @@
 """Haircutting one day's gains, and refunding earlier haircuts (F9(b), CS4(b))."""
 
-from dataclasses import replace
 from datetime import date
 
+from domain.core.money import share_within
+from domain.core.tallies import plus
 from domain.distribution import haircuts
-from domain.distribution.haircuts import MarginAccount, Standing
-from domain.distribution.period import Period, PeriodEvent, taken
+from domain.distribution.haircuts import MarginAccount
 from domain.distribution.process import Process
-from domain.money import Money, share_within
-from domain.tallies import plus
-from domain.values import Frozen
-
-
-class Adjustment(Frozen):
-    member: str
-    account: str
-    cumulative_gains: Money
-    # What the account pays today. A refund is negative.
-    amount: Money
-    # The day's flow, less that.
-    paid: Money
-
-
-class GainsHaircut(PeriodEvent, topic="gains_haircut.v1"):
-    """The day's adjustments. The Distribution Haircut is `uncovered_loss` over `cash_gains`."""
-
-    day: date
-    uncovered_loss: Money
-    cash_gains: Money
-    adjustments: tuple[Adjustment, ...]
-    # What counts towards each member's limit, in all.
-    counted: dict[str, Money]
-
-    @property
-    def by_member(self) -> dict[str, int]:
-        return plus(*({each.member: each.amount} for each in self.adjustments))
-
-    def change(self, period: Period) -> None:
-        for each in self.adjustments:
-            before = period.accounts[each.member][each.account]
-            after = replace(before, haircut=before.haircut + each.amount)
-            period.accounts[each.member][each.account] = after
-        period.paid = plus(period.paid, self.by_member)
-        period.counted = dict(self.counted)
+from domain.model.distribution.days import Adjustment, GainsHaircut
+from domain.model.distribution.standing import Standing
+from domain.model.distribution.state import taken
 
 
 def haircut_gains(process: Process, day: date, flows: dict[MarginAccount, int], loss: int) -> None:

@@ -6,20 +6,12 @@ cumulative haircut is worked out first, exact to the penny, and the adjustment i
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
-from domain.money import Money, share_within
+from domain.core.money import share_within
+from domain.model.distribution.standing import Standing
 
 # A member, and one of its accounts.
 MarginAccount = tuple[str, str]
-
-
-@dataclass(frozen=True)
-class Standing:
-    """A Margin Account since the Last Call Prior to Default."""
-
-    gains: Money = 0  # CHG: before any haircut, and negative for a Cash Loser
-    haircut: Money = 0  # CHG less CAG
 
 
 def cash_gains(accounts: Mapping[MarginAccount, Standing]) -> dict[MarginAccount, int]:

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from domain.distribution.rules import LimitRules
-from domain.money import pro_rata, round_half_up
+from domain.core.money import pro_rata, round_half_up
+from domain.rulebook.distribution import LimitRules
 
 
 def opening_limit(rules: LimitRules, contribution: int) -> int:

@@ -6,19 +6,19 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Self, TypedDict
 
-from domain.books import Books
-from domain.defaults.default_event import DefaultEvent
-from domain.defaults.in_fund import InFund
+from domain.core.errors import Refusal
+from domain.core.money import round_half_up, spoken
+from domain.core.tallies import plus
 from domain.distribution.limits import opening_limit
-from domain.distribution.period import LossDistribution, Period, PeriodEvent
 from domain.distribution.resources import apply_if_last, distribution_held
-from domain.distribution.rules import DistributionRules
-from domain.errors import Refusal
-from domain.funds.default_fund import DefaultFund
-from domain.money import round_half_up, spoken
+from domain.model.books import Books
+from domain.model.default.state import DefaultEvent
+from domain.model.distribution.state import LossDistribution, Period, PeriodEvent
+from domain.model.fund.state import DefaultFund
+from domain.model.in_fund import InFund
+from domain.model.recoveries import repaid
 from domain.recoveries.reversal import reverse_layer
-from domain.recoveries.state import repaid
-from domain.tallies import plus
+from domain.rulebook.distribution import DistributionRules
 from domain.waterfall.waterfall import Waterfall
 
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 
-from domain import ledger
-from domain.agents.agent import agent_resources
-from domain.books import Books
-from domain.closure.state import VoluntaryPayments
-from domain.defaults.default_event import Application, DefaultEvent, Loss, Source
-from domain.distribution.period import LossDistribution, Period, pool
-from domain.ledger import HOUSE_ACCOUNT, LAYERS, POTS, Layer
+from domain.core import ledger
+from domain.core.ledger import HOUSE_ACCOUNT, LAYERS, POTS, Layer
+from domain.model.books import Books
+from domain.model.default.state import Application, DefaultEvent, Loss, Source
+from domain.model.distribution.state import LossDistribution, Period, pool
+from domain.model.sponsorship import agent_resources
+from domain.model.voluntary import VoluntaryPayments
 from domain.waterfall.clearing_house import capped_amount_left
 from domain.waterfall.indemnities import available
 from domain.waterfall.waterfall import Waterfall

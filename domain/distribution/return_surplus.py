@@ -4,17 +4,17 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain.books import Books
-from domain.defaults.in_fund import InFund
+from domain.core.errors import Refusal
+from domain.core.money import share_within
+from domain.core.tallies import minus, positive
+from domain.core.values import Amount
 from domain.distribution.process import Process
 from domain.distribution.resources import uncovered
 from domain.distribution.surplus import give_back, return_liquidity
-from domain.errors import Refusal
-from domain.money import share_within
+from domain.model.books import Books
+from domain.model.in_fund import InFund
 from domain.recoveries.reallocation import reallocate
 from domain.recoveries.returns import require_completed
-from domain.tallies import minus, positive
-from domain.values import Amount
 
 
 class ReturnDistributionSurplus(InFund):

@@ -1,55 +1,30 @@
 """Starting and ending a Loss Distribution Process (F9, CS4, R10, E10)."""
 
-from datetime import date
 from typing import Literal
 
 from pydantic import Field
 
-from domain.books import Books
-from domain.business_days import BusinessDays
-from domain.closure.state import require_open
-from domain.defaults.default_event import DefaultEvent
-from domain.defaults.in_fund import InFund
+from domain.core.errors import Refusal
+from domain.core.money import spoken
+from domain.core.times import Day
+from domain.core.values import PositiveAmount, Text
 from domain.distribution.limits import opening_limit
-from domain.distribution.period import LossDistribution, Period, PeriodEvent
 from domain.distribution.process import Process, contributions, distribution_rules
 from domain.distribution.resources import total_available_resources
-from domain.distribution.rules import LimitEffect, Method
-from domain.errors import Refusal
-from domain.funds.default_fund import DefaultFund
-from domain.money import Money, spoken
-from domain.times import Day
-from domain.values import PositiveAmount, Text
+from domain.model.books import Books
+from domain.model.business_days import BusinessDays
+from domain.model.closure import require_open
+from domain.model.default.state import DefaultEvent
+from domain.model.distribution.events import (
+    LossDistributionEnded,
+    LossDistributionExtended,
+    LossDistributionStarted,
+)
+from domain.model.distribution.state import LossDistribution
+from domain.model.fund.state import DefaultFund
+from domain.model.in_fund import InFund
 from domain.waterfall.certificates import require_certificate, require_certified_losses
 from domain.waterfall.waterfall import Waterfall
-
-
-class LossDistributionStarted(PeriodEvent, topic="loss_distribution_started.v1"):
-    """The clearing house has determined that a loss will exceed a fund's resources."""
-
-    method: Method
-    day: date
-    first_day: date
-    cut_off: date | None
-    holidays: tuple[date, ...]
-    loss: Money
-    resources: Money
-    limit_effect: LimitEffect
-    limits: dict[str, Money]
-
-    def apply(self, distribution: LossDistribution) -> None:
-        distribution.periods.append(Period([self.default], self.day, self.first_day, self.cut_off))
-
-
-class LossDistributionExtended(PeriodEvent, topic="loss_distribution_extended.v1"):
-    """A period of gains haircuts now serves a later default too."""
-
-    to_default: str
-    loss: Money
-    resources: Money
-
-    def change(self, period: Period) -> None:
-        period.defaults.append(self.to_default)
 
 
 def require_shortfall(
@@ -138,17 +113,6 @@ class StartLossDistribution(InFund):
         if self.last_call and self.last_call >= default.noticed_on:
             message = f"the Last Call must be before the day of the notice, {default.noticed_on}"
             raise Refusal("out_of_order", message, rule)
-
-
-class LossDistributionEnded(PeriodEvent, topic="loss_distribution_ended.v1"):
-    """A Loss Distribution Period is over."""
-
-    day: date
-    reason: str | None
-
-    def change(self, period: Period) -> None:
-        period.ended_on = self.day
-        period.ballot = None
 
 
 def end(process: Process, reason: str | None, rule: str) -> None:

@@ -2,25 +2,15 @@
 
 from collections.abc import Callable, Mapping
 
-from domain import ledger
-from domain.distribution.period import Period, PeriodEvent, pool, taken
+from domain.core import ledger
+from domain.core.errors import Refusal
+from domain.core.ledger import Posting
+from domain.core.money import share_within, spoken
+from domain.core.tallies import minus
 from domain.distribution.process import Process
-from domain.errors import Refusal
-from domain.ledger import Posting
-from domain.money import Money, share_within, spoken
+from domain.model.distribution.events import DistributionReturned, LiquidityReturned
+from domain.model.distribution.state import pool, taken
 from domain.recoveries.returns import credit_to_contributions
-from domain.tallies import minus
-
-
-class DistributionReturned(PeriodEvent, topic="loss_distribution_returned.v1"):
-    """Haircuts or charges have gone back to their payers, and unpaid charges are withdrawn."""
-
-    returned: dict[str, Money]
-    withdrawn: dict[str, Money]
-
-    def change(self, period: Period) -> None:
-        period.paid = minus(period.paid, self.returned)
-        period.owed = minus(period.owed, self.withdrawn)
 
 
 def give_back(
@@ -48,18 +38,6 @@ def give_back(
         rule=rule,
     )
     process.emit(event)
-
-
-class LiquidityReturned(PeriodEvent, topic="liquidity_amounts_returned.v1"):
-    """The surplus of the liquidity amounts has been set off against contributions, or paid back."""
-
-    spent: Money
-    credited: dict[str, Money]
-    returned: dict[str, Money]
-
-    def change(self, period: Period) -> None:
-        period.liquidity_paid = {}
-        period.liquidity_owed = {}
 
 
 def return_liquidity(process: Process, default: str, spent: int) -> None:

@@ -4,18 +4,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from math import ceil
 
-from domain.distribution.rules import BallotRules
-from domain.money import Money
-from domain.values import Frozen
-
-
-class Count(Frozen):
-    eligible: int
-    in_favour: int
-    against: int
-    contributions_in_favour: Money
-    # The fund's size at the determination before the default, less the defaulters' contributions.
-    fund_amount: Money
+from domain.model.distribution.ballots import Count
+from domain.rulebook.distribution import BallotRules
 
 
 def count(votes: Mapping[str, bool], contributions: Mapping[str, int], fund_amount: int) -> Count:

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from math import ceil
 
-from domain.accounts.segregation import sharing_cover
-from domain.closure.state import ServiceClosure
-from domain.defaults.default_event import Application, Loss
-from domain.ledger import LAYERS, Layer
-from domain.money import pro_rata, round_half_up
+from domain.core.ledger import LAYERS, Layer
+from domain.core.money import pro_rata, round_half_up
+from domain.model.closure import ServiceClosure
+from domain.model.default.state import Application, Loss
+from domain.model.segregation import sharing_cover
 from domain.recoveries.division import from_elsewhere, lacked, pay_again, price, transfers
 from domain.recoveries.reallocation import reallocate
 from domain.recoveries.reversal import (

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from domain.books import Books
-from domain.defaults.default_event import Application, Loss
-from domain.exchange_rates import price_at, quotation
-from domain.ledger import LAYERS, POTS, Layer, parts_of
-from domain.money import round_half_up
+from domain.core.ledger import LAYERS, POTS, Layer, parts_of
+from domain.core.money import round_half_up
+from domain.model.books import Books
+from domain.model.default.state import Application, Loss
+from domain.model.exchange_rates import price_at, quotation
 from domain.recoveries.reversal import OTHER_FUND, last_first, rank
 from domain.waterfall.clearing_house import SharedCappedAmount
 from domain.waterfall.defaulter_pays import OwnContribution, Resource

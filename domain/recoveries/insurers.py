@@ -4,41 +4,18 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain import ledger
-from domain.books import Books
-from domain.defaults.default_event import DefaultEvent, DefaultStep
-from domain.defaults.in_fund import InFund
-from domain.errors import Refusal
-from domain.money import Money, spoken
+from domain.core import ledger
+from domain.core.errors import Refusal
+from domain.core.money import spoken
+from domain.core.values import PositiveAmount
+from domain.model.books import Books
+from domain.model.default.certificates import InsuranceFailed
+from domain.model.default.state import DefaultEvent
+from domain.model.in_fund import InFund
+from domain.model.recoveries import InsurancePaid, Recoveries
 from domain.recoveries.reallocation import reallocate
 from domain.recoveries.reversal import reverse_layer
-from domain.recoveries.state import Recoveries
-from domain.values import PositiveAmount
 from domain.waterfall.waterfall import Waterfall
-
-
-class InsuranceSettled(DefaultStep):
-    fund: str
-    currency: str
-    amount: Money
-    # What the insurer still owes.
-    unpaid: Money
-
-
-class InsurancePaid(InsuranceSettled, topic="insurance_paid.v1"):
-    """An insurer has paid a claim that was applied to a loss."""
-
-    def apply(self, recoveries: Recoveries) -> None:
-        recoveries.insurance_paid += self.amount
-
-
-class InsuranceFailed(InsuranceSettled, topic="insurance_failed.v1"):
-    """An insurer will not pay some of a claim. No more than `claimable` can now be applied."""
-
-    claimable: Money
-
-    def apply(self, default: DefaultEvent) -> None:
-        default.insurance_claimable[self.fund] = self.claimable
 
 
 class InsuranceCommand(InFund):

@@ -1,40 +1,18 @@
 """Margin Cover that comes after a fund's final account. The net sums stand, so it is a recovery."""
 
-from domain import ledger
-from domain.accounts.segregation import owed_by_client, sharing_cover
-from domain.closure.state import ServiceClosure
-from domain.defaults.default_event import DefaultEvent, DefaultStep, Loss
-from domain.exchange_rates import Quotation, quotation
-from domain.ledger import HOUSE_ACCOUNT, LAYERS
-from domain.money import Money, round_half_up
+from domain.core import ledger
+from domain.core.ledger import HOUSE_ACCOUNT, LAYERS
+from domain.core.money import round_half_up
+from domain.model.closure import ServiceClosure
+from domain.model.default.attribution import LateCoverApplied
+from domain.model.default.state import DefaultEvent, Loss
+from domain.model.exchange_rates import quotation
+from domain.model.segregation import owed_by_client, sharing_cover
 from domain.recoveries.recovery import apply_recovery
-from domain.tallies import plus
 from domain.waterfall.waterfall import Waterfall
 
 # The layers that are not the Defaulter's own money.
 OTHERS = LAYERS[LAYERS.index("agent_resource") :]
-
-
-class LateCoverApplied(DefaultStep, topic="late_cover_applied.v1"):
-    """An account's cover has paid for a loss in a closed fund that something else had met.
-
-    `recovered` goes to those who bore the loss, and the rest back to the house account.
-    """
-
-    fund: str
-    currency: str
-    loss: int
-    amount: Money
-    recovered: Money
-    account: str
-    # As it left the account, in the currency of the fund that held it.
-    given: Money
-    given_in: str
-    rate: Quotation | None = None
-
-    def apply(self, default: DefaultEvent) -> None:
-        late = default.register.late_cover
-        late[self.loss] = plus(late.get(self.loss, {}), {self.account: self.amount})
 
 
 def owed_to_others(default: DefaultEvent, loss: Loss) -> int:

@@ -2,33 +2,21 @@
 
 from collections.abc import Mapping
 
-from domain import ledger
-from domain.books import Books
 from domain.closure.voluntary import pay_back_voluntary
-from domain.defaults.default_event import DefaultEvent, DefaultStep
+from domain.core import ledger
+from domain.core.ledger import POTS, Posting
+from domain.core.money import share_within
+from domain.core.tallies import minus, positive
 from domain.distribution.process import Process
 from domain.distribution.surplus import give_back
-from domain.funds.calls import CallBook
-from domain.funds.default_fund import CallsChanged, DefaultFund
-from domain.ledger import POTS, Posting
-from domain.money import Money, share_within
+from domain.model.books import Books
+from domain.model.default.state import DefaultEvent
+from domain.model.fund.call_book import CallBook
+from domain.model.fund.returns import RecoverySetOff
+from domain.model.fund.state import DefaultFund
+from domain.model.recoveries import Recoveries, RecoveryTakenBack
 from domain.recoveries.recovery import apply_recovery, order_of, repayments, total_of
-from domain.recoveries.rules import Stake
 from domain.recoveries.stakes import stakes
-from domain.recoveries.state import Recoveries
-from domain.tallies import minus, positive
-
-
-class RecoveryTakenBack(DefaultStep, topic="recovery_taken_back.v1"):
-    """A loss has shrunk below what recoveries repaid of it. The excess is to be shared afresh."""
-
-    fund: str
-    currency: str
-    excess: dict[Stake, dict[str, Money]]
-
-    def apply(self, recoveries: Recoveries) -> None:
-        for stake, amounts in self.excess.items():
-            recoveries.repaid[stake] = minus(recoveries.repaid[stake], amounts)
 
 
 def reallocate(books: Books, default: DefaultEvent) -> None:
@@ -70,14 +58,6 @@ def reallocate(books: Books, default: DefaultEvent) -> None:
         )
         books.emit(recoveries, taken_back)
         apply_recovery(books, default, fund, total_of(excess))
-
-
-class RecoverySetOff(CallsChanged, topic="recovery_set_off.v1"):
-    """Restored contributions have been set off against recoveries already paid for them."""
-
-    default: str
-    currency: str
-    amounts: dict[str, Money]
 
 
 def _set_off(

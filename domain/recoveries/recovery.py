@@ -4,46 +4,25 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from domain import ledger
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultEvent, DefaultStep
-from domain.distribution.period import LossDistribution
+from domain.core import ledger
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.ledger import Posting
+from domain.core.money import pro_rata, round_half_up
+from domain.core.tallies import minus, plus, positive
+from domain.core.values import Amount, Currency, Id
 from domain.distribution.process import Process
-from domain.errors import Refusal
-from domain.exchange_rates import Quotation, price_at, quotation
-from domain.ledger import Posting
-from domain.money import Money, pro_rata, round_half_up
-from domain.recoveries.rules import Order, Stake
+from domain.model.books import Books
+from domain.model.default.state import DefaultEvent
+from domain.model.distribution.state import LossDistribution
+from domain.model.exchange_rates import price_at, quotation
+from domain.model.recoveries import Recoveries, RecoveryApplied
 from domain.recoveries.sharing import Stakes, reimburse
 from domain.recoveries.stakes import PARTIES, stakes
-from domain.recoveries.state import Recoveries
-from domain.tallies import minus, plus, positive
-from domain.values import Amount, Currency, Id
+from domain.rulebook.recoveries import Order, Stake
 
 # For a fund whose edition gives no order of its own.
 MEMBERS_FIRST: Order = (("loss_distribution",), ("voluntary",), ("contributions",))
-
-
-class RecoveryApplied(DefaultStep, topic="recovery_applied.v1"):
-    """A recovery has repaid those who bore the loss. The clearing house keeps `retained`."""
-
-    fund: str
-    currency: str
-    amount: Money
-    # What each party still lacked beforehand.
-    outstanding: dict[Stake, dict[str, Money]]
-    repaid: dict[Stake, dict[str, Money]]
-    retained: Money
-    # For a recovery shared between funds: this fund's part as received, and the rate.
-    received: Money | None = None
-    received_in: str | None = None
-    rate: Quotation | None = None
-
-    def apply(self, recoveries: Recoveries) -> None:
-        for stake, amounts in self.repaid.items():
-            recoveries.repaid[stake] = plus(recoveries.repaid.get(stake, {}), amounts)
-        recoveries.retained += self.retained
 
 
 def order_of(books: Books, default: DefaultEvent, fund: str) -> tuple[Order, str]:

@@ -5,16 +5,18 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain import ledger
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultEvent
-from domain.errors import Refusal
-from domain.funds.calls import CallBook, settle
-from domain.funds.default_fund import CallsChanged, DefaultFund, FundEvent
-from domain.ledger import Posting
-from domain.money import Money, pro_rata, spoken
-from domain.values import Id
+from domain.contributions.payments import settle
+from domain.core import ledger
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.ledger import Posting
+from domain.core.money import pro_rata, spoken
+from domain.core.values import Id
+from domain.model.books import Books
+from domain.model.default.state import DefaultEvent
+from domain.model.fund.call_book import CallBook
+from domain.model.fund.returns import ContributionsCredited, UnfundedReturned
+from domain.model.fund.state import DefaultFund
 
 
 def require_completed(fund: DefaultFund, default: str, rule: str | None) -> None:
@@ -25,14 +27,6 @@ def require_completed(fund: DefaultFund, default: str, rule: str | None) -> None
             "give complete_default_management first",
             rule,
         )
-
-
-class ContributionsCredited(FundEvent, topic="contributions_credited.v1"):
-    """Money left from a default now counts as members' contributions. By service, then member."""
-
-    default: str
-    currency: str
-    credited: dict[str, dict[str, Money]]
 
 
 def credit_to_contributions(
@@ -77,16 +71,6 @@ def credit_to_contributions(
         )
         books.emit(fund, event)
     return totals
-
-
-class UnfundedReturned(CallsChanged, topic="unfunded_contributions_returned.v1"):
-    """Unused Unfunded Contributions are owed back, and calls not yet paid are withdrawn."""
-
-    default: str
-    service: str
-    currency: str
-    returned: dict[str, Money]
-    withdrawn: dict[str, Money]
 
 
 class ReturnUnfunded(Command):

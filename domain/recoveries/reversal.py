@@ -3,71 +3,20 @@
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from domain import ledger
-from domain.defaults.default_event import Application, DefaultEvent, DefaultStep, Loss, Source
-from domain.funds.calls import CallBook
-from domain.funds.default_fund import CallsChanged, DefaultFund, FundEvent
-from domain.ledger import HOUSE_ACCOUNT, LAYERS, Layer, Posting, Pot, parts_of
-from domain.money import Money, round_half_up, share_within
-from domain.tallies import minus
+from domain.core import ledger
+from domain.core.ledger import HOUSE_ACCOUNT, LAYERS, Layer, Posting, Pot, parts_of
+from domain.core.money import round_half_up, share_within
+from domain.model.default.attribution import LossReopened
+from domain.model.default.state import Application, DefaultEvent, Loss, Source
+from domain.model.fund.call_book import CallBook
+from domain.model.fund.indemnities import ContributionsRestored
+from domain.model.fund.resources import ResourceRestored
+from domain.model.fund.state import DefaultFund
 from domain.waterfall.waterfall import Waterfall
 
 # The layer, and then a place within it.
 Rank = tuple[int, int]
 CLIENTS_COVER, OWN_FUND, OTHER_FUND, AGENT_BUFFER = range(4)
-
-
-class LossReopened(DefaultStep, topic="loss_reopened.v1"):
-    """A payment towards a loss is undone. If a fund had paid, its own event has the postings."""
-
-    fund: str
-    currency: str
-    loss: int
-    # Which of the payments that stand against the loss, from 0, and the part of it undone.
-    place: int
-    application: Application
-    outstanding: Money
-
-    def apply(self, default: DefaultEvent) -> None:
-        loss, undone = default.losses[self.loss - 1], self.application
-        loss.outstanding = self.outstanding
-        whole = loss.met_by.pop(self.place)
-        if left := whole.amount - undone.amount:
-            source = whole.source
-            if source and undone.source:
-                source = source.model_copy(update={"amount": source.amount - undone.source.amount})
-            rest = {"amount": left, "source": source, "shares": minus(whole.shares, undone.shares)}
-            loss.met_by.insert(self.place, whole.model_copy(update=rest))
-
-
-class ResourceRestored(FundEvent, topic="resource_restored.v1"):
-    """A fund has back what it paid from the Capped Amount, or for the Defaulter or its agent."""
-
-    default: str
-    loss: int
-    layer: Layer
-    currency: str
-    amount: Money
-
-
-class ContributionsRestored(CallsChanged, topic="contributions_restored.v1"):
-    """Members have back contributions that had met a loss. Any since replaced are owed to them."""
-
-    default: str
-    loss: int
-    service: str
-    pot: Pot
-    currency: str
-    shares: dict[str, Money]
-
-    def apply(self, fund: DefaultFund) -> None:
-        super().apply(fund)
-        for member, share in self.shares.items():
-            fund.defaults[self.default].indemnities[self.service][member].borne[self.pot] -= share
-            if self.pot == "funded":
-                contribution = fund.services[self.service][member]
-                contribution.applied -= share
-                contribution.applied_before = min(contribution.applied_before, contribution.applied)
 
 
 def rank(loss: Loss, application: Application) -> Rank:

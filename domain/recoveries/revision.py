@@ -4,36 +4,18 @@ from typing import Literal
 
 from pydantic import Field, PositiveInt
 
-from domain import ledger
-from domain.books import Books
-from domain.closure.state import ServiceClosure
-from domain.command import Command
-from domain.defaults.default_event import DefaultEvent, DefaultStep
-from domain.errors import Refusal
-from domain.ledger import HOUSE_ACCOUNT, POTS
-from domain.money import Money
+from domain.core import ledger
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.ledger import HOUSE_ACCOUNT, POTS
+from domain.core.values import Amount, Id, Text
+from domain.model.books import Books
+from domain.model.closure import ServiceClosure
+from domain.model.default.close_out import LossRevised
 from domain.recoveries.correction import Correction, Spare
 from domain.recoveries.late_cover import apply_late_cover
 from domain.recoveries.reversal import CLIENTS_COVER, OWN_FUND, last_first
-from domain.values import Amount, Id, Text
 from domain.waterfall.waterfall import Waterfall
-
-
-class LossRevised(DefaultStep, topic="loss_revised.v1"):
-    """A loss has a new amount. One that has grown must be certified again."""
-
-    fund: str
-    currency: str
-    loss: int
-    was: Money
-    amount: Money
-    reason: str | None
-
-    def apply(self, default: DefaultEvent) -> None:
-        loss = default.losses[self.loss - 1]
-        loss.outstanding += self.amount - self.was
-        loss.amount = self.amount
-        loss.certified &= self.amount <= self.was
 
 
 class ReviseLoss(Command):

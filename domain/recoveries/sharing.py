@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from domain.money import share_within
-from domain.recoveries.rules import Order, Stake
+from domain.core.money import share_within
+from domain.rulebook.recoveries import Order, Stake
 
 # For each kind of stake, what each party is still out of pocket.
 Stakes = Mapping[Stake, Mapping[str, int]]

@@ -3,15 +3,16 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from domain.books import Books
-from domain.closure.state import ServiceClosure, VoluntaryPayments
-from domain.defaults.default_event import DefaultEvent
-from domain.distribution.period import LossDistribution
-from domain.ledger import POTS
-from domain.money import round_half_up, share_within
-from domain.recoveries.rules import Stake
-from domain.recoveries.state import repaid
-from domain.tallies import minus, plus, positive
+from domain.core.ledger import POTS
+from domain.core.money import round_half_up, share_within
+from domain.core.tallies import minus, plus, positive
+from domain.model.books import Books
+from domain.model.closure import ServiceClosure
+from domain.model.default.state import DefaultEvent
+from domain.model.distribution.state import LossDistribution
+from domain.model.recoveries import repaid
+from domain.model.voluntary import VoluntaryPayments
+from domain.rulebook.recoveries import Stake
 
 # The stakes that are not members', and whose they are.
 PARTIES: dict[Stake, str] = {"capped_amount": "house", "insurance": "insurer"}

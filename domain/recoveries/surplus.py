@@ -2,39 +2,22 @@
 
 from typing import Literal
 
-from domain import ledger
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultEvent, DefaultStep
-from domain.errors import Refusal
-from domain.funds.calls import CallBook
-from domain.funds.default_fund import CallsChanged, DefaultFund
-from domain.ledger import HOUSE_ACCOUNT, POTS, Posting
-from domain.money import Money, spoken
+from domain.core import ledger
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.ledger import HOUSE_ACCOUNT, POTS, Posting
+from domain.core.money import spoken
+from domain.core.values import Id
+from domain.model.books import Books
+from domain.model.default.net_sums import SurplusReturned
+from domain.model.default.state import DefaultEvent
+from domain.model.fund.call_book import CallBook
+from domain.model.fund.returns import DefaulterContributionRepaid
+from domain.model.fund.state import DefaultFund
 from domain.recoveries.late_cover import owed_to_others
 from domain.recoveries.returns import require_completed
-from domain.values import Id
 from domain.waterfall.certificates import require_certified_losses
 from domain.waterfall.waterfall import Waterfall
-
-
-class DefaulterContributionRepaid(CallsChanged, topic="defaulter_contribution_repaid.v1"):
-    """What is left of a Defaulter's contributions to a fund has been paid to it, by service."""
-
-    default: str
-    member: str
-    currency: str
-    repaid: dict[str, Money]
-
-
-class SurplusReturned(DefaultStep, topic="surplus_returned.v1"):
-    """A Defaulter has been paid what its default left of its own resources in a fund."""
-
-    member: str
-    fund: str
-    currency: str
-    margin_cover: Money
-    contributions: Money
 
 
 class ReturnSurplus(Command):

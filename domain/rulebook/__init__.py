@@ -1,1 +1,1 @@
-"""Editions of the rules as data, and their adoption."""
+"""An edition's parameters, each with its rule."""

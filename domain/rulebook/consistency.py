@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from domain.auctions.rules import AuctionRules
-from domain.errors import suggestion
+from domain.core.errors import suggestion
+from domain.rulebook.auctions import AuctionRules
 from domain.rulebook.model import FundRules, Rulebook
-from domain.sizing.rules import SizingRules
+from domain.rulebook.sizing import SizingRules
 
 # A place in the rulebook, and what is wrong there.
 Inconsistency = tuple[tuple[str | int, ...], str]

@@ -1,19 +1,30 @@
 """An edition of the rules: the parameters, each with the rule that gives it."""
 
+from fractions import Fraction
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, StringConstraints, model_validator
 
-from domain.accounts.rules import AccountRules
-from domain.auctions.rules import AuctionRules
-from domain.closure.rules import ClosureRules
-from domain.distribution.rules import DistributionRules
-from domain.errors import Refusal, suggestion
-from domain.ledger import Pot
-from domain.recoveries.rules import RecoveryRules
-from domain.sizing.rules import SizingRules
-from domain.times import Day
-from domain.values import Amount, Cited, Currency, Frozen, Id, PositiveRatio, Proportion, Text
+from domain.core.errors import Refusal, suggestion
+from domain.core.ledger import Pot
+from domain.core.money import round_half_up
+from domain.core.times import Day
+from domain.core.values import (
+    Amount,
+    Cited,
+    Currency,
+    Frozen,
+    Id,
+    PositiveRatio,
+    Proportion,
+    Text,
+)
+from domain.rulebook.accounts import AccountRules
+from domain.rulebook.auctions import AuctionRules
+from domain.rulebook.closure import ClosureRules
+from domain.rulebook.distribution import DistributionRules
+from domain.rulebook.recoveries import RecoveryRules
+from domain.rulebook.sizing import SizingRules
 
 LossKind = Literal["market", "exchange", "auction"]
 # A joint member is in every service of its fund, and a sole member is not.
@@ -187,3 +198,8 @@ class Rulebook(Frozen):
 
     def service(self, name: str) -> ServiceRules:
         return self.funds[self.fund_of(name)].services[name]
+
+
+def unfunded_limit(rules: UnfundedRules | None, determined: int) -> int:
+    """The most that one default can cost a member in Unfunded Contributions."""
+    return round_half_up(determined * Fraction(rules.limit.value)) if rules else 0

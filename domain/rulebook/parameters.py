@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from domain.money import spoken
+from domain.core.money import spoken
 from domain.rulebook.consistency import BY_FUND
 from domain.rulebook.model import Rulebook
 

@@ -4,11 +4,11 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from domain.money import round_half_up
+from domain.core.money import round_half_up
+from domain.model.determinations import Step
+from domain.rulebook.sizing import Deduction, ServiceSizing
 from domain.sizing.measures import AnyMeasure
-from domain.sizing.rules import Deduction, ServiceSizing
 from domain.sizing.shares import Shares, less_excess, weights_of, within_bounds
-from domain.sizing.working import Step
 
 
 @dataclass

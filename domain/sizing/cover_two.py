@@ -6,24 +6,8 @@ from datetime import date
 from heapq import nlargest
 from operator import add
 
-from domain.money import Money
+from domain.model.combined_loss import CombinedLoss, value_of
 from domain.sizing.sheets import Sheet
-from domain.values import Frozen
-
-
-class CombinedLoss(Frozen):
-    day: date
-    scenario: str
-    # The largest first. Fewer than two if fewer had a loss.
-    members: dict[str, Money]
-
-    @property
-    def value(self) -> int:
-        return sum(self.members.values())
-
-
-def value_of(loss: CombinedLoss | None) -> int:
-    return loss.value if loss else 0
 
 
 def summed_losses(

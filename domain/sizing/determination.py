@@ -6,29 +6,34 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain.books import Books
-from domain.business_days import BusinessDays
-from domain.closure.state import require_open
-from domain.command import Command
 from domain.contributions.cover import withhold_cover
 from domain.contributions.dfam import call_dfam
 from domain.contributions.due_dates import due_date
 from domain.contributions.leaving import note_determination, review_notices
-from domain.errors import Refusal
-from domain.funds.contributions import set_contribution
-from domain.funds.default_fund import DefaultFund
-from domain.money import round_half_up, spoken
-from domain.sizing.cover_two import value_of
-from domain.sizing.fund_amount import FundSize, Terms, cover_two_size, fixed_size, limit
+from domain.contributions.setting import set_contribution
+from domain.contributions.timing import check_not_suspended, check_recalculation
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.money import round_half_up, spoken
+from domain.core.times import Day
+from domain.core.values import Amount, Id, PositiveAmount
+from domain.model.books import Books
+from domain.model.business_days import BusinessDays
+from domain.model.closure import require_open
+from domain.model.combined_loss import value_of
+from domain.model.determinations import (
+    Determinations,
+    FundDetermined,
+    LastDetermination,
+    sizing_rules,
+)
+from domain.model.fund.state import DefaultFund
+from domain.rulebook.sizing import SizingRules, limit
+from domain.sizing.fund_amount import FundSize, Terms, cover_two_size, fixed_size
 from domain.sizing.history import History
 from domain.sizing.roll import Roll, call_roll
-from domain.sizing.rules import SizingRules
 from domain.sizing.service import ServiceDetermination
 from domain.sizing.shares import to_minor_units
-from domain.sizing.timing import check_not_suspended, check_recalculation
-from domain.sizing.working import Determinations, FundDetermined, LastDetermination, sizing_rules
-from domain.times import Day
-from domain.values import Amount, Id, PositiveAmount
 
 
 class DetermineContributions(Command):

@@ -7,14 +7,15 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from domain.errors import Refusal
-from domain.money import spoken
-from domain.sizing.cover_two import CombinedLoss, largest_combined_loss, summed_losses, value_of
+from domain.core.errors import Refusal
+from domain.core.money import spoken
+from domain.core.values import Cited
+from domain.model.combined_loss import CombinedLoss, value_of
+from domain.model.determinations import Step
+from domain.rulebook.sizing import CoverTwo, SizingRules
+from domain.sizing.cover_two import largest_combined_loss, summed_losses
 from domain.sizing.history import History
-from domain.sizing.rules import CoverTwo, Limit, SizingRules
 from domain.sizing.sheets import Sheet
-from domain.sizing.working import Step
-from domain.values import Cited
 
 
 @dataclass(frozen=True)
@@ -44,23 +45,6 @@ class FundSize:
     def note(self, name: str, rule: str, amount: Fraction | int) -> Fraction:
         self.steps.append(Step.of(name, rule, amount))
         return Fraction(amount)
-
-
-def limit(name: str, rules: Limit | None, given: int | None, members: int) -> int | None:
-    """A floor or a cap: the rulebook's, or the one given if the rulebook lets it be changed."""
-    fixed = rules.value if rules else None
-    if rules and rules.per_member:
-        fixed = max(fixed or 0, rules.per_member * members)
-    if given is None or given == fixed:
-        return fixed
-    if rules is None or not rules.adjustable:
-        message = f"the rulebook does not let a determination set this fund's `{name}`"
-        raise Refusal("not_applicable", message, rules.rule if rules else None)
-    least, most = rules.adjustable_from or 0, rules.adjustable_to or given
-    if not least <= given <= most:
-        bound = f"less than {spoken(least)}" if given < least else f"more than {spoken(most)}"
-        raise Refusal("limit_out_of_range", f"`{name}` cannot be {bound}", rules.rule)
-    return given
 
 
 def fixed_size(rules: SizingRules, amount: int) -> FundSize:

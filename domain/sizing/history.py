@@ -1,28 +1,18 @@
 """The risk data recorded for each service, and the days of it that a determination reads."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import field
 from datetime import date, timedelta
-from typing import ClassVar
 
-from domain.aggregate import Aggregate
-from domain.books import Books
-from domain.business_days import BusinessDays
-from domain.errors import Refusal
-from domain.sizing.rules import LookBack
-from domain.sizing.sheets import Kind, Sheet
-from domain.times import months_after
+from domain.core.errors import Refusal
+from domain.core.times import months_after
+from domain.model.books import Books
+from domain.model.business_days import BusinessDays
+from domain.model.risk_data import Kind, RiskData
+from domain.rulebook.sizing import LookBack
+from domain.sizing.sheets import Sheet
 
 ONE_DAY = timedelta(days=1)
 MISSING_DAYS_NAMED = 10
-
-
-class RiskData(Aggregate):
-    """A service's sheets. They belong to no fund, so they outlast a change of edition."""
-
-    kind: ClassVar[str] = "risk"
-
-    hashes: dict[Kind, dict[date, str]] = field(default_factory=dict)
 
 
 def days_of(look_back: LookBack, today: date, calendar: BusinessDays) -> list[date]:

@@ -5,10 +5,11 @@ from collections.abc import Collection, Mapping
 from fractions import Fraction
 from typing import Literal
 
+from domain.model.risk_data import Kind
+from domain.rulebook.sizing import LookBack, Measure
 from domain.sizing.history import History
-from domain.sizing.rules import LookBack, Measure
 from domain.sizing.shares import Shares
-from domain.sizing.sheets import Kind, Sheet
+from domain.sizing.sheets import Sheet
 
 AnyMeasure = Measure | Literal["tolerance_use"]
 

@@ -7,33 +7,17 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, StringConstraints, model_validator
 
-from domain.books import Books
-from domain.command import Command
-from domain.errors import Refusal, suggestion
-from domain.event import Event
-from domain.sizing.history import RiskData
-from domain.sizing.sheets import FIGURES, Kind, Sheet, check_size, pack
-from domain.times import Day
-from domain.values import Amount, Frozen, Id, SignedAmount
+from domain.core.command import Command
+from domain.core.errors import Refusal, suggestion
+from domain.core.times import Day
+from domain.core.values import Amount, Frozen, Id, SignedAmount
+from domain.model.books import Books
+from domain.model.risk_data import Kind, RiskData, RiskDataRecorded
+from domain.sizing.sheets import FIGURES, Sheet, check_size, pack
 
 MAX_INLINE_ROWS = 200_000
 
 Hash = Annotated[str, StringConstraints(min_length=1, max_length=100)]
-
-
-class RiskDataRecorded(Event, topic="risk_data_recorded.v1"):
-    """Days of a service's risk data have been stored. They replace any earlier data for them."""
-
-    service: str
-    kind: Kind
-    days: dict[date, str]
-    replaced: tuple[date, ...] = ()
-
-    def apply(self, data: RiskData) -> None:
-        data.hashes.setdefault(self.kind, {}).update(self.days)
-
-    def bulk(self) -> tuple[str, ...]:
-        return tuple(self.days.values())
 
 
 class Row(Frozen):

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from domain.books import Books
-from domain.contributions.tenure import Tenure
-from domain.funds.default_fund import DefaultFund
-from domain.sizing.rules import ServiceSizing
-from domain.sizing.working import LastDetermination, Status
+from domain.model.books import Books
+from domain.model.determinations import LastDetermination, Status
+from domain.model.fund.state import DefaultFund
+from domain.model.tenure import Tenure
+from domain.rulebook.sizing import ServiceSizing
 
 
 @dataclass(frozen=True)

@@ -6,16 +6,16 @@ from fractions import Fraction
 from math import ceil
 
 from domain.contributions.new_members import first_contribution
-from domain.funds.default_fund import DefaultFund
-from domain.money import round_half_up
+from domain.core.money import round_half_up
+from domain.model.determinations import MemberWorking, ServiceWorking
+from domain.model.fund.state import DefaultFund
+from domain.rulebook.sizing import LookBack, ServiceSizing
 from domain.sizing.allocation import Allocation, Tally
 from domain.sizing.fund_amount import FundSize, Terms
 from domain.sizing.history import History
 from domain.sizing.measures import AnyMeasure, measure
 from domain.sizing.roll import Roll
-from domain.sizing.rules import LookBack, ServiceSizing
 from domain.sizing.shares import Shares
-from domain.sizing.working import MemberWorking, ServiceWorking
 
 WEIGHT_PLACES = 12
 

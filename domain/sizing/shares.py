@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from math import floor
 
-from domain.money import Key, round_half_up
+from domain.core.money import Key, round_half_up
 
 Shares = dict[str, Fraction]
 

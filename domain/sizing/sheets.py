@@ -12,9 +12,9 @@ from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, Self
+from typing import Self
 
-Kind = Literal["stress_losses", "margins", "tolerance_use", "volumes"]
+from domain.model.risk_data import Kind
 
 # The amounts in a row of each kind of data. A sheet of losses has a column for each scenario.
 FIGURES: dict[Kind, tuple[str, ...]] = {

@@ -2,27 +2,17 @@
 
 from dataclasses import dataclass
 
-from domain.agents.agent import agent_resources, agents_of, buffer_account, resource_account
-from domain.defaults.default_event import Loss
-from domain.errors import Refusal
-from domain.funds.default_fund import FundEvent
-from domain.ledger import HOUSE_ACCOUNT, Posting
-from domain.money import Money, pro_rata, share_within
+from domain.core.errors import Refusal
+from domain.core.ledger import HOUSE_ACCOUNT, Posting
+from domain.core.money import pro_rata, share_within
+from domain.model.default.state import Loss
+from domain.model.fund.resources import AgentResourceApplied
+from domain.model.sponsorship import agent_resources, agents_of, buffer_account, resource_account
 from domain.waterfall.defaulter_pays import Resource
 from domain.waterfall.turns import divide
 from domain.waterfall.waterfall import Waterfall
 
 Payments = list[tuple[Resource, int, list[Loss]]]
-
-
-class AgentResourceApplied(FundEvent, topic="agent_resource_applied.v1"):
-    """An Agent Resource Contribution has been set off against its Sponsored Member's loss."""
-
-    default: str
-    loss: int
-    agent: str
-    currency: str
-    amount: Money
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from domain.auctions.attribution import Claim, Draw, attribute
-from domain.auctions.bidding import Bidding
-from domain.auctions.rules import AuctionRules, Step, applies
-from domain.defaults.default_event import Application, Loss
-from domain.errors import Refusal
-from domain.ledger import POTS, Pot
-from domain.money import share_within
+from domain.core.errors import Refusal
+from domain.core.ledger import POTS, Pot
+from domain.core.money import share_within
+from domain.model.auctions.bidding import Bidding
+from domain.model.default.state import Application, Loss
+from domain.rulebook.auctions import AuctionRules, Step, applies
 from domain.rulebook.model import Standing, Tranche
+from domain.waterfall.auction_order import Claim, Draw, attribute
 from domain.waterfall.indemnities import available, draw, share_pro_rata
 from domain.waterfall.turns import by_portfolio
 from domain.waterfall.waterfall import Waterfall

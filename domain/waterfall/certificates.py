@@ -4,34 +4,20 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultEvent, DefaultStep
-from domain.errors import Refusal
-from domain.money import Money, spoken
-from domain.values import Amount, Frozen, Id
+from domain.core.command import Command
+from domain.core.errors import Refusal
+from domain.core.money import spoken
+from domain.core.values import Amount, Id
+from domain.model.books import Books
+from domain.model.default.certificates import (
+    CertifiedSums,
+    DefaultLoss,
+    DefaultLossCertified,
+    Rule19CertificateIssued,
+)
+from domain.model.default.state import DefaultEvent
 from domain.waterfall.defaulter_pays import has_resources_for_a_loss
 from domain.waterfall.waterfall import Waterfall
-
-
-class DefaultLoss(Frozen):
-    currency: str
-    loss: Money
-    margin_cover: Money
-    default_loss: Money
-
-
-class DefaultLossCertified(DefaultStep, topic="default_loss_certified.v1"):
-    """Each fund's loss after Margin Cover and before any contribution. Figures are cumulative."""
-
-    funds: dict[str, DefaultLoss]
-
-    def apply(self, default: DefaultEvent) -> None:
-        default.certified = True
-        for loss in default.losses:
-            if not loss.certified:
-                loss.certified = True
-                default.certificate_stands = False
 
 
 def certify_default_loss(waterfall: Waterfall) -> None:
@@ -71,25 +57,6 @@ def require_certificate(waterfall: Waterfall) -> None:
             "Certificate issued since it was certified; give issue_rule19_certificate first",
             rule,
         )
-
-
-class CertifiedSums(Frozen):
-    currency: str
-    contribution_applied: Money
-    net_sum: Money
-    insurance: Money
-
-
-class Rule19CertificateIssued(DefaultStep, topic="rule19_certificate_issued.v1"):
-    """What the Defaulter still owes in each fund, and how much of it is insured. Cumulative."""
-
-    funds: dict[str, CertifiedSums]
-    # The most that each fund's policy will pay, of which `insurance` is the part now claimable.
-    policies: dict[str, Money]
-
-    def apply(self, default: DefaultEvent) -> None:
-        default.certificate_stands = True
-        default.insurance_claimable = dict(self.policies)
 
 
 class IssueRule19Certificate(Command):

@@ -1,32 +1,16 @@
 """The clearing house's own money and its insurance: stages 15(d) and 15(f), and the older tail."""
 
-from dataclasses import dataclass, field
-from typing import ClassVar, Literal
+from dataclasses import dataclass
 
-from domain import ledger
-from domain.aggregate import Aggregate
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import Application, DefaultStep
-from domain.errors import Refusal
-from domain.funds.capped_amount import SharedLayer
-from domain.funds.default_fund import FundEvent
-from domain.ledger import Layer
-from domain.money import Money, spoken
-from domain.rulebook.conversion import Conversion
-from domain.values import Amount, Id
+from domain.core import ledger
+from domain.core.ledger import Layer
+from domain.model.default.state import Application
+from domain.model.fund.conversion import Conversion
+from domain.model.fund.resources import CappedAmountPaid
+from domain.model.house_layers import SharedLayer, TailLimits
 from domain.waterfall.defaulter_pays import Resource, share_between_funds
 from domain.waterfall.turns import divide
 from domain.waterfall.waterfall import Waterfall
-
-
-class CappedAmountPaid(FundEvent, topic="capped_amount_paid.v1"):
-    """The clearing house has paid towards a loss from its own layer."""
-
-    default: str
-    loss: int
-    currency: str
-    amount: Money
 
 
 @dataclass(frozen=True)
@@ -137,53 +121,3 @@ def _meet(waterfall: Waterfall, fund: str, layer: Layer, payer: str, most: int, 
                 ledger.applied(default.name, fund, layer),
             )
             waterfall.meet(loss, Application(layer=layer, rule=rule, amount=amount), postings)
-
-
-class TailLimits(Aggregate):
-    """Named by the default."""
-
-    kind: ClassVar[str] = "tail"
-
-    by_fund: dict[str, Money] = field(default_factory=dict)
-
-
-class TailLimited(DefaultStep, topic="tail_limited.v1"):
-    """The clearing house can bear no more than this and still meet its other liabilities."""
-
-    fund: str
-    currency: str
-    amount: Money
-
-    def apply(self, limits: TailLimits) -> None:
-        limits.by_fund[self.fund] = self.amount
-
-
-class LimitTail(Command):
-    """Record the most that the clearing house can bear of a fund's tail. Else it bears it all."""
-
-    type: Literal["limit_tail"]
-    default: Id
-    fund: Id
-    amount: Amount
-
-    def decide(self, books: Books) -> None:
-        default = books.default(self.default)
-        rulebook = books.rulebook_of(default)
-        tail = rulebook.fund(self.fund).house_bears_tail
-        default.require_fund(self.fund)
-        if not (tail and tail.value):
-            message = (
-                f"under edition {rulebook.edition} the clearing house bears no tail in {self.fund}"
-            )
-            raise Refusal("no_tail", message)
-        if self.amount < (borne := default.applied(self.fund, "clearing_house")):
-            message = f"the clearing house has already borne {spoken(borne)} of {self.default}"
-            raise Refusal("tail_already_borne", message, tail.rule)
-        event = TailLimited(
-            default=self.default,
-            fund=self.fund,
-            currency=default.funds[self.fund],
-            amount=self.amount,
-            rule=tail.rule,
-        )
-        books.emit(books.get(TailLimits, self.default), event)

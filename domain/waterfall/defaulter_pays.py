@@ -3,20 +3,17 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from domain import ledger
-from domain.accounts.segregation import sharing_cover
-from domain.defaults.default_event import Application, Loss, Source
-from domain.exchange_rates import Quotation, price_at, quotation
-from domain.funds.calls import CallBook
-from domain.funds.default_fund import DefaultFund
-from domain.ledger import HOUSE_ACCOUNT, POTS, Layer, Posting, Pot
-from domain.money import pro_rata, round_half_up
+from domain.core import ledger
+from domain.core.ledger import HOUSE_ACCOUNT, POTS, Layer, Posting, Pot
+from domain.core.money import pro_rata, round_half_up
+from domain.model.default.state import Application, Loss, Source
+from domain.model.exchange_rates import Quotation, price_at, quotation
+from domain.model.fund.call_book import CallBook
+from domain.model.fund.indemnities import DefaulterContributionSetOff
+from domain.model.fund.state import DefaultFund
+from domain.model.segregation import sharing_cover
 from domain.waterfall.turns import divide, turns
-from domain.waterfall.waterfall import ContributionsDrawn, Waterfall
-
-
-class DefaulterContributionSetOff(ContributionsDrawn, topic="defaulter_contribution_set_off.v1"):
-    """The Defaulter's own contribution has been set off against its loss, in any fund."""
+from domain.waterfall.waterfall import Waterfall
 
 
 @dataclass(frozen=True)

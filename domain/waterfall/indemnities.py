@@ -2,39 +2,18 @@
 
 from collections.abc import Iterable, Mapping
 
-from pydantic import Field
-
-from domain import ledger
-from domain.books import Books
-from domain.defaults.default_event import Application, DefaultEvent, Loss
-from domain.errors import Refusal
-from domain.funds.calls import CallBook
-from domain.funds.default_fund import DefaultFund, Indemnity
-from domain.funds.unfunded import unfunded_limit
-from domain.ledger import Posting
-from domain.money import Money, share_within
-from domain.rulebook.model import Tranche
-from domain.times import months_after
-from domain.waterfall.waterfall import ContributionsDrawn, Waterfall
-
-
-class ContributionsApplied(ContributionsDrawn, topic="contributions_applied.v1"):
-    """Non-defaulters' contributions have met a loss. This is the notice of Rule 23."""
-
-    # What each member's share was in proportion to.
-    weights: dict[str, Money]
-    # Within an Auction Incentive Pool: the most that each member could bear under this paragraph.
-    aip_amounts: dict[str, Money] = Field(default_factory=dict)
-
-    def apply(self, fund: DefaultFund) -> None:
-        super().apply(fund)
-        indemnities = fund.defaults[self.default].indemnities[self.service]
-        for member, share in self.shares.items():
-            # A First Defaulter has none if the fund has been determined without it.
-            borne = indemnities.setdefault(member, Indemnity(0, 0)).borne
-            borne[self.pot] = borne.get(self.pot, 0) + share
-            if self.pot == "funded":
-                fund.services[self.service][member].applied += share
+from domain.core import ledger
+from domain.core.errors import Refusal
+from domain.core.ledger import Posting
+from domain.core.money import share_within
+from domain.core.times import months_after
+from domain.model.books import Books
+from domain.model.default.state import Application, DefaultEvent, Loss
+from domain.model.fund.call_book import CallBook
+from domain.model.fund.indemnities import ContributionsApplied
+from domain.model.fund.state import DefaultFund
+from domain.rulebook.model import Tranche, unfunded_limit
+from domain.waterfall.waterfall import Waterfall
 
 
 def share_pro_rata(waterfall: Waterfall, loss: Loss) -> None:

@@ -1,7 +1,7 @@
 """A fund whose services share a loss as one, such as the General fund of 2012 (Rules 17 and 28)."""
 
-from domain.money import share_within
-from domain.tallies import plus
+from domain.core.money import share_within
+from domain.core.tallies import plus
 from domain.waterfall.indemnities import available, draw
 from domain.waterfall.waterfall import Waterfall
 

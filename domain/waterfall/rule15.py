@@ -5,12 +5,11 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain.books import Books
-from domain.command import Command
-from domain.defaults.default_event import DefaultStep
+from domain.core.command import Command
+from domain.core.values import Id
 from domain.distribution.resources import apply_loss_distribution, apply_voluntary_payments
-from domain.money import Money
-from domain.values import Id
+from domain.model.books import Books
+from domain.model.default.attribution import LossesAttributed
 from domain.waterfall.agents_pay import (
     apply_agent_buffers,
     require_agents_paid,
@@ -68,12 +67,6 @@ class CertifyDefaultLoss(Command):
 
     def decide(self, books: Books) -> None:
         take("certify", Waterfall(books, books.default(self.default)))
-
-
-class LossesAttributed(DefaultStep, topic="losses_attributed.v1"):
-    """The resources held have been applied. `uncovered` is what remains in each fund."""
-
-    uncovered: dict[str, Money]
 
 
 class AttributeLosses(Command):

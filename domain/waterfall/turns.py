@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from domain.auctions.rules import applies
-from domain.defaults.default_event import Loss
-from domain.money import share_within
+from domain.core.money import share_within
+from domain.model.default.state import Loss
+from domain.rulebook.auctions import applies
 from domain.waterfall.waterfall import Waterfall
 
 

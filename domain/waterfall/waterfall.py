@@ -2,39 +2,13 @@
 
 from dataclasses import dataclass
 
-from domain.auctions.process import DefaultManagement
-from domain.books import Books
-from domain.defaults.default_event import Application, DefaultEvent, DefaultStep, Loss
-from domain.funds.default_fund import CallsChanged, DefaultFund
-from domain.ledger import Posting, Pot
-from domain.money import Money
+from domain.core.ledger import Posting
+from domain.model.auctions.state import DefaultManagement
+from domain.model.books import Books
+from domain.model.default.attribution import LossMet
+from domain.model.default.state import Application, DefaultEvent, Loss
+from domain.model.fund.state import DefaultFund
 from domain.rulebook.model import Rulebook
-
-
-class LossMet(DefaultStep, topic="loss_met.v1"):
-    """A layer has met some of a loss. If a fund paid, its own event carries the postings."""
-
-    fund: str
-    currency: str
-    loss: int
-    application: Application
-    outstanding: Money
-
-    def apply(self, default: DefaultEvent) -> None:
-        loss = default.losses[self.loss - 1]
-        loss.outstanding = self.outstanding
-        loss.met_by.append(self.application)
-
-
-class ContributionsDrawn(CallsChanged):
-    """Contributions have left a fund to meet a loss."""
-
-    default: str
-    loss: int
-    service: str
-    pot: Pot
-    currency: str
-    shares: dict[str, Money]
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from domain.approvals.proposals import Authenticated
-from domain.command import Command, digest
+from domain.core.command import Command, digest
 
 Role = Literal["operator", "approver", "auditor", "member"]
 ROLES: tuple[Role, ...] = get_args(Role)

@@ -12,8 +12,8 @@ from urllib.request import urlopen
 import jwt
 from pydantic import TypeAdapter, ValidationError
 
-from domain.errors import Malformed, Unreachable
-from domain.values import Id
+from domain.core.errors import Malformed, Unreachable
+from domain.core.values import Id
 from infra.access.callers import ROLES, Caller, NotAllowed, NotSignedIn
 from infra.access.loopback import is_loopback
 

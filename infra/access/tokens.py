@@ -8,9 +8,9 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from consumers.log.store import Store
-from domain.errors import Malformed, suggestion
+from domain.core.errors import Malformed, suggestion
+from domain.core.values import Frozen, Id
 from domain.parsing import parse
-from domain.values import Frozen, Id
 from infra.access.callers import Caller, NotSignedIn, Role
 
 PREFIX = "bst_"

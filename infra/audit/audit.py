@@ -16,7 +16,7 @@ from consumers.log.replay import Progress, unwatched
 from consumers.log.store import PAGE, Store, StoredCommand, StoredRecord
 from consumers.log.verify import MISFITS, verify_log
 from consumers.log.writer import MAX_EVENT_BYTES
-from domain.errors import Damaged, Malformed
+from domain.core.errors import Damaged, Malformed
 from domain.record import Record, read_record
 from infra.audit.bundle import (
     COMMANDS,

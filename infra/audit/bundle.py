@@ -12,10 +12,10 @@ from zipfile import BadZipFile, ZipFile
 from pydantic import Field, StringConstraints, ValidationError
 from pydantic_core import from_json
 
-from domain.errors import Damaged, Malformed
+from domain.core.errors import Damaged, Malformed
+from domain.core.values import Frozen, Text
+from domain.model.clearing_house import RulebookAdopted
 from domain.record import Record
-from domain.rulebook.clearing_house import RulebookAdopted
-from domain.values import Frozen, Text
 
 FORMAT = 1
 MANIFEST, SIGNATURE = "manifest.json", "manifest.sig"

@@ -14,7 +14,7 @@ from pydantic_core import to_json
 from consumers.log.replay import Progress, unwatched
 from consumers.log.store import PAGE, Store, scan
 from consumers.log.verify import verify_log
-from domain.errors import Damaged
+from domain.core.errors import Damaged
 from domain.record import read_record
 from infra.audit.bundle import (
     COMMANDS,

@@ -11,7 +11,7 @@ from importlib import import_module
 from pkgutil import iter_modules
 from typing import NoReturn
 
-from domain.errors import Damaged, Malformed, Refusal, Unreachable, suggestion
+from domain.core.errors import Damaged, Malformed, Refusal, Unreachable, suggestion
 from infra.cli import commands
 from infra.cli.topics import TOPICS, listing
 from infra.garbage import seldom_collected

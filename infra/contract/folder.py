@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from domain.errors import Malformed, Refusal
+from domain.core.errors import Malformed, Refusal
 from infra.contract.asyncapi import COMMANDS_FILE, EVENTS_FILE, RESULTS_FILE, asyncapi
 from infra.contract.compatibility import breaks
 from infra.contract.schemas import Schema, commands_schema, events_schema, results_schema

@@ -8,7 +8,7 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaMode, models_json
 
 from consumers.stream.results import Result
 from domain.catalogue import COMMAND_TYPES, EVENT_TYPES
-from domain.event import Event
+from domain.core.event import Event
 from domain.record import Record
 
 Schema = dict[str, Any]

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from prometheus_client import CollectorRegistry, Counter, Gauge, start_http_server
 
 from consumers.log.writer import Outcome
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 
 
 class Metrics:

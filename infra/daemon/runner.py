@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from domain.errors import Unreachable
+from domain.core.errors import Unreachable
 from infra.daemon.metrics import Metrics
 from infra.daemon.stopping import Stop
 

@@ -4,7 +4,7 @@ from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
-from domain.times import london_time
+from domain.core.times import london_time
 from projections.documents.document import Document
 
 

@@ -7,8 +7,8 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from domain.command import Command, digest
-from domain.errors import Malformed, suggestion
+from domain.core.command import Command, digest
+from domain.core.errors import Malformed, suggestion
 from domain.parsing import MAX_FAULTS, Fault, Invalid, Place, parse_command
 from infra.files.documents import Document, parse_document, parse_json, read_text
 

@@ -16,7 +16,7 @@ from typing import Any
 
 import yaml
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from domain.parsing import Invalid, Place
 
 MAX_FILE_BYTES = 64 * 1024 * 1024

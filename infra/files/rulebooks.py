@@ -6,12 +6,12 @@ from typing import Any
 
 from pydantic import Field
 
-from domain.errors import Refusal, suggestion
+from domain.core.errors import Refusal, suggestion
+from domain.core.values import Frozen
 from domain.parsing import Fault, Invalid, parse
 from domain.rulebook.consistency import inconsistencies
 from domain.rulebook.model import Borrowing, Rulebook
 from domain.rulebook.parameters import Place, parameters
-from domain.values import Frozen
 from infra.files.borrowing import lent, overlaid, takes_in
 from infra.files.documents import Document, read_document
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from domain.money import written
+from domain.core.money import written
 
 # An int is an amount in minor units, and a Decimal is any other number.
 Cell = str | int | Decimal | date | None

@@ -16,7 +16,7 @@ from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from pydantic import AfterValidator
 
 from consumers.log.replay import Point
-from domain.errors import Malformed, suggestion
+from domain.core.errors import Malformed, suggestion
 from infra.access.callers import Caller, NotAllowed, NotSignedIn
 from infra.access.gate import HOW_TO_ADD
 from infra.access.loopback import is_loopback

@@ -10,10 +10,10 @@ from typing import Any
 from consumers.log.aggregates import Aggregates
 from consumers.log.read_models import current
 from consumers.log.replay import Point, replay
-from domain.books import Books
-from domain.command import Command
+from domain.core.command import Command
+from domain.model.books import Books
+from domain.model.sources import Sources
 from domain.record import Record, read_record
-from domain.sources import Sources
 from infra.access.gate import Gate
 from infra.http.limits import Feeds, Limits, Rate
 from infra.http.metrics import ServerMetrics

@@ -12,7 +12,7 @@ from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from domain.errors import Damaged, Malformed, Refusal, Unreachable
+from domain.core.errors import Damaged, Malformed, Refusal, Unreachable
 from domain.parsing import Invalid
 from infra.access.callers import NotAllowed, NotSignedIn
 

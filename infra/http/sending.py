@@ -11,8 +11,8 @@ from typing import Annotated, Any
 from fastapi import Depends, Request
 from starlette.datastructures import UploadFile
 
-from domain.command import Command
-from domain.errors import Malformed
+from domain.core.command import Command
+from domain.core.errors import Malformed
 from domain.parsing import Fault, Invalid, parse_command
 from infra.access.callers import NotAllowed
 from infra.access.gate import HOW_TO_ADD

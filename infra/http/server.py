@@ -7,7 +7,7 @@ from ssl import SSLError
 
 import uvicorn
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from infra.access.gate import HOW_TO_ADD
 from infra.access.loopback import is_loopback
 from infra.http.app import create_app

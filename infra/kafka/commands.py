@@ -15,7 +15,7 @@ from kafka import OffsetAndMetadata, TopicPartition
 from consumers.log.writer import MAX_EVENT_BYTES
 from consumers.stream.broker import Answer, Message
 from consumers.stream.results import result_of
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from infra.files.documents import decode, parse_json
 from infra.kafka import topics
 from infra.kafka.connection import REQUEST_MS, Connection, Outgoing

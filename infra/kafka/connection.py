@@ -16,7 +16,7 @@ from kafka.errors import KafkaError, KafkaTimeoutError
 from kafka.net.compat import KafkaNetClient
 
 from consumers.stream.broker import Message
-from domain.errors import Unreachable
+from domain.core.errors import Unreachable
 from infra.kafka.settings import Settings
 
 CONNECT_MS = 4_000

@@ -12,7 +12,7 @@ from kafka.errors import (
     for_code,
 )
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from infra.kafka.connection import BATCH_BYTES, Connection
 
 EVENTS, COMMANDS, RESULTS, DEAD_LETTERS = "events", "commands", "results", "dead-letters"

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from domain.values import MAX_WHOLE_DIGITS
+from domain.core.values import MAX_WHOLE_DIGITS
 from infra.risk.options import Fault, Mark, ReadingOptions, quoted
 from infra.risk.tables import Table
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from datetime import date, datetime, time, timedelta
 
-from domain.times import YEARS, london_day
+from domain.core.times import YEARS, london_day
 from infra.risk.options import DateOrder, Fault, quoted
 
 # Not the standard library's names, which follow the machine's locale.

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from domain.values import MAX_ID_LENGTH
+from domain.core.values import MAX_ID_LENGTH
 from infra.risk.options import Fault, quoted
 
 Codes = NDArray[np.uint32]

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from domain.model.risk_data import Kind
 from domain.parsing import Fault, Invalid, parse
-from domain.sizing.sheets import Kind
 from infra.risk.options import ReadingOptions
 
 

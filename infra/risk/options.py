@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field, field_validator
 
-from domain.values import Frozen, Text
+from domain.core.values import Frozen, Text
 
 Mark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy"]

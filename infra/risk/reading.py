@@ -12,9 +12,10 @@ from typing import TypeVar
 import numpy as np
 import polars as pl
 
-from domain.errors import Malformed
-from domain.money import spoken
-from domain.sizing.sheets import FIGURES, Kind
+from domain.core.errors import Malformed
+from domain.core.money import spoken
+from domain.model.risk_data import Kind
+from domain.sizing.sheets import FIGURES
 from infra.risk import amounts, spool
 from infra.risk.days import read_days
 from infra.risk.labels import Labels

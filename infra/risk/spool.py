@@ -7,6 +7,7 @@ from typing import IO, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from domain.model.risk_data import Kind
 from domain.sizing import sheets
 from infra.risk.labels import Codes
 from infra.risk.options import Fault
@@ -67,7 +68,7 @@ class Repeat(Exception):
         self.second = second
 
 
-def pack(kind: sheets.Kind, cells: Cells, members: Sequence[str], columns: Sequence[str]) -> bytes:
+def pack(kind: Kind, cells: Cells, members: Sequence[str], columns: Sequence[str]) -> bytes:
     """One day's sheet: the very bytes that `domain.sizing.sheets.pack` gives for its figures."""
     members, rows = _in_order(cells.members, members)
     columns, places = _in_order(cells.columns, columns)

@@ -9,7 +9,7 @@ from typing import Literal
 
 import polars as pl
 
-from domain.errors import suggestion
+from domain.core.errors import suggestion
 from infra.risk import delimited
 from infra.risk.header import MAX_TITLE_LINES, Header
 from infra.risk.options import Fault, Mark, ReadingOptions

@@ -3,7 +3,7 @@
 from typing import Protocol
 
 from consumers.log.store import Store
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 
 
 class Lease(Protocol):

@@ -11,7 +11,7 @@ from psycopg.pq import TransactionStatus
 from psycopg.rows import tuple_row
 
 from consumers.log.store import Store
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from infra.store.postgres_server import Server, Session, lock_key
 from infra.store.sql import (
     DERIVED_TABLES,

@@ -9,7 +9,7 @@ from psycopg import errors
 from psycopg.conninfo import conninfo_to_dict
 from psycopg.rows import DictRow, dict_row
 
-from domain.errors import Damaged, Malformed, Unreachable
+from domain.core.errors import Damaged, Malformed, Unreachable
 
 Session = psycopg.Connection[DictRow]
 

@@ -8,7 +8,7 @@ from typing import Any
 from eventsourcing.persistence import AggregateRecorder
 
 from consumers.log.store import PAGE, StoredCommand, StoredRecord, StoredSnapshot, Tracking
-from domain.errors import Damaged, Malformed
+from domain.core.errors import Damaged, Malformed
 from projections.views import Head, RowChange
 
 # The version of what is stored and cannot be rebuilt: events, commands, bulk data and notes.

@@ -17,7 +17,7 @@ from eventsourcing.sqlite import (
     SQLiteDatastore,
 )
 
-from domain.errors import Damaged, Malformed, Unreachable
+from domain.core.errors import Damaged, Malformed, Unreachable
 from infra.store.sql import DERIVED_TABLES, FORMAT, LOG_TABLES, SqlStore, check_format, check_tables
 
 APPLICATION_ID = int.from_bytes(b"BSTP")

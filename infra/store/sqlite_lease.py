@@ -4,7 +4,7 @@ import sqlite3
 from hashlib import sha256
 from pathlib import Path
 
-from domain.errors import Unreachable
+from domain.core.errors import Unreachable
 
 
 class SqliteLease:

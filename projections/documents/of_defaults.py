@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from domain.defaults.notice import DefaultNoticeIssued
-from domain.money import spoken
+from domain.core.money import spoken
+from domain.core.times import london_time
+from domain.model.default.certificates import DefaultLossCertified, Rule19CertificateIssued
+from domain.model.default.close_out import DefaultNoticeIssued
 from domain.record import Record
-from domain.times import london_time
-from domain.waterfall.certificates import DefaultLossCertified, Rule19CertificateIssued
 from projections.defaults import DEFAULTS
 from projections.documents.document import Kind, Listed, Row, Schedule, reference
 from projections.explanations.scene import rule_name

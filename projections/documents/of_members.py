@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from domain.distribution.charges import ChargesLevied
-from domain.funds.default_fund import Call, CallsChanged
-from domain.money import spoken
+from domain.core.money import spoken
+from domain.core.times import london_day
+from domain.model.distribution.days import ChargesLevied
+from domain.model.fund.indemnities import ContributionsApplied
+from domain.model.fund.state import Call, CallsChanged
+from domain.model.fund.transfers import ServiceTransferred
 from domain.record import Record
-from domain.rulebook.transfers import ServiceTransferred
-from domain.times import london_day
-from domain.waterfall.indemnities import ContributionsApplied
 from projections.documents.document import Kind, Listed, Row, Schedule, reference
 from projections.explanations.explanation import Figure
 from projections.explanations.scene import Step, rule_name

@@ -1,8 +1,7 @@
 """An Agent Member's resource, and its part in a Sponsored Member's default (Rule 15(c))."""
 
-from domain.agents.sponsorship import AgentResourceSet
-from domain.money import spoken
-from domain.waterfall.agents_pay import AgentResourceApplied
+from domain.core.money import spoken
+from domain.model.fund.resources import AgentResourceApplied, AgentResourceSet
 from projections.explanations.losses import left_to_meet, notice
 from projections.explanations.scene import Scene, Telling, tell
 

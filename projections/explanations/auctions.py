@@ -1,14 +1,12 @@
 """A member's share of an Auction Loss, by how it bid."""
 
-from domain.auctions.closing import AuctionClosed
-from domain.auctions.opening import AuctionOpened
-from domain.auctions.rules import AuctionRules
-from domain.defaults.close_out import LossRecorded
-from domain.defaults.notice import DefaultNoticeIssued
-from domain.money import pro_rata, spoken
+from domain.core.money import pro_rata, spoken
+from domain.model.auctions.events import AuctionClosed, AuctionOpened
+from domain.model.clearing_house import RulebookAdopted
+from domain.model.default.close_out import DefaultNoticeIssued, LossRecorded
+from domain.model.fund.indemnities import ContributionsApplied
 from domain.record import Record
-from domain.rulebook.clearing_house import RulebookAdopted
-from domain.waterfall.indemnities import ContributionsApplied
+from domain.rulebook.auctions import AuctionRules
 from projections.explanations.scene import Scene, Step, cite
 from projections.explanations.shares import proportion, share_of
 

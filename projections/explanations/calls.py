@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from domain.contributions.cover import CoverSet, RepaymentsChanged
-from domain.contributions.supplementary import SupplementaryCallMade
-from domain.funds.calls import CallsSettled
-from domain.funds.default_fund import Call, CallsChanged
-from domain.funds.unfunded import UnfundedCallMade, percent
-from domain.money import round_half_up, spoken
+from domain.contributions.unfunded import percent
+from domain.core.money import round_half_up, spoken
+from domain.model.fund.calls import SupplementaryCallMade, UnfundedCallMade
+from domain.model.fund.contributions import CallsSettled, RepaymentsChanged
+from domain.model.fund.state import Call, CallsChanged
+from domain.model.tenure import CoverSet
 from projections.explanations.losses import notice
 from projections.explanations.scene import Scene, Step, Telling, cite, tell
 from projections.explanations.shares import proportion

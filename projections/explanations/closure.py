@@ -1,8 +1,8 @@
 """Voluntary payments, and a member's final net sum when a service closes (F11, CS6, R12, E12)."""
 
-from domain.closure.final_account import CallsBroughtIntoAccount, ContributionsBroughtIntoAccount
-from domain.closure.net_sums import FinalAccountTaken, NetSumsRedetermined, NetSumsSettled
-from domain.closure.voluntary import (
+from domain.model.closure import FinalAccountTaken, NetSumsRedetermined, NetSumsSettled
+from domain.model.fund.returns import CallsBroughtIntoAccount, ContributionsBroughtIntoAccount
+from domain.model.voluntary import (
     VoluntaryPaymentRecorded,
     VoluntaryPaymentsInvited,
     VoluntaryPaymentsReleased,

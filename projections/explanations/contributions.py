@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from domain.funds.contributions import ContributionSet
-from domain.money import spoken
+from domain.core.money import spoken
+from domain.model.combined_loss import CombinedLoss
+from domain.model.determinations import FundDetermined, MemberWorking
+from domain.model.fund.contributions import ContributionSet
 from domain.record import Record
-from domain.sizing.cover_two import CombinedLoss
-from domain.sizing.working import FundDetermined, MemberWorking
 from projections.explanations.calls import deadline, own_calls
 from projections.explanations.scene import Scene, Step, Telling, sum_of, tell
 

@@ -2,12 +2,19 @@
 
 from fractions import Fraction
 
-from domain.distribution.charges import ChargesLevied, ChargesPaid
-from domain.distribution.days import UncoveredLossDetermined
-from domain.distribution.gains import Adjustment, GainsHaircut
-from domain.distribution.start_and_end import LossDistributionStarted
-from domain.distribution.surplus import DistributionReturned, LiquidityReturned
-from domain.money import round_half_up
+from domain.core.money import round_half_up
+from domain.model.distribution.days import (
+    Adjustment,
+    ChargesLevied,
+    ChargesPaid,
+    GainsHaircut,
+    UncoveredLossDetermined,
+)
+from domain.model.distribution.events import (
+    DistributionReturned,
+    LiquidityReturned,
+    LossDistributionStarted,
+)
 from domain.record import Record
 from projections.explanations.scene import Scene, Step, Telling, cite, sum_of, tell
 from projections.explanations.shares import proportion

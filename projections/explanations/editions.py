@@ -1,9 +1,9 @@
 """What a change of edition did to a member's contributions and calls."""
 
-from domain.exchange_rates import Quotation
-from domain.funds.default_fund import FundEvent
-from domain.funds.unfunded import UnfundedCallMade
-from domain.rulebook.transfers import (
+from domain.model.exchange_rates import Quotation
+from domain.model.fund.calls import UnfundedCallMade
+from domain.model.fund.state import FundEvent
+from domain.model.fund.transfers import (
     EarlierDefaultPosted,
     FundClosed,
     RetiredFund,

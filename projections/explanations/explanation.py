@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from domain.errors import Damaged
-from domain.funds.contributions import ContributionSet
-from domain.money import Money, spoken
+from domain.core.errors import Damaged
+from domain.core.money import Money, spoken
+from domain.model.fund.contributions import ContributionSet
 from domain.record import Record
 from projections.balances import BALANCES
 from projections.explanations.figures import Key, Topic, figures_of

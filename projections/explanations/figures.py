@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from domain.ledger import POTS, parts_of
+from domain.core.ledger import POTS, parts_of
 
 Topic = Literal["loss", "call", "contribution"]
 TOPICS: tuple[Topic, ...] = get_args(Topic)

@@ -2,17 +2,13 @@
 
 from collections.abc import Iterator
 
-from domain.defaults.close_out import LossRecorded
-from domain.defaults.default_event import Application
-from domain.defaults.notice import DefaultNoticeIssued
-from domain.money import spoken
+from domain.core.money import spoken
+from domain.model.default.attribution import LossMet, LossReopened
+from domain.model.default.certificates import Rule19CertificateIssued
+from domain.model.default.close_out import DefaultNoticeIssued, LossRecorded, LossRevised
+from domain.model.default.state import Application
+from domain.model.fund.indemnities import ContributionsApplied, DefaulterContributionSetOff
 from domain.record import Record
-from domain.recoveries.reversal import LossReopened
-from domain.recoveries.revision import LossRevised
-from domain.waterfall.certificates import Rule19CertificateIssued
-from domain.waterfall.defaulter_pays import DefaulterContributionSetOff
-from domain.waterfall.indemnities import ContributionsApplied
-from domain.waterfall.waterfall import LossMet
 from projections.explanations.auctions import auction_share
 from projections.explanations.figures import DEFAULTERS_OWN
 from projections.explanations.scene import Scene, Step, Telling, cite, sum_of, tell

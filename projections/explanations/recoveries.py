@@ -3,17 +3,20 @@
 from collections.abc import Iterator
 from typing import Any
 
-from domain.defaults.close_out import MarginCoverRecorded
+from domain.model.default.attribution import LossReopened
+from domain.model.default.certificates import InsuranceFailed
+from domain.model.default.close_out import LossRevised, MarginCoverRecorded
+from domain.model.fund.indemnities import ContributionsApplied, ContributionsRestored
+from domain.model.fund.resources import ResourceRestored
+from domain.model.fund.returns import (
+    ContributionsCredited,
+    DefaulterContributionRepaid,
+    RecoverySetOff,
+    UnfundedReturned,
+)
+from domain.model.recoveries import RecoveryApplied, RecoveryTakenBack
 from domain.record import Record
-from domain.recoveries.insurers import InsuranceFailed
-from domain.recoveries.reallocation import RecoverySetOff, RecoveryTakenBack
-from domain.recoveries.recovery import RecoveryApplied
-from domain.recoveries.returns import ContributionsCredited, UnfundedReturned
-from domain.recoveries.reversal import ContributionsRestored, LossReopened, ResourceRestored
-from domain.recoveries.revision import LossRevised
 from domain.recoveries.stakes import PARTIES
-from domain.recoveries.surplus import DefaulterContributionRepaid
-from domain.waterfall.indemnities import ContributionsApplied
 from projections.explanations.scene import Scene, Step, Telling, cite, tell
 from projections.explanations.shares import proportion
 

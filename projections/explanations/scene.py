@@ -8,8 +8,8 @@ from datetime import datetime
 from functools import singledispatch
 from typing import Any, Literal, TypeVar
 
-from domain.event import Event
-from domain.money import Money, spoken
+from domain.core.event import Event
+from domain.core.money import Money, spoken
 from domain.record import Record
 from projections.explanations.figures import Key
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from domain.money import spoken
+from domain.core.money import spoken
 from projections.explanations.scene import Scene, Step
 
 

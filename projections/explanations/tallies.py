@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator
 
-from domain.closure.voluntary import VoluntaryPaymentRecorded, VoluntaryPaymentsReleased
-from domain.distribution.charges import ChargesLevied, ChargesPaid
-from domain.distribution.surplus import DistributionReturned, LiquidityReturned
-from domain.event import Event
-from domain.funds.contributions import ContributionSet
-from domain.ledger import parts_of
-from domain.rulebook.transfers import FundClosed, ServiceTransferred
+from domain.core.event import Event
+from domain.core.ledger import parts_of
+from domain.model.distribution.days import ChargesLevied, ChargesPaid
+from domain.model.distribution.events import DistributionReturned, LiquidityReturned
+from domain.model.fund.contributions import ContributionSet
+from domain.model.fund.transfers import FundClosed, ServiceTransferred
+from domain.model.voluntary import VoluntaryPaymentRecorded, VoluntaryPaymentsReleased
 from projections.closure import VOLUNTARY
 from projections.distribution import DISTRIBUTIONS
 from projections.explanations.figures import Key

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from domain.money import from_written, pro_rata, round_half_up, share_within, spoken, written
-from domain.values import minor_units
+from domain.core.money import from_written, pro_rata, round_half_up, share_within, spoken, written
+from domain.core.values import minor_units
 
 pots = st.dictionaries(st.sampled_from("ABCDEFG"), st.integers(0, 10**14), min_size=1)
 

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from domain.times import business_time, cut_off, months_after
+from domain.core.times import business_time, cut_off, months_after
 
 
 @pytest.mark.parametrize(

@@ -16,13 +16,13 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from backstop import Backstop
 from consumers.audit.redecide import redecide
 from consumers.log.chain import check_link
-from domain.errors import Damaged, Malformed
-from domain.money import written
+from domain.core.errors import Damaged, Malformed
+from domain.core.money import written
+from domain.core.times import business_time
+from domain.core.values import minor_units
 from domain.parsing import parse_command
 from domain.record import read_record
 from domain.sizing.sheets import Sheet
-from domain.times import business_time
-from domain.values import minor_units
 from infra.audit.audit import audit
 from infra.audit.export import export
 from infra.cli.main import main

@@ -3,7 +3,7 @@
 from collections import Counter
 from contextlib import contextmanager
 
-from domain.errors import Unreachable
+from domain.core.errors import Unreachable
 from infra.store.sqlite import SqliteStore
 
 

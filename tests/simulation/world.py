@@ -17,7 +17,7 @@ from consumers.log.writer import Writer
 from consumers.stream.intake import Intake
 from consumers.stream.projector import Projector
 from consumers.stream.relay import Relay
-from domain.errors import Damaged, Unreachable
+from domain.core.errors import Damaged, Unreachable
 from domain.parsing import parse_command
 from infra.kafka.commands import decode_command
 from infra.sources import Staging, World

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from uuid import uuid4
 
-from domain.errors import Malformed, Refusal
+from domain.core.errors import Malformed, Refusal
 from infra.cli.options import Args, Commands, add_point, print_json, subcommand, views_of
 
 if TYPE_CHECKING:

@@ -26,7 +26,7 @@ def add(commands: Commands) -> None:
 
 
 def print_auctions(args: Args) -> int:
-    from domain.errors import Malformed, suggestion
+    from domain.core.errors import Malformed, suggestion
     from projections.auctions import AUCTIONS, PORTFOLIOS, of_default
     from projections.defaults import DEFAULTS
     from projections.state import document

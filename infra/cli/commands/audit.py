@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from infra.cli.options import Args, Commands, print_json, store_of, subcommand
 from infra.cli.progress import progress, through_log
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from importlib.resources import files
 from pathlib import Path
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from infra.cli.options import Args, Commands, subcommand
 
 

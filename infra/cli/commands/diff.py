@@ -5,7 +5,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from infra.cli.options import (
     MAX_POSITION,
     Args,
@@ -51,7 +51,7 @@ def add(commands: Commands) -> None:
 
 def show_diff(args: Args) -> int:
     from consumers.enquiries.diff import diff
-    from domain.times import london_day
+    from domain.core.times import london_day
     from projections.state import document
 
     start, end = _point(args.start), _point(args.end)
@@ -135,7 +135,7 @@ def show_what_if(args: Args) -> int:
 
 
 def _show_changes(changes: "list[Changed]", if_none: str = "No figure has changed.\n") -> None:
-    from domain.money import from_written
+    from domain.core.money import from_written
     from infra.cli.tables.layout import Cell, say, show_table
 
     def cell(change: "Changed", value: str | None) -> Cell:

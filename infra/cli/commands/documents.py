@@ -48,7 +48,7 @@ def add(commands: Commands) -> None:
 
 def list_them(args: Args) -> int:
     from consumers.enquiries.documents import all_documents, list_documents
-    from domain.times import london_day
+    from domain.core.times import london_day
     from infra.documents.pages import page
     from projections.state import document
 

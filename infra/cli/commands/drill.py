@@ -49,8 +49,8 @@ def _count(text: str) -> int:
 
 def run(args: Args) -> int:
     from consumers.enquiries.drill import drill
-    from domain.errors import Malformed
-    from domain.times import business_time, london_day
+    from domain.core.errors import Malformed
+    from domain.core.times import business_time, london_day
     from infra.drill_workers import Workers
     from infra.wiring import wire
     from projections.state import document
@@ -102,7 +102,7 @@ def run(args: Args) -> int:
 
 
 def _show(fund: "FundDrill", top: int) -> None:
-    from domain.money import spoken
+    from domain.core.money import spoken
     from infra.cli.tables.layout import say, show_table
     from infra.cli.tables.state import layer_name
 

@@ -38,7 +38,7 @@ def _day(text: str) -> date:
 
 
 def print_deadlines(args: Args) -> int:
-    from domain.times import london_day
+    from domain.core.times import london_day
     from infra.cli.tables.endgame import show_deadlines
     from projections.deadlines import deadlines
     from projections.funds import MEMBERS

@@ -59,8 +59,8 @@ def run(args: Args) -> int:
 
 
 def _lines(figure: "Figure") -> Iterator[str]:
-    from domain.money import spoken
-    from domain.times import london_day
+    from domain.core.money import spoken
+    from domain.core.times import london_day
 
     heading = f"{figure.title}: {figure.currency} {spoken(figure.amount)}"
     yield from (heading, "=" * len(heading))
@@ -80,7 +80,7 @@ def _steps(steps: "list[Step]", depth: int) -> Iterator[str]:
 
 def _line(amount: int | None, depth: int, says: str, rule: str | None, position: int | None) -> str:
     """Each depth has its own column of amounts, so that only the first adds up to the figure."""
-    from domain.money import spoken
+    from domain.core.money import spoken
     from projections.explanations.scene import rule_name
 
     figure = "" if amount is None else spoken(amount)

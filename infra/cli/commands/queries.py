@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING, TypeVar
 
-from domain.errors import Malformed, suggestion
+from domain.core.errors import Malformed, suggestion
 from infra.cli.options import Args, Commands, add_point, print_json, subcommand, views_of
 
 if TYPE_CHECKING:
-    from domain.defaults.default_event import Application
+    from domain.model.default.state import Application
     from projections.views import Table, Views
 
 Row = TypeVar("Row")
@@ -37,7 +37,7 @@ def known(views: "Views", table: "Table[Row]", what: str, name: str) -> Row:
 
 
 def show_statement(args: Args) -> int:
-    from domain.times import london_day
+    from domain.core.times import london_day
     from projections.funds import MEMBERS
     from projections.state import document
     from projections.statements import statement
@@ -95,7 +95,7 @@ def show_calls(args: Args) -> int:
 
 
 def show_waterfall(args: Args) -> int:
-    from domain.times import london_day
+    from domain.core.times import london_day
     from projections.defaults import DEFAULTS, steps
     from projections.state import document, state
 
@@ -127,7 +127,7 @@ def show_waterfall(args: Args) -> int:
 
 
 def _origin(application: "Application", fund: str) -> str | None:
-    from domain.money import spoken
+    from domain.core.money import spoken
 
     source = application.source
     if source and source.fund != fund:

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from domain.errors import Malformed, Refusal, suggestion
+from domain.core.errors import Malformed, Refusal, suggestion
 from infra.cli.options import Args, Commands, add_point, point_of, print_json, subcommand, views_of
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ def _named(name: str) -> "Rulebook":
 
 def _in_force(args: Args) -> "Rulebook":
     from consumers.log.replay import Point
-    from domain.books import IMPLIED_EDITION
+    from domain.model.books import IMPLIED_EDITION
     from infra.cli.commands.queries import known
     from projections.defaults import DEFAULTS
     from projections.editions import adoptions, rulebook_of

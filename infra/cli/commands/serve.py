@@ -7,7 +7,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from infra.cli.commands.stream import add_log_level
 from infra.cli.options import Args, Commands, subcommand
 

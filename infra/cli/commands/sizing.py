@@ -9,12 +9,12 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from infra.cli.commands.queries import known
 from infra.cli.options import Args, Commands, add_point, print_json, subcommand, views_of
 
 if TYPE_CHECKING:
-    from domain.sizing.working import FundDetermined
+    from domain.model.determinations import FundDetermined
     from infra.files.spreadsheets import Worksheet
     from projections.views import Views
 

@@ -5,7 +5,7 @@ import os
 from contextlib import ExitStack
 from functools import partial
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from infra.cli.options import Args, Commands, print_json, subcommand
 
 _SECURITY = "TLS and SASL are set by BACKSTOP_KAFKA_* variables: see docs/operations.md."

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from domain.times import london_time
+from domain.core.times import london_time
 from infra.cli.tables.auctions import percentage
 from infra.cli.tables.layout import Cell, say, show_table
 from projections.accounts import AccountRow

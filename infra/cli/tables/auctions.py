@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
-from domain.money import spoken
-from domain.times import london_time
+from domain.core.money import spoken
+from domain.core.times import london_time
 from infra.cli.tables.layout import Cell, say, show_table
 from projections.auctions import AuctionRow, PortfolioRow
 

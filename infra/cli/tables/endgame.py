@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from rich.text import Text
 
-from domain.funds.unfunded import percent
-from domain.money import spoken
-from domain.times import london_time
+from domain.contributions.unfunded import percent
+from domain.core.money import spoken
+from domain.core.times import london_time
 from infra.cli.tables.layout import Cell, say, show_table
 from infra.cli.tables.state import layer_name
 from projections.closure import ClosureRow, VoluntaryRow

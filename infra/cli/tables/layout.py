@@ -8,7 +8,7 @@ from rich.measure import Measurement
 from rich.table import Table
 from rich.text import Text
 
-from domain.money import spoken
+from domain.core.money import spoken
 
 # An int is an amount in minor units. Give any other number as text.
 Cell = str | int | Text | None

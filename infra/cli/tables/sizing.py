@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from domain.sizing.cover_two import CombinedLoss, value_of
-from domain.sizing.working import FundDetermined, MemberWorking
+from domain.model.combined_loss import CombinedLoss, value_of
+from domain.model.determinations import FundDetermined, MemberWorking
 from infra.files.spreadsheets import Cell, Worksheet
 from projections.contribution_statements import ContributionStatement
 from projections.determinations import Comparison, Movement

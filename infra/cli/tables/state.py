@@ -4,7 +4,7 @@ import sys
 
 from rich.text import Text
 
-from domain.money import spoken
+from domain.core.money import spoken
 from infra.cli.tables.layout import Cell, say, show_table
 from projections.defaults import FundWaterfall
 from projections.state import DefaultState, State

@@ -10,11 +10,13 @@ from fastapi.responses import JSONResponse
 from pydantic import BaseModel
 
 from consumers.log.writer import Outcome
-from domain.approvals.controls import Controls, guarded_step
-from domain.approvals.figures import Effect, effects_of, fingerprint
+from domain.approvals.controls import guarded_step
+from domain.approvals.figures import effects_of, fingerprint
 from domain.approvals.proposals import SignedCommand
 from domain.catalogue import COMMAND_TYPES
-from domain.errors import Malformed
+from domain.core.errors import Malformed
+from domain.model.controls import Controls
+from domain.model.proposal import Effect
 from domain.parsing import Fault, Invalid
 from infra.access.callers import MEMBER_COMMANDS, NotAllowed
 from infra.http.asking import POSITION_HEADER, AnyCaller, TheDesk, member_safe_routes

@@ -9,9 +9,9 @@ from consumers.enquiries.diff import Diff, diff
 from consumers.enquiries.disclosure import disclosure
 from consumers.enquiries.drill import Drill, drill
 from consumers.enquiries.what_if import WhatIf, what_if
-from domain.command import Command
+from domain.core.command import Command
+from domain.core.values import Frozen
 from domain.parsing import Fault, Invalid, parse, parse_command
-from domain.values import Frozen
 from infra.api import point
 from infra.documents.disclosure import as_csv
 from infra.http.asking import Reading, TheDesk, Time, reply_at, staff_routes

@@ -8,7 +8,7 @@ from fastapi import Depends, Header, Query
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import StreamingResponse
 
-from domain.errors import Unreachable
+from domain.core.errors import Unreachable
 from infra.access.callers import Caller, NotAllowed, NotSignedIn
 from infra.cli.options import MAX_POSITION
 from infra.http.asking import AnyCaller, TheDesk, Token, member_safe_routes

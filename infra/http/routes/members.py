@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fastapi import Response
 
 from consumers.log.replay import Point
-from domain.times import london_day
+from domain.core.times import london_day
 from infra.http.asking import OneMember, OneOrAll, Reading, found, member_safe_routes, reply
 from projections.calls import OutstandingCall, outstanding_calls
 from projections.contribution_statements import ContributionStatement, contribution_statements

@@ -7,7 +7,7 @@ from fastapi import Query, Response
 from pydantic_core import from_json
 
 from consumers.log.replay import Point
-from domain.sizing.working import FundDetermined
+from domain.model.determinations import FundDetermined
 from infra.http.asking import POSITION_HEADER, Reading, reply, staff_routes
 from infra.http.limits import MAX_PAGE
 from infra.http.problems import not_found

@@ -3,7 +3,7 @@ from datetime import UTC, datetime
 import pytest
 
 from consumers.enquiries.disclosure import disclosure, quarter_end
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from tests.enquiries import sources_of, store_of, stress
 from tests.house import House
 

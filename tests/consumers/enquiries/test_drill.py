@@ -4,7 +4,7 @@ from random import Random
 import pytest
 
 from consumers.enquiries.drill import Worst, drill
-from domain.errors import Malformed, Refusal
+from domain.core.errors import Malformed, Refusal
 from infra.api import point
 from tests.enquiries import sources_of, store_of, stress
 from tests.house import House

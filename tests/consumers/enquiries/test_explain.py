@@ -7,8 +7,8 @@ import pytest
 from consumers.enquiries.explain import explain, figures_at
 from consumers.enquiries.past import NOW, past
 from domain.catalogue import EVENT_TYPES
-from domain.errors import Damaged, Malformed
-from domain.money import from_written, written
+from domain.core.errors import Damaged, Malformed
+from domain.core.money import from_written, written
 from infra.api import point
 from projections.balances import BALANCES
 from projections.explanations.explanation import figures

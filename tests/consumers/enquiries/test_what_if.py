@@ -3,7 +3,7 @@ import pytest
 from consumers.enquiries.diff import diff
 from consumers.enquiries.past import NOW
 from consumers.enquiries.what_if import what_if
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from domain.parsing import parse_command
 from infra.api import point
 from infra.files.command_files import read_command_file

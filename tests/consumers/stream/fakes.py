@@ -1,7 +1,7 @@
 """Topics in memory, with the behaviour that consumers/stream/broker.py asks for."""
 
 from consumers.stream.broker import Message
-from domain.errors import Unreachable
+from domain.core.errors import Unreachable
 
 
 class Faulty:

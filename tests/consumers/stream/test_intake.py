@@ -6,7 +6,7 @@ import pytest
 from consumers.log.verify import verify
 from consumers.stream.intake import Intake
 from domain.catalogue import COMMAND_TYPES
-from domain.errors import Unreachable
+from domain.core.errors import Unreachable
 from infra.kafka.commands import MAX_COMMAND_BYTES, decode_command
 from infra.wiring import wire
 from tests.consumers.stream.fakes import Commands, drain

@@ -6,7 +6,7 @@ import pytest
 
 from backstop import Backstop
 from consumers.stream.projector import Projector
-from domain.errors import Damaged, Malformed, Unreachable
+from domain.core.errors import Damaged, Malformed, Unreachable
 from infra.store.opening import open_store
 from tests.consumers.stream.fakes import Events, drain
 from tests.sample_log import admission, admit, events_in, replayed, state_in, write_sample

@@ -1,7 +1,7 @@
 import pytest
 
 from consumers.stream.relay import Relay
-from domain.errors import Damaged, Unreachable
+from domain.core.errors import Damaged, Unreachable
 from infra.store.opening import open_store
 from tests.consumers.stream.fakes import Events, drain
 from tests.sample_log import admit, events_in, write_sample

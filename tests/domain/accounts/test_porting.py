@@ -2,7 +2,7 @@
 
 import pytest
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 
 X = {"default": "D1", "account": "X"}
 POOL = {"default": "D1", "account": "POOL"}

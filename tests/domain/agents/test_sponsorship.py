@@ -2,7 +2,7 @@
 
 import pytest
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 
 REPO = {"service": "repoclear"}
 OAK = REPO | {"default": "D1", "agent": "OAK"}

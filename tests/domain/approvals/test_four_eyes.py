@@ -7,7 +7,7 @@ import pytest
 
 from consumers.log.read_models import current
 from domain.approvals.proposals import Authenticated
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from domain.parsing import parse_command
 from infra.files.command_files import read_command_file
 from infra.wiring import file_readers

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from domain.auctions.attribution import Claim, attribute
-from domain.auctions.bidding import Bidding, Participant, by_bid
-from domain.ledger import POTS
+from domain.core.ledger import POTS
+from domain.model.auctions.bidding import Bidding, Participant, by_bid
+from domain.waterfall.auction_order import Claim, attribute
 from infra.files.rulebooks import edition
 
 STANDINGS = ("aligned", "expected", "other")

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 
 HALF = {"aip_ratio": "0.5"}
 GBP = {"default": "D1", "auction": "GBP"}

@@ -5,7 +5,8 @@ from fractions import Fraction
 from hypothesis import given
 from hypothesis import strategies as st
 
-from domain.distribution.haircuts import Standing, adjustments
+from domain.distribution.haircuts import adjustments
+from domain.model.distribution.standing import Standing
 from tests.endgame import Spent, in_millions
 from tests.house import M
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from tests.endgame import Spent, in_millions
 from tests.house import M
 

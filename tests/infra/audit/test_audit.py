@@ -13,7 +13,7 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 from backstop import Backstop
 from domain.approvals.proposals import Authenticated
-from domain.funds import contributions
+from domain.contributions import setting as contributions
 from domain.parsing import parse_command
 from infra.audit.audit import audit
 from infra.audit.export import export

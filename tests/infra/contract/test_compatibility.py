@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 import pytest
 from pydantic import Field, create_model
 
-from domain.money import Money
-from domain.values import Frozen
+from domain.core.money import Money
+from domain.core.values import Frozen
 from infra.contract.compatibility import breaks
 from infra.contract.schemas import _definitions
 

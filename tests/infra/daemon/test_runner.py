@@ -5,7 +5,7 @@ import signal
 
 import pytest
 
-from domain.errors import Damaged, Unreachable
+from domain.core.errors import Damaged, Unreachable
 from infra.daemon.logs import structured_logs
 from infra.daemon.metrics import Metrics
 from infra.daemon.runner import Runner

@@ -5,7 +5,7 @@ from html import unescape
 import pytest
 
 from consumers.enquiries.documents import all_documents, find_document, list_documents
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from infra.api import point
 from infra.documents.pages import page
 from tests.endgame import Spent

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from infra.api import point
 from infra.documents.secl006 import contribution_report
 from tests.enquiries import ROOT, store_of

@@ -1,6 +1,6 @@
 import pytest
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from infra.access import tokens
 from infra.http.server import Server
 from tests.infra.http.site import NOTICE, problem

@@ -9,7 +9,7 @@ import jwt
 import pytest
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 
-from domain.errors import Malformed, Unreachable
+from domain.core.errors import Malformed, Unreachable
 from infra.access import oidc
 from infra.access.callers import Caller, NotAllowed, NotSignedIn
 from infra.access.oidc import Claims, Provider

@@ -10,7 +10,7 @@ from kafka import TopicPartition
 
 from consumers.log.store import StoredRecord
 from consumers.log.writer import MAX_EVENT_BYTES
-from domain.errors import Unreachable
+from domain.core.errors import Unreachable
 from infra.kafka.connection import Connection, Outgoing
 from infra.kafka.events import KafkaEventTopic
 from infra.kafka.settings import Settings

@@ -1,6 +1,6 @@
 import pytest
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from infra.kafka.settings import read_settings
 
 SASL = {"SECURITY_PROTOCOL": "sasl_plaintext", "USERNAME": "me", "PASSWORD": "hunter2"}

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from domain.errors import Malformed
+from domain.core.errors import Malformed
 from domain.sizing import sheets
 from infra.risk import delimited, tables, text
 from infra.risk.options import ReadingOptions

@@ -7,7 +7,7 @@ import pytest
 
 from backstop import Backstop
 from consumers.log.store import StoredCommand, StoredRecord, StoredSnapshot, Tracking
-from domain.errors import Damaged
+from domain.core.errors import Damaged
 from infra.store.opening import open_lease, open_store
 from projections.views import Head
 from tests.sample_log import admission, contribution, replayed, write_sample

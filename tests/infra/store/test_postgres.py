@@ -7,7 +7,7 @@ import psycopg
 import pytest
 
 from backstop import Backstop
-from domain.errors import Unreachable
+from domain.core.errors import Unreachable
 from infra.store.opening import open_lease, open_store
 from tests.sample_log import CASE, admission, admit, events_in
 from tests.services.fixtures import databases_on

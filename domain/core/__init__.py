@@ -1,0 +1,1 @@
+"""Money, the ledger, times, and what every command, event and aggregate has."""

@@ -1,0 +1,49 @@
+"""What every command has."""
+
+import json
+from hashlib import sha256
+from typing import Any, ClassVar, get_args
+
+from pydantic import Field
+
+from domain.core.times import Time
+from domain.core.values import Frozen, Id, Text
+
+COMMAND_TYPES: dict[str, type["Command"]] = {}
+
+
+class Command(Frozen):
+    """A request to change the books. A class names itself with `type: Literal["..."]`."""
+
+    # Whether `decide` reads past events, which must then all be in the store.
+    reads_log: ClassVar[bool] = False
+
+    type: str
+    id: Id | None = Field(None, description="A repeat of an id changes nothing")
+    at: Time | None = Field(None, description="The business time")
+    by: Text | None = Field(None, description="Who gave the command")
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
+        for name in get_args(cls.model_fields["type"].annotation):
+            assert name not in COMMAND_TYPES, f"two commands are named {name}"
+            COMMAND_TYPES[name] = cls
+
+    def decide(self, books: Any) -> None:
+        """Emit at least one event, or raise a `Refusal`, which discards those emitted so far."""
+        raise NotImplementedError
+
+    def content(self) -> dict[str, Any]:
+        """The command as JSON, without its id.
+
+        Defaults are left out, so that a field added in a later release changes no digest.
+        """
+        return self.model_dump(mode="json", exclude_defaults=True, exclude={"id"})
+
+
+_CANONICAL = json.JSONEncoder(sort_keys=True, separators=(",", ":"))
+
+
+def digest(content: object) -> str:
+    """A hash of JSON content that does not depend on the order of its keys."""
+    return sha256(_CANONICAL.encode(content).encode()).hexdigest()

@@ -1,1 +1,0 @@
-"""Default funds: contributions, calls and the clearing house's own layer."""

@@ -1,1 +1,0 @@
-"""Clearing Members and the services that they take."""

@@ -1,0 +1,1 @@
+"""A default's portfolios and auctions, and their events."""

@@ -1,0 +1,136 @@
+"""One command's view of the aggregates, and the events that it has emitted on them."""
+
+from collections.abc import Callable
+from datetime import date, datetime
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeVar
+
+from domain.core.aggregate import Aggregate, Change
+from domain.core.errors import Refusal
+from domain.core.event import Event
+from domain.core.times import london_day, london_time
+from domain.model.clearing_house import ClearingHouse, RulebookAdopted
+from domain.model.default.state import DefaultEvent
+from domain.model.fund.state import DefaultFund, FundOpened
+from domain.model.member import Member
+from domain.model.sources import Sources
+from domain.rulebook.model import Rulebook
+
+if TYPE_CHECKING:
+    from domain.model.fund.run_off import RunOff
+
+A = TypeVar("A", bound=Aggregate)
+
+IMPLIED_EDITION = "2025-01"
+
+
+class Books:
+    def __init__(self, load: Callable[[str], Aggregate], sources: Sources, at: datetime) -> None:
+        self.load = load
+        self.sources = sources
+        self.at = at
+        self.changes: list[Change] = []
+        # The aggregates that are spoilt if the command is refused.
+        self.changed: set[str] = set()
+        # By default and fund, for the funds that a later edition has closed.
+        self._run_offs: dict[tuple[str, str], RunOff] = {}
+
+    @property
+    def today(self) -> date:
+        return london_day(self.at)
+
+    def peek(self, kind: type[A], *name: str) -> A:
+        """An aggregate, blank if it is new, however late its last event."""
+        aggregate = self.load(kind.id_of(*name))
+        assert isinstance(aggregate, kind)
+        return aggregate
+
+    def get(self, kind: type[A], *name: str) -> A:
+        """An aggregate, blank if it is new, provided that it holds nothing from the future."""
+        aggregate = self.peek(kind, *name)
+        self._check_order(aggregate)
+        return aggregate
+
+    def emit(self, aggregate: Aggregate, event: Event) -> None:
+        for run_off in self._run_offs.values():
+            if run_off.stands_in(aggregate):
+                run_off.emit(event)
+                return
+        self._check_order(aggregate)
+        self.changed.add(aggregate.id)
+        aggregate.trigger_event(Change, event=event, timestamp=self.at)
+        self.changes += aggregate.collect_events()  # type: ignore[arg-type]
+
+    def _check_order(self, aggregate: Aggregate) -> None:
+        self._check_after(aggregate.modified_on, aggregate)
+
+    def _check_after(self, last: datetime, aggregate: Aggregate) -> None:
+        if self.at < last:
+            raise Refusal(
+                "out_of_order",
+                f"the command is dated {london_time(self.at)}, before the last one on "
+                f"{aggregate.id.replace('/', ' ')} ({london_time(last)})",
+            )
+
+    @cached_property
+    def house(self) -> ClearingHouse:
+        house = self.peek(ClearingHouse)
+        if not house.exists:
+            # Recorded, so that the log never depends on which edition a later release implies.
+            rulebook = self.sources.edition(IMPLIED_EDITION)
+            self.emit(house, RulebookAdopted(rulebook=rulebook, implied=True))
+        elif not house.implied:
+            self._check_order(house)
+        return house
+
+    @property
+    def rulebook(self) -> Rulebook:
+        """The edition in force."""
+        return self.house.rulebooks[-1]
+
+    def rulebook_of(self, default: DefaultEvent) -> Rulebook:
+        """The edition that was in force at a default's notice."""
+        return self.house.rulebooks[default.adoption]
+
+    def member(self, name: str) -> Member:
+        member = self.get(Member, name)
+        if not member.exists:
+            raise Refusal("unknown_member", f"{name} has not been admitted; see admit_member")
+        return member
+
+    def default(self, name: str) -> DefaultEvent:
+        default = self.get(DefaultEvent, name)
+        if not default.exists:
+            raise Refusal(
+                "unknown_default",
+                f"there is no default {name}; see issue_default_notice",
+                self.rulebook.rules.default_notice,
+            )
+        # An unfunded call and a completion are steps of the default, but events of its funds.
+        for fund in default.funds:
+            in_fund = self.peek(DefaultFund, fund).defaults.get(name)
+            if in_fund and in_fund.last_step_at:
+                self._check_after(in_fund.last_step_at, default)
+        return default
+
+    def fund(self, name: str) -> DefaultFund:
+        """A fund of the edition in force. It is opened by its first use."""
+        rules = self.rulebook.fund(name)
+        fund = self.get(DefaultFund, name)
+        if not fund.services:
+            opened = FundOpened(fund=name, currency=rules.currency, services=tuple(rules.services))
+            self.emit(fund, opened)
+        return fund
+
+    def fund_in(self, default: DefaultEvent, name: str) -> DefaultFund:
+        """A fund as a default's own edition had it, even if it has since merged or split."""
+        from domain.model.fund.run_off import RunOff, retired_fund
+
+        if (default.name, name) not in self._run_offs:
+            if (retired := retired_fund(self, default, name)) is None:
+                return self.get(DefaultFund, name)
+            self._run_offs[default.name, name] = RunOff(self, default, retired)
+        return self._run_offs[default.name, name].fund
+
+    def fund_of(self, service: str) -> DefaultFund:
+        return self.fund(self.rulebook.fund_of(service))

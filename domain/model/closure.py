@@ -1,0 +1,146 @@
+"""A fund that is closed for lack of resources, and its members' final net sums."""
+
+from dataclasses import field
+from datetime import date
+from typing import ClassVar
+
+from domain.core import ledger
+from domain.core.aggregate import Aggregate
+from domain.core.errors import Refusal
+from domain.core.money import Money
+from domain.core.tallies import minus, plus, positive
+from domain.core.values import Frozen
+from domain.model.books import Books
+from domain.model.default.state import DefaultStep
+from domain.rulebook.closure import Method
+
+
+class ServiceClosure(Aggregate):
+    """A fund's closure, from the Insufficient Resources Determination to the last payment."""
+
+    kind: ClassVar[str] = "closure"
+
+    default: str = ""
+    rule: str | None = None
+    currency: str = ""
+    close_out_on: date | None = None
+    # The defaults whose losses the final account met. It is empty until that is taken.
+    defaults: list[str] = field(default_factory=list)
+    # The haircuts and charges that the account gave back.
+    distribution_repaid: dict[str, Money] = field(default_factory=dict)
+    # What a shortfall is shared by, and the most that each member can bear of it.
+    weights: dict[str, Money] = field(default_factory=dict)
+    limits: dict[str, Money] | None = None
+    # Each member's claim on the account after its share, by which instalments are paid.
+    claims: dict[str, Money] = field(default_factory=dict)
+    borne: dict[str, Money] = field(default_factory=dict)
+    # What remains of each final net sum. It is positive if the clearing house pays.
+    unsettled: dict[str, Money] = field(default_factory=dict)
+
+
+def net_sum(fund: str, member: str) -> str:
+    """The account in which a member's final net sum is gathered, and from which it is settled."""
+    return ledger.path("net_sum", fund, member, "due")
+
+
+def require_open(books: Books, fund: str) -> None:
+    closure = books.peek(ServiceClosure, fund)
+    if closure.exists:
+        message = f"{fund} is closed out as of {closure.close_out_on}, for lack of resources"
+        raise Refusal("service_closed", message, closure.rule)
+
+
+class InsufficientResourcesDetermined(DefaultStep, topic="insufficient_resources_determined.v1"):
+    """A fund's services will close, and their contracts be closed out as of `close_out_on`."""
+
+    fund: str
+    currency: str
+    method: Method
+    loss: Money
+    resources: Money
+    close_out_on: date
+    holidays: tuple[date, ...]
+
+    def apply(self, closure: ServiceClosure) -> None:
+        closure.default = self.default
+        closure.rule = self.rule
+        closure.close_out_on = self.close_out_on
+
+
+class NetSum(Frozen):
+    """The parts of one member's final net sum."""
+
+    close_out: Money
+    distribution_repaid: Money
+    unpaid_calls: Money
+    # The reduction of its claim, or its Service Closure Payment.
+    share_of_shortfall: Money
+    cash_margin: Money
+    contributions: Money
+    collateral_lost: Money
+
+    @property
+    def claim(self) -> int:
+        owed = self.close_out + self.distribution_repaid
+        return owed - self.unpaid_calls - self.share_of_shortfall
+
+    @property
+    def amount(self) -> int:
+        return self.claim + self.cash_margin + self.contributions - self.collateral_lost
+
+
+class ClosureStep(DefaultStep):
+    fund: str
+    currency: str
+
+
+class FinalAccountTaken(ClosureStep, topic="final_account_taken.v1"):
+    """A fund's services are closed. A net sum is positive if the clearing house pays it."""
+
+    day: date
+    method: Method
+    defaults: tuple[str, ...]
+    shortfall: Money
+    weights: dict[str, Money]
+    limits: dict[str, Money] | None
+    accounts: dict[str, NetSum]
+    net_sums: dict[str, Money]
+
+    def apply(self, closure: ServiceClosure) -> None:
+        accounts = self.accounts.items()
+        closure.currency = self.currency
+        closure.defaults = list(self.defaults)
+        closure.weights, closure.limits = dict(self.weights), self.limits
+        closure.distribution_repaid = plus({m: its.distribution_repaid for m, its in accounts})
+        closure.borne = plus({member: its.share_of_shortfall for member, its in accounts})
+        closure.claims = positive({member: its.claim for member, its in accounts})
+        closure.unsettled = plus(self.net_sums)
+
+
+class NetSumsSettled(ClosureStep, topic="net_sums_settled.v1"):
+    """The clearing house has paid members these amounts, or been paid the negative ones."""
+
+    paid: dict[str, Money]
+
+    def apply(self, closure: ServiceClosure) -> None:
+        closure.unsettled = minus(closure.unsettled, self.paid)
+
+
+class NetSumsRedetermined(ClosureStep, topic="net_sums_redetermined.v1"):
+    """What a member will never pay now falls on the others, as the shortfall did."""
+
+    member: str
+    written_off: Money
+    costs: Money
+    shares: dict[str, Money]
+    # What the others' limits leave to the clearing house.
+    left_to_house: Money
+
+    def apply(self, closure: ServiceClosure) -> None:
+        closure.unsettled = minus(closure.unsettled, self.shares)
+        closure.unsettled = plus(closure.unsettled, {self.member: self.written_off})
+        closure.claims = positive(minus(closure.claims, self.shares))
+        # A share that was never paid is no stake in a recovery.
+        unpaid = min(self.written_off, closure.borne.get(self.member, 0))
+        closure.borne = minus(plus(closure.borne, self.shares), {self.member: unpaid})
+        closure.weights.pop(self.member, None)

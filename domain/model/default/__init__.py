@@ -1,0 +1,1 @@
+"""A default, and its events."""

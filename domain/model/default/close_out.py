@@ -1,0 +1,88 @@
+"""A default's first facts: its notice, the cover realised, and its losses and gains."""
+
+from datetime import date, datetime
+
+from domain.core.money import Money
+from domain.model.default.state import DefaultEvent, DefaultStep, Loss
+from domain.rulebook.model import LossKind
+
+
+class DefaultNoticeIssued(DefaultStep, topic="default_notice_issued.v1"):
+    """A member has been declared in default. `funds` gives the currency of each of its funds."""
+
+    member: str
+    ground: str
+    at: datetime
+    day: date
+    edition: str
+    adoption: int
+    funds: dict[str, str]
+    services: dict[str, str]
+
+    def apply(self, default: DefaultEvent) -> None:
+        default.member = self.member
+        default.noticed_on = self.day
+        default.noticed_at = self.at
+        default.adoption = self.adoption
+        default.funds = dict(self.funds)
+        default.services = dict(self.services)
+
+
+class CloseOutResult(DefaultStep):
+    fund: str
+    service: str
+    account: str
+    currency: str
+    amount: Money
+
+
+class MarginCoverRecorded(CloseOutResult, topic="margin_cover_recorded.v1"):
+    """Margin Cover has been realised for one of the Defaulter's accounts."""
+
+    def apply(self, default: DefaultEvent) -> None:
+        if self.account not in default.accounts:
+            default.accounts.append(self.account)
+
+
+class LossRecorded(CloseOutResult, topic="loss_recorded.v1"):
+    """A loss has arisen on one of the Defaulter's accounts. Losses are numbered from 1."""
+
+    number: int
+    kind: LossKind
+    portfolio: str | None = None
+
+    def apply(self, default: DefaultEvent) -> None:
+        loss = Loss(
+            number=self.number,
+            fund=self.fund,
+            service=self.service,
+            account=self.account,
+            kind=self.kind,
+            amount=self.amount,
+            outstanding=self.amount,
+            portfolio=self.portfolio,
+        )
+        default.losses.append(loss)
+
+
+class GainRecorded(MarginCoverRecorded, topic="gain_recorded.v1"):
+    """A gain has accrued. It is a sum owed to the Defaulter, and so part of its Margin Cover."""
+
+    portfolio: str | None = None
+
+
+class LossRevised(DefaultStep, topic="loss_revised.v1"):
+    """A loss has a new amount. One that has grown must be certified again."""
+
+    fund: str
+    currency: str
+    loss: int
+    was: Money
+    amount: Money
+    reason: str | None
+
+    def apply(self, default: DefaultEvent) -> None:
+        loss = default.losses[self.loss - 1]
+        loss.outstanding += self.amount - self.was
+        loss.amount = self.amount
+        loss.certified &= self.amount <= self.was

@@ -1,0 +1,1 @@
+"""A fund's loss distributions, and their events."""

@@ -1,0 +1,165 @@
+"""A day of loss distribution: cash flows, the Uncovered Loss, haircuts and charges."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Self
+
+from domain.core.money import Money
+from domain.core.tallies import minus, plus
+from domain.core.values import Frozen
+from domain.distribution.process import Process
+from domain.distribution.resources import total_available_resources
+from domain.model.distribution.standing import Standing
+from domain.model.distribution.state import Period, PeriodEvent
+
+
+class AccountFlow(Frozen):
+    member: str
+    account: str
+    amount: Money
+
+
+class UncoveredLoss(Frozen):
+    """The terms of the LCH Uncovered Loss."""
+
+    # TCPH, or TRCMCP; under E10, the loss on the books.
+    paid_out: Money
+    transfer_cost: Money = 0
+    exchange_loss: Money = 0
+    resources: Money
+    # Earlier charges, and whatever recoveries have paid back of haircuts.
+    distributed: Money = 0
+
+    @property
+    def amount(self) -> int:
+        costs = self.paid_out + self.transfer_cost + self.exchange_loss
+        return max(0, costs - self.resources - self.distributed)
+
+    @classmethod
+    def of(cls, process: Process) -> Self:
+        period, fund, rules = process.period, process.fund, process.rules
+        resources = total_available_resources(process.books, process.defaults, fund.name)
+        defaulters = fund.defaulters
+        if rules.method.value == "gains_haircut":
+            # What was taken from a member that has since defaulted stays taken.
+            settled = {m: paid for m, paid in period.paid.items() if m in defaulters}
+            distributed = sum((process.reimbursed | settled).values())
+        else:
+            expected = (owed for member, owed in period.owed.items() if member not in defaulters)
+            distributed = sum(period.paid.values()) + sum(expected)
+        if rules.method.value == "loss_charge":
+            loss = sum(default.loss(fund.name) for default in process.defaults)
+            return cls(paid_out=loss, resources=resources, distributed=distributed)
+        exchange_loss = sum(
+            loss.amount
+            for default in process.defaults
+            for loss in default.losses
+            if (loss.fund, loss.kind) == (fund.name, "exchange")
+        )
+        return cls(
+            paid_out=sum(each.gains for its in period.accounts.values() for each in its.values()),
+            transfer_cost=period.transfer_cost,
+            exchange_loss=exchange_loss
+            if rules.exchange_losses and rules.exchange_losses.value
+            else 0,
+            resources=resources,
+            distributed=distributed,
+        )
+
+
+class CashFlowsRecorded(PeriodEvent, topic="cash_flows_recorded.v1"):
+    """One day's flows to the non-defaulters' accounts, before any haircut."""
+
+    day: date
+    flows: tuple[AccountFlow, ...]
+    transfer_cost: Money
+
+    def change(self, period: Period) -> None:
+        period.last_day = self.day
+        period.transfer_cost += self.transfer_cost
+        for flow in self.flows:
+            accounts = period.accounts.setdefault(flow.member, {})
+            before = accounts.get(flow.account, Standing())
+            accounts[flow.account] = replace(before, gains=before.gains + flow.amount)
+
+
+class UncoveredLossDetermined(PeriodEvent, topic="uncovered_loss_determined.v1"):
+    """The day's LCH Uncovered Loss. If it is zero, this is not a Loss Distribution Day."""
+
+    day: date
+    terms: UncoveredLoss
+    amount: Money
+
+    def change(self, period: Period) -> None:
+        pass
+
+
+class LimitReached(PeriodEvent, topic="loss_distribution_limit_reached.v1"):
+    """Members have passed their Trigger Amounts or reached their caps. A ballot can raise them."""
+
+    day: date
+    limits: dict[str, Money]
+
+    def change(self, period: Period) -> None:
+        pass
+
+
+class Adjustment(Frozen):
+    member: str
+    account: str
+    cumulative_gains: Money
+    # What the account pays today. A refund is negative.
+    amount: Money
+    # The day's flow, less that.
+    paid: Money
+
+
+class GainsHaircut(PeriodEvent, topic="gains_haircut.v1"):
+    """The day's adjustments. The Distribution Haircut is `uncovered_loss` over `cash_gains`."""
+
+    day: date
+    uncovered_loss: Money
+    cash_gains: Money
+    adjustments: tuple[Adjustment, ...]
+    # What counts towards each member's limit, in all.
+    counted: dict[str, Money]
+
+    @property
+    def by_member(self) -> dict[str, int]:
+        return plus(*({each.member: each.amount} for each in self.adjustments))
+
+    def change(self, period: Period) -> None:
+        for each in self.adjustments:
+            before = period.accounts[each.member][each.account]
+            after = replace(before, haircut=before.haircut + each.amount)
+            period.accounts[each.member][each.account] = after
+        period.paid = plus(period.paid, self.by_member)
+        period.counted = dict(self.counted)
+
+
+class ChargesLevied(PeriodEvent, topic="loss_distribution_charges_levied.v1"):
+    """The day's uncovered loss has been charged to the members, by their contributions."""
+
+    day: date
+    uncovered_loss: Money
+    contributions: dict[str, Money]
+    charges: dict[str, Money]
+    liquidity: dict[str, Money]
+
+    def change(self, period: Period) -> None:
+        period.owed = plus(period.owed, self.charges)
+        period.counted = plus(period.counted, self.charges)
+        period.liquidity_owed = plus(period.liquidity_owed, self.liquidity)
+
+
+class ChargesPaid(PeriodEvent, topic="loss_distribution_charges_paid.v1"):
+    """Members have paid Loss Distribution Charges."""
+
+    charges: dict[str, Money]
+    liquidity: dict[str, Money]
+
+    def change(self, period: Period) -> None:
+        period.owed = minus(period.owed, self.charges)
+        period.paid = plus(period.paid, self.charges)
+        period.liquidity_owed = minus(period.liquidity_owed, self.liquidity)
+        period.liquidity_paid = plus(period.liquidity_paid, self.liquidity)

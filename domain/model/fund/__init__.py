@@ -1,0 +1,1 @@
+"""A default fund, and its events."""

@@ -1,0 +1,91 @@
+"""Making, withdrawing and settling calls: each gives calls and postings for an event to carry."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from domain.core import ledger
+from domain.core.ledger import Posting, Pot
+from domain.model.fund.state import Call, DefaultFund
+
+
+@dataclass
+class CallBook:
+    """The changes to a fund's calls that one event will make."""
+
+    fund: DefaultFund
+    today: date
+    calls: tuple[Call, ...] = ()
+    postings: tuple[Posting, ...] = ()
+
+    def make(
+        self,
+        service: str,
+        member: str,
+        amount: int,
+        *,
+        pot: Pot,
+        reason: str,
+        rule: str | None,
+        due_on: date | None = None,
+        default: str | None = None,
+    ) -> None:
+        """Call for `amount`, or promise it if it is negative. One event makes one call of each."""
+        if amount:
+            call = Call(
+                number=self.fund.version + 1,
+                service=service,
+                member=member,
+                pot=pot,
+                reason=reason,
+                rule=rule,
+                amount=amount,
+                outstanding=amount,
+                made_on=self.today,
+                due_on=due_on,
+                default=default,
+            )
+            self._note(call, amount, self._member(call), self._due(call))
+
+    def withdraw(self, call: Call, amount: int) -> None:
+        self._note(call.less(amount), amount, self._due(call), self._member(call))
+
+    def settle(self, call: Call, amount: int) -> None:
+        pot = ledger.contribution(self.fund.name, call.service, call.member, call.pot)
+        self._note(call.less(amount), amount, self._due(call), pot)
+
+    def call_up_to(
+        self, service: str, member: str, amount: int, rule: str | None, due_on: date | None
+    ) -> None:
+        """Call for the difference from what is held, in place of any earlier call on that pot."""
+        for call in self.fund.services[service][member].calls.values():
+            if call.pot == "funded":
+                self.withdraw(call, call.outstanding)
+        difference = amount - self.fund.held(service, member, "funded")
+        self.make(
+            service,
+            member,
+            difference,
+            pot="funded",
+            reason="contribution",
+            rule=rule,
+            due_on=due_on,
+        )
+
+    def repay_at_most(self, service: str, member: str, pot: Pot, left: int) -> None:
+        """What has met a loss can no longer be repaid, so withdraw any promise beyond `left`."""
+        for call in self.fund.services[service][member].calls.values():
+            if call.pot == pot and call.outstanding < 0:
+                kept = min(left, -call.outstanding)
+                left -= kept
+                if call.outstanding + kept:
+                    self.withdraw(call, call.outstanding + kept)
+
+    def _note(self, call: Call, amount: int, source: str, target: str) -> None:
+        self.calls += (call,)
+        self.postings += ledger.move(amount, self.fund.currency, source, target)
+
+    def _due(self, call: Call) -> str:
+        return ledger.due(self.fund.name, call.service, call.member)
+
+    def _member(self, call: Call) -> str:
+        return ledger.outside(self.fund.currency, "member", call.member)

@@ -1,0 +1,98 @@
+"""The members' liability for a default, and what it has taken of their contributions."""
+
+from datetime import date, datetime
+
+from pydantic import Field
+
+from domain.core.ledger import Pot
+from domain.core.money import Money
+from domain.model.fund.state import CallsChanged, DefaultFund, DefaultInFund, FundEvent, Indemnity
+
+
+class IndemnitiesFixed(FundEvent, topic="indemnities_fixed.v1"):
+    """The contributions as last determined are now the members' liability for a default."""
+
+    default: str
+    member: str
+    day: date
+
+    def apply(self, fund: DefaultFund) -> None:
+        indemnities = {
+            service: {
+                member: Indemnity(
+                    each.determined, each.applied_before, supplementary=each.supplementary
+                )
+                for member, each in members.items()
+                if each.counted and each.determined and not each.has_left(self.day)
+            }
+            for service, members in fund.services.items()
+        }
+        fund.defaults[self.default] = DefaultInFund(
+            self.member, self.day, fund.version + 1, indemnities, fund_amount=fund.amount
+        )
+
+
+class DefaultManagementCompleted(FundEvent, topic="default_management_completed.v1"):
+    """A fund's Default Management Process Completion Date has come for a default."""
+
+    default: str
+    at: datetime
+    day: date
+
+    def apply(self, fund: DefaultFund) -> None:
+        default = fund.defaults[self.default]
+        default.completed_on, default.last_step_at = self.day, self.at
+
+
+class ContributionsDrawn(CallsChanged):
+    """Contributions have left a fund to meet a loss."""
+
+    default: str
+    loss: int
+    service: str
+    pot: Pot
+    currency: str
+    shares: dict[str, Money]
+
+
+class DefaulterContributionSetOff(ContributionsDrawn, topic="defaulter_contribution_set_off.v1"):
+    """The Defaulter's own contribution has been set off against its loss, in any fund."""
+
+
+class ContributionsApplied(ContributionsDrawn, topic="contributions_applied.v1"):
+    """Non-defaulters' contributions have met a loss. This is the notice of Rule 23."""
+
+    # What each member's share was in proportion to.
+    weights: dict[str, Money]
+    # Within an Auction Incentive Pool: the most that each member could bear under this paragraph.
+    aip_amounts: dict[str, Money] = Field(default_factory=dict)
+
+    def apply(self, fund: DefaultFund) -> None:
+        super().apply(fund)
+        indemnities = fund.defaults[self.default].indemnities[self.service]
+        for member, share in self.shares.items():
+            # A First Defaulter has none if the fund has been determined without it.
+            borne = indemnities.setdefault(member, Indemnity(0, 0)).borne
+            borne[self.pot] = borne.get(self.pot, 0) + share
+            if self.pot == "funded":
+                fund.services[self.service][member].applied += share
+
+
+class ContributionsRestored(CallsChanged, topic="contributions_restored.v1"):
+    """Members have back contributions that had met a loss. Any since replaced are owed to them."""
+
+    default: str
+    loss: int
+    service: str
+    pot: Pot
+    currency: str
+    shares: dict[str, Money]
+
+    def apply(self, fund: DefaultFund) -> None:
+        super().apply(fund)
+        for member, share in self.shares.items():
+            fund.defaults[self.default].indemnities[self.service][member].borne[self.pot] -= share
+            if self.pot == "funded":
+                contribution = fund.services[self.service][member]
+                contribution.applied -= share
+                contribution.applied_before = min(contribution.applied_before, contribution.applied)

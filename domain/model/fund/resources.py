@@ -1,0 +1,50 @@
+"""A fund's money that is not its members': the Capped Amount and agents' resources."""
+
+from domain.core.ledger import Layer
+from domain.core.money import Money
+from domain.model.fund.state import FundEvent
+
+
+class AgentResourceSet(FundEvent, topic="agent_resource_set.v1"):
+    """An Agent Member's resource is now `amount`. The difference has been paid or repaid."""
+
+    service: str
+    agent: str
+    currency: str
+    amount: Money
+
+
+class CappedAmountSet(FundEvent, topic="capped_amount_set.v1"):
+    """The clearing house has set or reinstated its own layer."""
+
+    currency: str
+    amount: Money
+
+
+class CappedAmountPaid(FundEvent, topic="capped_amount_paid.v1"):
+    """The clearing house has paid towards a loss from its own layer."""
+
+    default: str
+    loss: int
+    currency: str
+    amount: Money
+
+
+class AgentResourceApplied(FundEvent, topic="agent_resource_applied.v1"):
+    """An Agent Resource Contribution has been set off against its Sponsored Member's loss."""
+
+    default: str
+    loss: int
+    agent: str
+    currency: str
+    amount: Money
+
+
+class ResourceRestored(FundEvent, topic="resource_restored.v1"):
+    """A fund has back what it paid from the Capped Amount, or for the Defaulter or its agent."""
+
+    default: str
+    loss: int
+    layer: Layer
+    currency: str
+    amount: Money

@@ -1,0 +1,53 @@
+"""What a fund gives back, credits or sets off after a default."""
+
+from domain.core.money import Money
+from domain.model.fund.state import CallsChanged, FundEvent
+
+
+class ContributionsCredited(FundEvent, topic="contributions_credited.v1"):
+    """Money left from a default now counts as members' contributions. By service, then member."""
+
+    default: str
+    currency: str
+    credited: dict[str, dict[str, Money]]
+
+
+class UnfundedReturned(CallsChanged, topic="unfunded_contributions_returned.v1"):
+    """Unused Unfunded Contributions are owed back, and calls not yet paid are withdrawn."""
+
+    default: str
+    service: str
+    currency: str
+    returned: dict[str, Money]
+    withdrawn: dict[str, Money]
+
+
+class DefaulterContributionRepaid(CallsChanged, topic="defaulter_contribution_repaid.v1"):
+    """What is left of a Defaulter's contributions to a fund has been paid to it, by service."""
+
+    default: str
+    member: str
+    currency: str
+    repaid: dict[str, Money]
+
+
+class RecoverySetOff(CallsChanged, topic="recovery_set_off.v1"):
+    """Restored contributions have been set off against recoveries already paid for them."""
+
+    default: str
+    currency: str
+    amounts: dict[str, Money]
+
+
+class CallsBroughtIntoAccount(CallsChanged, topic="calls_brought_into_account.v1"):
+    """A closing fund's unpaid unfunded calls are charged to the members' final accounts."""
+
+    currency: str
+    charged: dict[str, Money]
+
+
+class ContributionsBroughtIntoAccount(FundEvent, topic="contributions_brought_into_account.v1"):
+    """What is left of the non-defaulters' contributions has gone to their final accounts."""
+
+    currency: str
+    amounts: dict[str, Money]

@@ -1,0 +1,180 @@
+"""A default fund: what each member holds in it, owes to it, and stands to lose."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from typing import ClassVar
+
+from domain.core import ledger
+from domain.core.aggregate import Aggregate
+from domain.core.errors import Refusal
+from domain.core.event import Event
+from domain.core.ledger import Pot
+from domain.core.money import Money
+from domain.core.values import Frozen
+from domain.rulebook.model import Standing
+
+
+class Call(Frozen):
+    """A sum due from a member or, if it is negative, to it."""
+
+    # Tells apart one member's calls in one service. Older calls have lower numbers.
+    number: int
+    service: str
+    member: str
+    pot: Pot
+    reason: str
+    rule: str | None
+    amount: Money
+    outstanding: Money
+    made_on: date
+    due_on: date | None = None
+    default: str | None = None
+
+    def less(self, amount: int) -> "Call":
+        return self.model_copy(update={"outstanding": self.outstanding - amount})
+
+
+@dataclass
+class Contribution:
+    """A member's place in one service. What it holds is in the fund's balances."""
+
+    determined: Money = 0
+    # The fund's version when this was last determined.
+    determined_at: int = 0
+    # False for a Defaulter once the service has been determined without it.
+    counted: bool = True
+    # Its funded contribution applied to others' defaults: ever, and before it was last determined.
+    applied: Money = 0
+    applied_before: Money = 0
+    # The Supplementary Contributions called since then, where they add to its indemnity.
+    supplementary: Money = 0
+    calls: dict[int, Call] = field(default_factory=dict)
+    # A member stays liable for any default before this day (Rule 27).
+    leaves_on: date | None = None
+
+    def has_left(self, day: date) -> bool:
+        return self.leaves_on is not None and self.leaves_on <= day
+
+
+@dataclass
+class Indemnity:
+    """A member's liability for one default in one service, fixed at the notice (Rule 21(a))."""
+
+    determined: Money
+    applied_before: Money
+    called: Money = 0
+    borne: dict[Pot, Money] = field(default_factory=dict)
+    supplementary: Money = 0
+
+    @property
+    def funded_limit(self) -> int:
+        return self.determined + self.supplementary
+
+
+@dataclass
+class DefaultInFund:
+    member: str
+    noticed_on: date
+    # The fund's version at the notice.
+    noticed_at: int
+    # By service, then member.
+    indemnities: dict[str, dict[str, Indemnity]]
+    completed_on: date | None = None
+    # The size of the fund at the notice.
+    fund_amount: Money = 0
+    # The day of the first call for Unfunded Contributions, by service.
+    first_called_on: dict[str, date] = field(default_factory=dict)
+    # When it was last called for or completed here, which its own aggregate does not record.
+    last_step_at: datetime | None = None
+
+
+class DefaultFund(Aggregate):
+    kind: ClassVar[str] = "fund"
+
+    currency: str = ""
+    # Its size at its last determination.
+    amount: Money = 0
+    # By service, then member.
+    services: dict[str, dict[str, Contribution]] = field(default_factory=dict)
+    defaults: dict[str, DefaultInFund] = field(default_factory=dict)
+
+    @property
+    def defaulters(self) -> set[str]:
+        return {default.member for default in self.defaults.values()}
+
+    @property
+    def capped_amount(self) -> int:
+        return self.balance(ledger.capped_amount(self.name))
+
+    def held(self, service: str, member: str, pot: Pot) -> int:
+        return self.balance(ledger.contribution(self.name, service, member, pot))
+
+    def standing(self, member: str) -> Standing:
+        places = (members.get(member) for members in self.services.values())
+        # A service that it has left, and in which it has no contribution, no longer counts.
+        is_joint = all(each and (each.determined or not each.leaves_on) for each in places)
+        return "joint" if is_joint else "sole"
+
+    def default(self, name: str) -> DefaultInFund:
+        if name not in self.defaults:
+            message = f"the Defaulter in {name} is not a member of the fund {self.name}"
+            raise Refusal("not_in_fund", message)
+        return self.defaults[name]
+
+    def determine(self, service: str, member: str, amount: int) -> None:
+        contribution = self.services[service][member]
+        contribution.determined = amount
+        contribution.determined_at = self.version + 1
+        contribution.applied_before = contribution.applied
+        contribution.supplementary = 0
+        # A member that joins during a default is liable for what it joins with (Rule 21(a)).
+        for default in self.defaults.values():
+            if amount and default.completed_on is None:
+                joined = Indemnity(amount, contribution.applied)
+                default.indemnities[service].setdefault(member, joined)
+
+    def raise_indemnities(self, service: str, member: str, supplementary: int) -> None:
+        """For the defaults so far, and any that come before the next determination."""
+        self.services[service][member].supplementary += supplementary
+        for default in self.defaults.values():
+            if indemnity := default.indemnities[service].get(member):
+                indemnity.supplementary += supplementary
+
+
+class FundEvent(Event):
+    fund: str
+
+
+class CallsChanged(FundEvent):
+    """An event that makes, pays or withdraws calls. It holds each call as it leaves it."""
+
+    calls: tuple[Call, ...] = ()
+
+    def apply(self, fund: DefaultFund) -> None:
+        for call in self.calls:
+            calls = fund.services[call.service][call.member].calls
+            if call.outstanding:
+                calls[call.number] = call
+            else:
+                del calls[call.number]
+
+
+class FundOpened(FundEvent, topic="fund_opened.v1"):
+    """A fund has come into use."""
+
+    currency: str
+    services: tuple[str, ...]
+
+    def apply(self, fund: DefaultFund) -> None:
+        fund.currency = self.currency
+        fund.services = {service: {} for service in self.services}
+
+
+class ServiceJoined(FundEvent, topic="service_joined.v1"):
+    """A member has joined one of the fund's services."""
+
+    service: str
+    member: str
+
+    def apply(self, fund: DefaultFund) -> None:
+        fund.services[self.service].setdefault(self.member, Contribution()).leaves_on = None

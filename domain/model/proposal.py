@@ -1,0 +1,77 @@
+"""A step that waits for a second person."""
+
+from dataclasses import field
+from typing import Any, ClassVar, Literal
+
+from domain.core.aggregate import Aggregate
+from domain.core.event import Event
+from domain.core.values import Frozen
+
+
+class Effect(Frozen):
+    """An event that a command would emit, less its sealed fields and its times of day."""
+
+    type: str
+    subject: str
+    data: dict[str, Any]
+
+
+Standing = Literal["pending", "approved", "rejected", "withdrawn"]
+
+
+class Proposal(Aggregate):
+    kind: ClassVar[str] = "proposal"
+
+    command: dict[str, Any] = field(default_factory=dict)
+    proposer: str = ""
+    figures: str = ""
+    dated: bool = False
+    standing: Standing = "pending"
+
+
+class StepProposed(Event, topic="step_proposed.v1"):
+    """A command awaits a second person. `figures` is the hash of the `effects` it would have."""
+
+    proposal: str
+    proposer: str
+    command: dict[str, Any]
+    step: str
+    reason: str | None
+    # Whether the proposer chose the business time, which is then that of the approval too.
+    dated: bool
+    effects: tuple[Effect, ...]
+    figures: str
+    data_hashes: tuple[str, ...] = ()
+
+    def apply(self, proposal: Proposal) -> None:
+        proposal.command = self.command
+        proposal.proposer = self.proposer
+        proposal.figures = self.figures
+        proposal.dated = self.dated
+
+    def bulk(self) -> tuple[str, ...]:
+        return self.data_hashes
+
+
+class ProposalApproved(Event, topic="proposal_approved.v1"):
+    """A second person has approved the figures. The command's other events are the step itself."""
+
+    proposal: str
+    proposer: str
+    approver: str
+    figures: str
+
+    def apply(self, proposal: Proposal) -> None:
+        proposal.standing = "approved"
+
+
+class ProposalRejected(Event, topic="proposal_rejected.v1"):
+    """A proposal is closed without effect: `withdrawn` if by the person who made it."""
+
+    proposal: str
+    rejecter: str
+    withdrawn: bool
+    reason: str | None
+
+    def apply(self, proposal: Proposal) -> None:
+        proposal.standing = "withdrawn" if self.withdrawn else "rejected"

@@ -1,0 +1,89 @@
+"""What may be booked to which of a Defaulter's accounts, and which may be handled together."""
+
+from collections.abc import Sequence
+
+from domain.core import ledger
+from domain.core.errors import Refusal, suggestion
+from domain.core.ledger import HOUSE_ACCOUNT
+from domain.model.books import Books
+from domain.model.default.register import TREASURY_ACCOUNT, ClientAccount
+from domain.model.default.state import DefaultEvent, Loss
+from domain.model.sponsorship import agents_of
+
+
+def every_account(default: DefaultEvent) -> set[str]:
+    in_loss = (loss.account for loss in default.losses)
+    return {HOUSE_ACCOUNT, *default.accounts, *default.register.accounts, *in_loss}
+
+
+def funds_of(default: DefaultEvent, name: str) -> list[str]:
+    """The funds in which an account has, or has had, a place."""
+    account = default.register.accounts.get(name)
+    return [
+        fund
+        for fund in default.funds
+        if name == HOUSE_ACCOUNT
+        or (account and account.fund == fund)
+        or default.cover(fund, name)
+        or default.paid_from(ledger.margin_cover(default.name, fund, name))
+        or fund in default.register.certified.get(name, ())
+        or any((loss.fund, loss.account) == (fund, name) for loss in default.losses)
+    ]
+
+
+def client_account(default: DefaultEvent, name: str) -> ClientAccount:
+    accounts = default.register.accounts
+    if name not in accounts:
+        hint = suggestion(name, accounts) or "; see register_account"
+        raise Refusal("unknown_account", f"{default.name} has no client account {name}{hint}")
+    return accounts[name]
+
+
+def sharing_cover(books: Books, default: DefaultEvent, account: str) -> list[str]:
+    """The client accounts whose cover may meet this one's losses, itself first."""
+    allowed = books.rulebook_of(default).accounts.same_client_set_off
+    return default.register.same_owner(account) if allowed and allowed.value else [account]
+
+
+def owed_by_client(default: DefaultEvent, loss: Loss, its_accounts: list[str]) -> int:
+    """What has been met of a client's loss by anything but that client's own cover."""
+    covers = {ledger.margin_cover(default.name, f, x) for f in default.funds for x in its_accounts}
+    met = sum(x.amount for x in loss.met_by if not x.source or x.source.account not in covers)
+    return met - default.register.paid_late(loss.number, its_accounts)
+
+
+def require_account(books: Books, default: DefaultEvent, fund: str, name: str) -> None:
+    """An account that was never registered is one client's own, in any fund."""
+    paragraphs = books.rulebook_of(default).accounts.paragraphs
+    if name == TREASURY_ACCOUNT:
+        message = "a Treasury Account has no part in a Default Loss; see record_treasury_sum"
+        raise Refusal("treasury_account", message, paragraphs.treasury)
+    account = default.register.accounts.get(name)
+    if account and account.fund != fund:
+        message = f"{name} is an account in {account.service}"
+        raise Refusal("wrong_account", message, paragraphs.kinds_of_account)
+
+
+def require_not_ported(books: Books, default: DefaultEvent, name: str) -> None:
+    account = default.register.accounts.get(name)
+    if account and account.status == "ported":
+        rule = books.rulebook_of(default).accounts.paragraphs.porting
+        raise Refusal("account_ported", f"the contracts of {name} have been ported", rule)
+
+
+def require_one_portfolio(
+    books: Books, default: DefaultEvent, fund: str, accounts: Sequence[str]
+) -> None:
+    """A portfolio holds the house's contracts, or one agent's, or those of clients not ported."""
+    rule = books.rulebook_of(default).accounts.paragraphs.portfolios
+    alone = {HOUSE_ACCOUNT, *(agent for _, agent in agents_of(books, default))}
+    for name in accounts:
+        require_account(books, default, fund, name)
+        require_not_ported(books, default, name)
+        if name in alone and len(accounts) > 1:
+            message = f"the contracts of {name} cannot share a portfolio with another account's"
+            raise Refusal("accounts_mixed", message, rule)
+        account = default.register.accounts.get(name)
+        if account and account.status == "awaiting_porting":
+            message = f"{name} may still be ported; give close_out_account first"
+            raise Refusal("porting_undecided", message, rule)

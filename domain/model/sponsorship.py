@@ -1,0 +1,64 @@
+"""Who a Sponsored Member's agents are, and what each has put up for it."""
+
+from dataclasses import field
+from fractions import Fraction
+from typing import ClassVar
+
+from domain.core.aggregate import Aggregate
+from domain.core.event import Event
+from domain.core.ledger import path
+from domain.core.values import Proportion
+from domain.model.books import Books
+from domain.model.default.state import DefaultEvent
+
+
+class Sponsorship(Aggregate):
+    """Named by its service and its Sponsored Member."""
+
+    kind: ClassVar[str] = "sponsorship"
+
+    # Each Agent Member's share of the Sponsored Member's portfolio.
+    agents: dict[str, Proportion] = field(default_factory=dict)
+
+
+def resource_account(fund: str, agent: str) -> str:
+    """An Agent Resource Contribution: one for each business, whichever member defaults."""
+    return path("fund", fund, "agent_resource", agent)
+
+
+def buffer_account(default: str, fund: str, agent: str) -> str:
+    return path("default", default, fund, "agent_buffer", agent)
+
+
+def agents_of(books: Books, default: DefaultEvent) -> dict[tuple[str, str], Fraction]:
+    """The share of each of a Defaulter's agents, by service and agent."""
+    return {
+        (service, agent): Fraction(share)
+        for service in books.rulebook_of(default).accounts.agents
+        if service in default.services
+        for agent, share in books.peek(Sponsorship, service, default.member).agents.items()
+    }
+
+
+def agent_resources(books: Books, default: DefaultEvent, service: str) -> dict[str, int]:
+    """What each agent's resource can still give, within its limit for this default."""
+    resources = {}
+    for its_service, agent in agents_of(books, default):
+        if its_service == service:
+            fund = books.fund_in(default, default.services[service])
+            account = resource_account(fund.name, agent)
+            held, limit = fund.balance(account), default.agent_limits.get(account)
+            left = held if limit is None else min(held, limit - default.paid_from(account))
+            resources[agent] = left
+    return resources
+
+
+class AgentsAppointed(Event, topic="agents_appointed.v1"):
+    """A member is sponsored by these agents, each for its share of the member's portfolio."""
+
+    service: str
+    member: str
+    agents: dict[str, Proportion]
+
+    def apply(self, sponsorship: Sponsorship) -> None:
+        sponsorship.agents = dict(self.agents)

@@ -1,0 +1,104 @@
+"""What stands in a service between determinations: notices, cover, and interest paid."""
+
+from copy import deepcopy
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from typing import ClassVar, Literal
+
+from domain.core.aggregate import Aggregate
+from domain.core.event import Event
+from domain.core.money import Money
+from domain.core.values import Ratio
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A member's notice to leave. An accelerated one gets its date from the next determination."""
+
+    effective_on: date | None
+    accelerated: bool = False
+    contracts_closed: bool = False
+    determined_on: date | None = None
+
+
+class Tenure(Aggregate):
+    """It is a service's, not a fund's, so it outlasts a change of edition."""
+
+    kind: ClassVar[str] = "tenure"
+
+    notices: dict[str, Notice] = field(default_factory=dict)
+    # What may be kept back from repayments, by default and then member (Rule 24).
+    cover: dict[str, dict[str, Money]] = field(default_factory=dict)
+    # The first day for which interest has not been paid.
+    interest_from: date | None = None
+
+    def cover_of(self, member: str) -> int:
+        return sum(members.get(member, 0) for members in self.cover.values())
+
+
+class TenureTransferred(Event, topic="tenure_transferred.v1"):
+    """Notices to leave, and cover for uncertified losses, have followed a service."""
+
+    service: str
+    notices: dict[str, Notice]
+    cover: dict[str, dict[str, Money]]
+    interest_from: date | None
+
+    def apply(self, tenure: Tenure) -> None:
+        tenure.notices, tenure.cover = deepcopy((self.notices, self.cover))
+        tenure.interest_from = self.interest_from
+
+
+class CoverSet(Event, topic="cover_set.v1"):
+    """Up to these sums are to be kept back from repayments, for a default. None releases them."""
+
+    service: str
+    default: str
+    currency: str
+    cover: dict[str, Money]
+
+    def apply(self, tenure: Tenure) -> None:
+        tenure.cover[self.default] = dict(self.cover)
+        if not self.cover:
+            del tenure.cover[self.default]
+
+
+ONE_DAY = timedelta(days=1)
+
+
+class InterestPaid(Event, topic="interest_paid.v1"):
+    """Interest has been paid in arrears. A negative sum has been paid by the member."""
+
+    service: str
+    currency: str
+    first_day: date
+    last_day: date
+    # Each annual rate, by the day from which it applied.
+    rates: dict[date, Ratio]
+    days_in_year: int
+    paid: dict[str, Money]
+    # What accrued on Defaulters' contributions. It is on record for their estates, and not paid.
+    not_paid: dict[str, Money]
+
+    def apply(self, tenure: Tenure) -> None:
+        tenure.interest_from = self.last_day + ONE_DAY
+
+
+Change = Literal["resigned", "retired", "contracts_closed", "dated", "withdrawn", "lapsed", "left"]
+
+
+class NoticeChanged(Event, topic="notice_to_leave_changed.v1"):
+    """A member's notice to leave a service has been given, has moved on, or has ended."""
+
+    service: str
+    member: str
+    change: Change
+    # As it now stands.
+    notice: Notice | None
+    holidays: tuple[date, ...] = ()
+
+    def apply(self, tenure: Tenure) -> None:
+        if self.notice:
+            tenure.notices[self.member] = self.notice
+        else:
+            del tenure.notices[self.member]

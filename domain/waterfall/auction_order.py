@@ -1,0 +1,146 @@
+"""Who bears an Auction Loss that the defaulter's resources and the Capped Amount did not meet."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import zip_longest
+from typing import Protocol
+
+from domain.core.money import round_half_up, share_within
+from domain.model.auctions.bidding import SHORT_BIDDERS_EXCESS, Bidding
+from domain.rulebook.auctions import AuctionRules, Pot, Step
+
+
+@dataclass(frozen=True)
+class Draw:
+    """What the members bear under one paragraph, and the figures that decided it."""
+
+    rule: str | None
+    service: str
+    pot: Pot
+    shares: Mapping[str, int]
+    weights: Mapping[str, int] = field(default_factory=dict)
+    aip_amounts: Mapping[str, int] = field(default_factory=dict)
+
+
+@dataclass
+class Claim:
+    """One portfolio's Auction Loss, on its way through the members' contributions."""
+
+    portfolio: str
+    outstanding: int
+    steps: Sequence[Step]
+    bidding: Bidding
+    currency: str
+    # Its part of its currency's pool, where the currency's contracts were split.
+    portion: Fraction = Fraction(1)
+    borne: list[Draw] = field(default_factory=list)
+
+
+class Contributions(Protocol):
+    """The non-defaulters' contributions."""
+
+    def held(self, service: str, pot: Pot, member: str) -> int: ...
+
+    def available(self, service: str, step: Step) -> dict[str, int]:
+        """What each member that the step reaches can still be made to bear."""
+
+    def apply(self, claim: Claim, draw: Draw) -> None: ...
+
+
+def attribute(claims: Sequence[Claim], rules: AuctionRules, contributions: Contributions) -> None:
+    """Take `claims` through their orders together: all end one step before any starts another."""
+    for steps in zip_longest(*(claim.steps for claim in claims)):
+        for claim, step in zip(claims, steps, strict=True):
+            if step is None or not claim.outstanding:
+                continue
+            draw = _Turn(claim, claims, step, rules, contributions).draw()
+            if draw.shares:
+                claim.outstanding -= sum(draw.shares.values())
+                assert claim.outstanding >= 0
+                claim.borne.append(draw)
+                contributions.apply(claim, draw)
+
+
+@dataclass(frozen=True)
+class _Turn:
+    """One claim at one step."""
+
+    claim: Claim
+    claims: Sequence[Claim]
+    step: Step
+    rules: AuctionRules
+    contributions: Contributions
+
+    @property
+    def service(self) -> str:
+        return self.step.service or self.rules.service
+
+    def draw(self) -> Draw:
+        step, loss, bidding = self.step, self.claim.outstanding, self.claim.bidding
+        limits = self.contributions.available(self.service, step)
+        if not step.from_pool:
+            by_risk = step.borne_by == "losing_currencies"
+            weights = self._losing_risks(limits) if by_risk else {m: self._held(m) for m in limits}
+            shares = share_within(loss, limits, weights)
+            return Draw(step.rule, self.service, step.pot, shares, weights)
+
+        weights = aip_amounts = {
+            member: min(self._aip_amount(member), limits[member])
+            for member in bidding.members(step.borne_by, step.standing)
+            if member in limits
+        }
+        if step.borne_by == "short_bidders":
+            assert self.rules.pools is not None
+            share = SHORT_BIDDERS_EXCESS[self.rules.pools.short_bidders_excess.value]
+            shares = share(loss, aip_amounts, bidding)
+            weights = {member: bidding.difference(member) for member in aip_amounts}
+        else:
+            shares = share_within(loss, aip_amounts)
+        return Draw(step.rule, self.service, step.pot, shares, weights, aip_amounts)
+
+    def _aip_amount(self, member: str) -> int:
+        """What is left of the member's AIP Amount, in this step's pot."""
+        in_currency = self._as_found(member) * self.claim.bidding.participants[member].ratio
+        sharing = [claim for claim in self.claims if claim.currency == self.claim.currency]
+        left = round_half_up(in_currency) - self._borne(member, sharing, from_pools=True)
+        if self.step.pool == "own":
+            own = round_half_up(in_currency * self.claim.portion)
+            left = min(left, own - self._borne(member, [self.claim], from_pools=True))
+        return max(0, left)
+
+    def _held(self, member: str) -> int:
+        return self.contributions.held(self.service, self.step.pot, member)
+
+    def _as_found(self, member: str) -> int:
+        """The member's contribution as it was when these claims reached it."""
+        return self._held(member) + self._borne(member, self.claims)
+
+    def _borne(self, member: str, claims: Iterable[Claim], *, from_pools: bool = False) -> int:
+        total = 0
+        for claim in claims:
+            pooled = {step.rule for step in claim.steps if step.from_pool}
+            for draw in claim.borne:
+                is_this_pot = (draw.service, draw.pot) == (self.service, self.step.pot)
+                if is_this_pot and (not from_pools or draw.rule in pooled):
+                    total += draw.shares.get(member, 0)
+        return total
+
+    def _losing_risks(self, members: Iterable[str]) -> dict[str, int]:
+        """Each member's risk in the other currencies whose losses have reached the members.
+
+        Where ratios were given without their risk figures, the AIP Amounts stand in for them.
+        """
+        losing = {
+            claim.currency: claim.bidding.participants
+            for claim in self.claims
+            if claim.currency != self.claim.currency and (claim.outstanding or claim.borne)
+        }
+        stakes = [stake for participants in losing.values() for stake in participants.items()]
+        is_measured = all(stake.risk is not None for _, stake in stakes)
+        risks = dict.fromkeys(members, 0)
+        for member, stake in stakes:
+            if member in risks:
+                stand_in = round_half_up(self._as_found(member) * stake.ratio)
+                risks[member] += (stake.risk or 0) if is_measured else stand_in
+        return risks
