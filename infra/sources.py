@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from consumers.log.aggregates import change_of
 from consumers.log.store import PAGE, Store
 from domain.core.aggregate import Change
-from domain.core.errors import Refusal
+from domain.core.errors import Inconsistent, Refusal
 from domain.record import read_record
 from domain.rulebook.model import Rulebook
 from infra.files import rulebooks
@@ -42,7 +42,7 @@ class Staging:
             folder.cleanup()
 
 
-class World:
+class StoredSources:
     def __init__(self, store: Store, staging: Staging) -> None:
         self._store = store
         self._staging = staging
@@ -65,7 +65,8 @@ class World:
     def changes(self, id: str, version: int) -> Iterator[Change]:
         for last in range(version, 0, -PAGE):
             page = self._store.recorder.select_events(id, gt=max(0, last - PAGE), lte=last)
-            assert len(page) == min(last, PAGE), f"the store is behind {id}"
+            if len(page) != min(last, PAGE):
+                raise Inconsistent(f"the store is behind {id}")
             for stored in reversed(page):
                 yield change_of(read_record(stored.state, stored.topic), self._store)
 

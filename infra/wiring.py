@@ -11,7 +11,7 @@ from domain.sizing.sheets import FIGURES
 from infra.files.command_files import FileReader
 from infra.files.rulebooks import with_rulebook
 from infra.risk.loading import with_sheets
-from infra.sources import Staging, World
+from infra.sources import Staging, StoredSources
 from infra.store.opening import open_store
 
 Clock = Callable[[], datetime]
@@ -33,7 +33,7 @@ def wire(
 ) -> System:
     store = open_store(db, create=create)
     staging = staging or Staging()
-    writer = Writer(store, World(store, staging), clock or (lambda: datetime.now(UTC)))
+    writer = Writer(store, StoredSources(store, staging), clock or (lambda: datetime.now(UTC)))
     return System(store, writer, staging)
 
 

@@ -5,7 +5,13 @@ from datetime import datetime
 from typing import Any
 
 from domain.model.controls import FourEyesSet
-from domain.model.proposal import Effect, ProposalApproved, ProposalRejected, Standing, StepProposed
+from domain.model.proposal import (
+    Effect,
+    ProposalApproved,
+    ProposalRejected,
+    ProposalStatus,
+    StepProposed,
+)
 from domain.record import Record
 from projections.views import Table, Views, on
 
@@ -21,7 +27,7 @@ class ProposalRow:
     reason: str | None
     figures: str
     effects: tuple[Effect, ...]
-    standing: Standing = "pending"
+    standing: ProposalStatus = "pending"
     closed_by: str | None = None
     closed_position: int | None = None
     closing_reason: str | None = None

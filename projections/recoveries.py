@@ -49,7 +49,7 @@ class InsuranceRow:
 
 
 @dataclass
-class Afterwards:
+class RecoveryHistory:
     recoveries: list[RecoveryRow] = field(default_factory=list)
     # By fund.
     insurance: dict[str, InsuranceRow] = field(default_factory=dict)
@@ -58,7 +58,7 @@ class Afterwards:
 # By default, then number.
 LOSSES: Table[LossRow] = Table("losses", LossRow)
 # By default.
-AFTERWARDS: Table[Afterwards] = Table("afterwards", Afterwards)
+AFTERWARDS: Table[RecoveryHistory] = Table("afterwards", RecoveryHistory)
 
 
 @on(LossRecorded)
@@ -82,7 +82,7 @@ def _revise(views: Views, record: Record[LossRevised]) -> None:
     row.outstanding += event.amount - event.was
 
 
-def _edit(views: Views, default: str) -> Afterwards:
+def _edit(views: Views, default: str) -> RecoveryHistory:
     row = afterwards(views, default)
     views.put(AFTERWARDS, default, row)
     return row
@@ -115,5 +115,5 @@ def losses(views: Views, default: str) -> list[LossRow]:
     return sorted(rows, key=lambda row: row.number)
 
 
-def afterwards(views: Views, default: str) -> Afterwards:
-    return views.get(AFTERWARDS, default) or Afterwards()
+def afterwards(views: Views, default: str) -> RecoveryHistory:
+    return views.get(AFTERWARDS, default) or RecoveryHistory()

@@ -7,7 +7,7 @@ from typing import Any, Generic, Protocol, TypeVar
 
 from pydantic import TypeAdapter, ValidationError
 
-from domain.core.errors import Damaged
+from domain.core.errors import Damaged, Inconsistent
 from domain.core.event import Event
 from domain.record import Record
 
@@ -28,7 +28,8 @@ class Table(Generic[Row]):
     """
 
     def __init__(self, name: str, row: Any, *, history: bool = False) -> None:
-        assert name not in TABLES, f"two tables are named {name}"
+        if name in TABLES:
+            raise Inconsistent(f"two tables are named {name}")
         self.name = name
         self.history = history
         self._row = row

@@ -17,7 +17,7 @@ from consumers.log.replay import Point, Progress, history, unwatched
 from consumers.log.store import Store
 from domain.approvals.proposals import Authenticated, SignedCommand
 from domain.core.aggregate import Aggregate, Change
-from domain.core.errors import Damaged, Malformed, Refusal, Unreachable
+from domain.core.errors import Damaged, Inconsistent, Malformed, Refusal, Unreachable
 from domain.decide import decide
 from domain.model.books import Books
 from domain.model.sources import Sources
@@ -70,7 +70,8 @@ class _Auditor:
 
     def differences(self, records: list[Record[Any]]) -> list[Difference]:
         stored = self._store.command_at(records[-1].position)
-        assert stored is not None, "the log has been verified"
+        if stored is None:
+            raise Inconsistent("the log has been verified")
         content = from_json(stored.sealed)["command"]
         recorded = [change_of(record, self._store) for record in records]
         books = Books(self._copy, self._sources, records[-1].recordedtime)

@@ -10,7 +10,7 @@ from consumers.log.replay import Point
 from consumers.log.store import Store, scan
 from domain.record import Record, read_record
 from projections.changes import Changed, changes, concerns
-from projections.explanations.scene import name_of
+from projections.explanations.context import name_of
 from projections.state import document, state
 
 MAX_COMMANDS = 1000

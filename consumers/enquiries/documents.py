@@ -10,7 +10,7 @@ from consumers.enquiries.past import NOW, Past, mentions, past
 from consumers.log.replay import Point
 from consumers.log.store import Store, StoredRecord
 from domain.catalogue import EVENT_TYPES
-from domain.core.errors import Malformed
+from domain.core.errors import Inconsistent, Malformed
 from domain.core.times import london_time
 from domain.record import Record
 from projections.documents import of_defaults, of_members
@@ -99,7 +99,8 @@ class _Maker:
 
     def make(self, heading: Listed) -> Document:
         record = self._then.record(heading.position)
-        assert record
+        if not record:
+            raise Inconsistent("a document has no event")
         proof = Proof.of(record)
         if heading.kind == "statement":
             paragraphs = [

@@ -15,7 +15,7 @@ from consumers.log.replay import Point, Progress, history, replay, unwatched
 from consumers.log.store import Store, StoredRecord, scan
 from domain.catalogue import blank
 from domain.core.aggregate import Aggregate
-from domain.core.errors import Malformed, suggestion
+from domain.core.errors import Inconsistent, Malformed, suggestion
 from domain.core.ledger import path
 from domain.model.clearing_house import RulebookAdopted
 from domain.record import Record, read_record
@@ -79,7 +79,8 @@ class Past:
 
     def get(self, kind: type[A], *name: str) -> A:
         aggregate = self.aggregate(kind.id_of(*name))
-        assert isinstance(aggregate, kind)
+        if not isinstance(aggregate, kind):
+            raise Inconsistent("an id names an aggregate of another kind")
         return aggregate
 
     def require_default(self, name: str) -> None:

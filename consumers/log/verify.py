@@ -12,7 +12,7 @@ from consumers.log.chain import check_link, command_in
 from consumers.log.derived_check import DerivedCheck
 from consumers.log.replay import Progress, parsed, unwatched
 from consumers.log.store import PAGE, Store, StoredCommand, StoredRecord
-from domain.core.errors import Damaged
+from domain.core.errors import Damaged, Inconsistent
 from domain.record import Record
 from projections.ledger_check import LedgerCheck
 from projections.views import Head
@@ -20,7 +20,7 @@ from projections.views import Head
 MAX_FAULTS = 20
 
 # What a fold may raise on an event that the rules could not have given.
-MISFITS = (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError, ValueError)
+MISFITS = (ArithmeticError, Inconsistent, AttributeError, LookupError, TypeError, ValueError)
 
 
 @dataclass

@@ -18,7 +18,7 @@ from consumers.log.read_models import catch_up, save
 from consumers.log.replay import with_records
 from consumers.log.store import Store, StoredCommand, StoredRecord
 from domain.core.command import Command, digest
-from domain.core.errors import Refusal
+from domain.core.errors import Inconsistent, Refusal
 from domain.decide import decide
 from domain.model.books import Books
 from domain.model.sources import Sources
@@ -74,7 +74,8 @@ class Batch:
         self._known |= {each.id: each for each in self._store.commands_named(ids)}
 
     def submit(self, command: Command) -> Outcome:
-        assert command.id is not None, "each channel gives its commands ids"
+        if command.id is None:
+            raise Inconsistent("each channel gives its commands ids")
         content = command.content()
         its_digest = digest(content)
         if earlier := self._earlier(command.id):

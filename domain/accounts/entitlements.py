@@ -10,7 +10,7 @@ from domain.core import ledger
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.ledger import HOUSE_ACCOUNT, Posting
-from domain.core.money import pro_rata, spoken
+from domain.core.money import pro_rata, readable
 from domain.core.values import Amount, Id, SignedAmount
 from domain.model.books import Books
 from domain.model.default.net_sums import ClientEntitlementReturned, Entitlement, net_sums_by_fund
@@ -104,7 +104,7 @@ class ReturnClientEntitlement(Command):
         postings: list[Posting] = []
         for client, share in shares.items():
             if (set_off := self.set_off.get(client, 0)) > share:
-                message = f"{client} has {spoken(share)}, which is less than its `set_off`"
+                message = f"{client} has {readable(share)}, which is less than its `set_off`"
                 raise Refusal("set_off_too_large", message, rule)
             is_direct = client in self.direct
             via = () if is_direct else ("care_of", default.member)

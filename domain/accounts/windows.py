@@ -7,8 +7,8 @@ from typing import Literal
 from pydantic import Field
 
 from domain.core.command import Command
-from domain.core.errors import Refusal
-from domain.core.money import spoken
+from domain.core.errors import Inconsistent, Refusal
+from domain.core.money import readable
 from domain.core.times import Time, london_time
 from domain.core.values import Amount, Cited, Id
 from domain.model.books import Books
@@ -76,8 +76,8 @@ class ReducePortingWindow(Command):
         if self.required_margin < self.collateral * Fraction(trigger):
             raise Refusal(
                 "trigger_not_met",
-                f"the required margin of {spoken(self.required_margin)} is less than "
-                f"{trigger:.0%} of the collateral of {spoken(self.collateral)}",
+                f"the required margin of {readable(self.required_margin)} is less than "
+                f"{trigger:.0%} of the collateral of {readable(self.collateral)}",
                 rule,
             )
         least = limits.least_hours_if_reduced if limits else None
@@ -96,7 +96,8 @@ class ReducePortingWindow(Command):
 def _require_length(
     books: Books, default: DefaultEvent, until: datetime, hours: Cited[int] | None
 ) -> None:
-    assert default.noticed_at is not None
+    if default.noticed_at is None:
+        raise Inconsistent("a default has no notice")
     earliest = max(books.at, default.noticed_at + timedelta(hours=hours.value if hours else 0))
     if until < earliest:
         length = f"it lasts at least {hours.value} hours from the notice, and " if hours else ""

@@ -16,7 +16,7 @@ from domain.model.auctions.events import MemberRisksRecorded
 from domain.model.auctions.ratios import Risk
 from domain.model.auctions.state import Terms
 from domain.model.books import Books
-from domain.rulebook.auctions import Pools, Standing
+from domain.rulebook.auctions import ParticipantClass, Pools
 
 MAX_MEMBERS = 10_000
 
@@ -70,7 +70,7 @@ def _check_product(pools: Pools, member: str, risk: GivenRisk) -> None:
 
 class GivenStake(Frozen):
     aip_ratio: Proportion | None = Field(None, description="Else worked out from the risk figures")
-    standing: Standing | None = Field(
+    standing: ParticipantClass | None = Field(
         None, description="Else `expected`, or as the risk figures have it if they give the ratio"
     )
 

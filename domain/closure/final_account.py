@@ -12,7 +12,7 @@ from domain.contributions.setting import set_contribution
 from domain.core import ledger
 from domain.core.errors import Refusal
 from domain.core.ledger import POTS, Posting
-from domain.core.money import share_within, spoken
+from domain.core.money import readable, share_within
 from domain.core.tallies import minus, plus, positive
 from domain.core.values import Amount, Frozen, Id, SignedAmount
 from domain.distribution.charges import pay_charges
@@ -84,8 +84,9 @@ class Closing:
         if self.owed_elsewhere < 0:
             raise Refusal(
                 "loss_not_recorded",
-                f"the accounts owe members {spoken(-self.owed_elsewhere)} more than the loss that "
-                f"is uncovered in {self.fund.name}; give record_loss for it, and certify it, first",
+                f"the accounts owe members {readable(-self.owed_elsewhere)} more than the loss "
+                f"that is uncovered in {self.fund.name}; give record_loss for it, and certify it, "
+                "first",
                 self.rule,
             )
 

@@ -9,7 +9,7 @@ from domain.core import ledger
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.ledger import Posting
-from domain.core.money import pro_rata, share_within, spoken
+from domain.core.money import pro_rata, readable, share_within
 from domain.core.tallies import minus, plus, positive
 from domain.core.values import Id, PositiveAmount
 from domain.model.books import Books
@@ -45,7 +45,7 @@ class AfterClosure(Command):
         books.member(member)
         owed = max(0, -closure.unsettled.get(member, 0))
         if not 0 < (amount or owed) <= owed:
-            message = f"{member} owes {closure.currency} {spoken(owed)} on its final net sum"
+            message = f"{member} owes {closure.currency} {readable(owed)} on its final net sum"
             raise Refusal("payment_exceeds_due", message, closure.rule)
         return amount or owed
 
@@ -92,7 +92,7 @@ class PayClosureInstalment(AfterClosure):
         if not 0 < amount <= in_hand:
             raise Refusal(
                 "not_in_hand",
-                f"{closure.currency} {spoken(in_hand)} is in hand for members; for more, give "
+                f"{closure.currency} {readable(in_hand)} is in hand for members; for more, give "
                 "record_closure_payment or write_off_closure_sum",
                 closure.rule,
             )

@@ -6,7 +6,7 @@ from typing import Literal
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.ledger import Posting
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.core.values import Id, PositiveAmount
 from domain.defaults.close_out import record_margin_cover
 from domain.model.books import Books
@@ -77,8 +77,8 @@ class RecordDfamPayment(Command):
         if owed is None or self.amount > owed.unpaid:
             raise Refusal(
                 "payment_exceeds_due",
-                f"{self.member} owes {spoken(owed.unpaid if owed else 0)} of Monthly DFAM in "
-                f"{self.fund}, which is less than {spoken(self.amount)}",
+                f"{self.member} owes {readable(owed.unpaid if owed else 0)} of Monthly DFAM in "
+                f"{self.fund}, which is less than {readable(self.amount)}",
             )
         paid = replace(owed, unpaid=owed.unpaid - self.amount, held=owed.held + self.amount)
         postings = owed.paid_in(self.amount)

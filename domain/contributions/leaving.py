@@ -12,7 +12,7 @@ from domain.contributions.notices import change_notice, date_liability, standing
 from domain.contributions.setting import set_contribution
 from domain.core.command import Command
 from domain.core.errors import Refusal
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.core.times import Day
 from domain.core.values import Amount, Id
 from domain.model.books import Books
@@ -88,7 +88,9 @@ def _leave(
     held = fund.held(service, member, "funded")
     is_liable = _open_liabilities(books, fund, service, member)
     if cover and (cover > held or not is_liable):
-        most = f"at most the {spoken(held)} held" if is_liable else "kept only for an open default"
+        most = (
+            f"at most the {readable(held)} held" if is_liable else "kept only for an open default"
+        )
         raise Refusal("cover_not_allowed", f"cover from {member} can be {most}", rule)
     set_contribution(
         books, fund, service, member, 0, rule=rule, due_on=due_on, fund_amount=fund.amount

@@ -14,14 +14,14 @@ from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.determinations import sizing_rules
 from domain.model.fund.contributions import LiabilityDated
-from domain.model.tenure import Change, Notice, NoticeChanged, Tenure
+from domain.model.tenure import Notice, NoticeChanged, NoticeOutcome, Tenure
 
 
 def change_notice(
     books: Books,
     service: str,
     member: str,
-    change: Change,
+    change: NoticeOutcome,
     notice: Notice | None,
     rule: str,
     holidays: tuple[date, ...] = (),
@@ -50,7 +50,7 @@ def standing_notice(books: Books, service: str, member: str) -> tuple[Notice | N
     return books.get(Tenure, service).notices.get(member), rule
 
 
-def _give_notice(books: Books, service: str, member: str, change: Change, day: date) -> None:
+def _give_notice(books: Books, service: str, member: str, change: NoticeOutcome, day: date) -> None:
     _, rule = standing_notice(books, service, member)
     _require_not_left(books, service, member, rule)
     if day < books.today:

@@ -5,7 +5,7 @@ from typing import Literal
 
 from domain.core.command import Command
 from domain.core.errors import Refusal
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.core.values import Id, PositiveAmount
 from domain.model.books import Books
 from domain.model.fund.call_book import CallBook
@@ -53,8 +53,8 @@ class RecordPayment(Command):
         if left:
             raise Refusal(
                 "payment_exceeds_due",
-                f"{self.member} owes {fund.currency} {spoken(self.amount - left)} in "
-                f"{self.service}, which is less than {spoken(self.amount)}",
+                f"{self.member} owes {fund.currency} {readable(self.amount - left)} in "
+                f"{self.service}, which is less than {readable(self.amount)}",
             )
         settle(books, fund, self.service, payments)
 

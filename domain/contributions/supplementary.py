@@ -9,7 +9,7 @@ from domain.contributions.due_dates import due_date
 from domain.contributions.timing import rules_for_default
 from domain.core.command import Command
 from domain.core.errors import Refusal
-from domain.core.money import pro_rata, spoken
+from domain.core.money import pro_rata, readable
 from domain.core.times import Day
 from domain.core.values import Amount, Id
 from domain.model.books import Books
@@ -55,8 +55,8 @@ class CallSupplementary(Command):
         if value >= floor:
             raise Refusal(
                 "floor_not_breached",
-                f"the fund stands at {spoken(value)}, with what has been called, and its floor "
-                f"is {spoken(floor)}",
+                f"the fund stands at {readable(value)}, with what has been called, and its floor "
+                f"is {readable(floor)}",
                 rules.rule,
             )
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from domain.core.errors import Refusal
 from domain.core.ledger import POTS
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.core.times import months_after
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
@@ -102,7 +102,7 @@ def check_recalculation(
         if abs(combined_loss - last.combined_loss) > last.combined_loss * Fraction(rules.deviation):
             return
         message += (
-            f"; the Combined Loss Value has gone from {spoken(last.combined_loss)} to "
-            f"{spoken(combined_loss)}, which is not by more than {rules.deviation:%}"
+            f"; the Combined Loss Value has gone from {readable(last.combined_loss)} to "
+            f"{readable(combined_loss)}, which is not by more than {rules.deviation:%}"
         )
     raise Refusal("recalculation_not_allowed", message, rules.rule)

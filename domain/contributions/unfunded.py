@@ -8,7 +8,7 @@ from pydantic import Field
 
 from domain.core.command import Command
 from domain.core.errors import Refusal
-from domain.core.money import round_half_up, share_within, spoken
+from domain.core.money import readable, round_half_up, share_within
 from domain.core.times import months_after
 from domain.core.values import Id, PositiveAmount, Proportion
 from domain.model.books import Books
@@ -131,7 +131,9 @@ def _shares_of_sum(
         for member, each in indemnities.items()
     }
     if amount > (most := sum(room.values())):
-        message = f"only {spoken(most)} more can be called for this default, not {spoken(amount)}"
+        message = (
+            f"only {readable(most)} more can be called for this default, not {readable(amount)}"
+        )
         raise Refusal("call_limit_reached", message, rules.limit.rule)
     in_all = amount + sum(each.called for each in indemnities.values())
     return Fraction(in_all, sum(determined.values())), share_within(amount, room, determined)

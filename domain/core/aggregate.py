@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Self, dataclass_transform
 
 from eventsourcing.domain import BaseAggregate, CanMutateAggregate
 
+from domain.core.errors import Inconsistent
 from domain.core.event import Event
 from domain.core.ledger import OWNED, parts_of, path
 from domain.core.money import Money
@@ -46,7 +47,8 @@ class Aggregate(BaseAggregate[str]):
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
         super().__init_subclass__(**kwargs)
-        assert cls.kind not in AGGREGATE_TYPES, f"two aggregates are named {cls.kind}"
+        if cls.kind in AGGREGATE_TYPES:
+            raise Inconsistent(f"two aggregates are named {cls.kind}")
         AGGREGATE_TYPES[cls.kind] = cls
 
     @classmethod
@@ -76,9 +78,11 @@ class Aggregate(BaseAggregate[str]):
 
     def post(self, account: str, amount: int) -> None:
         if not account.startswith(f"{self.id}/"):
-            assert not account.startswith(OWNED), f"{self.id} cannot post to {account}"
+            if account.startswith(OWNED):
+                raise Inconsistent(f"{self.id} cannot post to {account}")
         elif balance := self.balances.get(account, 0) + amount:
-            assert balance > 0 or account.endswith("/due"), f"{account} is overdrawn"
+            if not (balance > 0 or account.endswith("/due")):
+                raise Inconsistent(f"{account} is overdrawn")
             self.balances[account] = balance
         else:
             del self.balances[account]

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, get_args
 
 from pydantic import Field
 
+from domain.core.errors import Inconsistent
 from domain.core.times import Time
 from domain.core.values import Frozen, Id, Text
 
@@ -26,7 +27,8 @@ class Command(Frozen):
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
         for name in get_args(cls.model_fields["type"].annotation):
-            assert name not in COMMAND_TYPES, f"two commands are named {name}"
+            if name in COMMAND_TYPES:
+                raise Inconsistent(f"two commands are named {name}")
             COMMAND_TYPES[name] = cls
 
     def decide(self, books: Any) -> None:

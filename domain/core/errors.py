@@ -22,6 +22,10 @@ class Damaged(Exception):
     """A log, or a stream of it, that is not as it was written or cannot be read."""
 
 
+class Inconsistent(Damaged):
+    """A guard of money or history has failed. Unlike an `assert`, no flag turns it off."""
+
+
 class Unreachable(Exception):
     """A database or broker that cannot be reached or cannot do its work. It may be retried."""
 

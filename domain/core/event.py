@@ -2,6 +2,7 @@
 
 from typing import Any, ClassVar
 
+from domain.core.errors import Inconsistent
 from domain.core.ledger import Posting
 from domain.core.values import Frozen
 
@@ -26,7 +27,8 @@ class Event(Frozen):
         super().__init_subclass__(**kwargs)
         if topic:
             cls.topic = f"backstop.{topic}"
-            assert cls.topic not in EVENT_TYPES, f"two events are named {topic}"
+            if cls.topic in EVENT_TYPES:
+                raise Inconsistent(f"two events are named {topic}")
             EVENT_TYPES[cls.topic] = cls
 
     def apply(self, aggregate: Any) -> None:

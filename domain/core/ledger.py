@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 from urllib.parse import unquote
 
+from domain.core.errors import Inconsistent
 from domain.core.money import Money
 
 Pot = Literal["funded", "unfunded"]
@@ -55,7 +56,8 @@ def exchange(
 ) -> tuple[Posting, ...]:
     """The postings for a movement that may change currency. Each currency balances by itself."""
     if given_in == received_in:
-        assert given == received
+        if given != received:
+            raise Inconsistent("a movement within one currency changes its amount")
         return move(given, given_in, source, target)
     return (
         *move(given, given_in, source, path("fx", given_in)),

@@ -10,6 +10,8 @@ from typing import Annotated, TypeVar
 from pydantic import GetPydanticSchema
 from pydantic_core import core_schema
 
+from domain.core.errors import Inconsistent
+
 Key = TypeVar("Key", str, int, tuple[str, str])
 
 MINOR_UNITS = 100
@@ -24,7 +26,7 @@ def written(amount: int) -> str:
     return f"{'-' if amount < 0 else ''}{major}.{minor:02d}"
 
 
-def spoken(amount: int) -> str:
+def readable(amount: int) -> str:
     """An amount as people read it: `1,250,000.00`."""
     major, minor = divmod(abs(amount), MINOR_UNITS)
     return f"{'-' if amount < 0 else ''}{major:,}.{minor:02d}"
@@ -58,13 +60,15 @@ def round_half_up(exact: Fraction | int) -> int:
 
 def pro_rata(amount: int, weights: Mapping[Key, int | Fraction]) -> dict[Key, int]:
     """Share out `amount` whole, by largest remainder, with ties to the lower key."""
-    assert amount >= 0 and all(weight >= 0 for weight in weights.values())
+    if not (amount >= 0 and all(weight >= 0 for weight in weights.values())):
+        raise Inconsistent("a sum or a weight to share by is negative")
     if amount == 0:
         return dict.fromkeys(sorted(weights), 0)
     scale = lcm(*(weight.denominator for weight in weights.values()))
     whole = {key: int(weights[key] * scale) for key in sorted(weights)}
     total = sum(whole.values())
-    assert total > 0, "nothing to share by"
+    if total <= 0:
+        raise Inconsistent("nothing to share by")
     parts = {key: divmod(amount * weight, total) for key, weight in whole.items()}
     shares = {key: share for key, (share, _) in parts.items()}
     for key in sorted(parts, key=lambda key: -parts[key][1])[: amount - sum(shares.values())]:

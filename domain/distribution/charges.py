@@ -9,7 +9,7 @@ from pydantic import Field
 from domain.core import ledger
 from domain.core.errors import Refusal
 from domain.core.ledger import Posting
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.core.tallies import plus
 from domain.core.values import Id, PositiveAmount
 from domain.distribution.limits import charges
@@ -79,7 +79,7 @@ class RecordChargePayment(InFund):
         owed = for_loss + process.period.liquidity_owed.get(self.member, 0)
         amount = self.amount or owed
         if not 0 < amount <= owed:
-            message = f"{self.member} owes {process.fund.currency} {spoken(owed)} in charges"
+            message = f"{self.member} owes {process.fund.currency} {readable(owed)} in charges"
             raise Refusal("payment_exceeds_due", message, process.rules.method.rule)
         for_loss = min(for_loss, amount)
         pay_charges(process, plus({self.member: for_loss}), plus({self.member: amount - for_loss}))

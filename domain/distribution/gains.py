@@ -8,7 +8,7 @@ from domain.distribution import haircuts
 from domain.distribution.haircuts import MarginAccount
 from domain.distribution.process import Process
 from domain.model.distribution.days import Adjustment, GainsHaircut
-from domain.model.distribution.standing import Standing
+from domain.model.distribution.standing import AccountToDate
 from domain.model.distribution.state import taken
 
 
@@ -55,7 +55,7 @@ def haircut_gains(process: Process, day: date, flows: dict[MarginAccount, int], 
     process.emit(event)
 
 
-def _live_accounts(process: Process) -> dict[MarginAccount, Standing]:
+def _live_accounts(process: Process) -> dict[MarginAccount, AccountToDate]:
     """The non-defaulters' accounts. A haircut that a recovery has repaid is not refunded again."""
     reimbursed, defaulters = process.reimbursed, process.fund.defaulters
     live = {}
@@ -64,5 +64,5 @@ def _live_accounts(process: Process) -> dict[MarginAccount, Standing]:
             cuts = {name: each.haircut for name, each in accounts.items()}
             back = share_within(reimbursed.get(member, 0), cuts)
             for name, each in accounts.items():
-                live[member, name] = Standing(each.gains, each.haircut - back.get(name, 0))
+                live[member, name] = AccountToDate(each.gains, each.haircut - back.get(name, 0))
     return live

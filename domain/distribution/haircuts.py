@@ -7,21 +7,23 @@ cumulative haircut is worked out first, exact to the penny, and the adjustment i
 
 from collections.abc import Mapping
 
+from domain.core.errors import Inconsistent
 from domain.core.money import share_within
-from domain.model.distribution.standing import Standing
+from domain.model.distribution.standing import AccountToDate
 
 # A member, and one of its accounts.
 MarginAccount = tuple[str, str]
 
 
-def cash_gains(accounts: Mapping[MarginAccount, Standing]) -> dict[MarginAccount, int]:
+def cash_gains(accounts: Mapping[MarginAccount, AccountToDate]) -> dict[MarginAccount, int]:
     return {account: each.gains for account, each in accounts.items() if each.gains > 0}
 
 
 def adjustments(
-    accounts: Mapping[MarginAccount, Standing], uncovered_loss: int
+    accounts: Mapping[MarginAccount, AccountToDate], uncovered_loss: int
 ) -> dict[MarginAccount, int]:
     """What each account pays on a Loss Distribution Day. A refund is negative."""
-    assert uncovered_loss > 0, "not a Loss Distribution Day"
+    if uncovered_loss <= 0:
+        raise Inconsistent("not a Loss Distribution Day")
     haircuts = share_within(uncovered_loss, cash_gains(accounts))
     return {account: haircuts.get(account, 0) - each.haircut for account, each in accounts.items()}

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Self, TypedDict
 
 from domain.core.errors import Refusal
-from domain.core.money import round_half_up, spoken
+from domain.core.money import readable, round_half_up
 from domain.core.tallies import plus
 from domain.distribution.limits import opening_limit
 from domain.distribution.resources import apply_if_last, distribution_held
@@ -139,8 +139,8 @@ class Process:
         is_trigger = effect.value == "trigger"
         return Refusal(
             "trigger_event" if is_trigger else "cap_reached",
-            f"{member} {verb} {spoken(amount)}, and its {'Trigger' if is_trigger else 'Cap'} "
-            f"Amount is {spoken(self.limit(member))}; give open_ballot to raise it, or "
+            f"{member} {verb} {readable(amount)}, and its {'Trigger' if is_trigger else 'Cap'} "
+            f"Amount is {readable(self.limit(member))}; give open_ballot to raise it, or "
             "end_loss_distribution",
             effect.rule,
         )

@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from domain.core.errors import Refusal
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.core.times import Day
 from domain.core.values import PositiveAmount, Text
 from domain.distribution.limits import opening_limit
@@ -38,7 +38,7 @@ def require_shortfall(
     if loss <= resources:
         raise Refusal(
             "trigger_not_met",
-            f"the loss in {fund} is {spoken(loss)}, which its resources of {spoken(resources)} "
+            f"the loss in {fund} is {readable(loss)}, which its resources of {readable(resources)} "
             "can meet; give record_loss for more, or the `expected_loss`",
             rule,
         )

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from domain.core import ledger
 from domain.core.errors import Refusal
 from domain.core.ledger import Posting
-from domain.core.money import share_within, spoken
+from domain.core.money import readable, share_within
 from domain.core.tallies import minus
 from domain.distribution.process import Process
 from domain.model.distribution.events import DistributionReturned, LiquidityReturned
@@ -44,7 +44,7 @@ def return_liquidity(process: Process, default: str, spent: int) -> None:
     fund, paid = process.fund, process.period.liquidity_paid
     rule = (process.rules.liquidity_amounts or process.rules.method).rule
     if spent > (raised := sum(paid.values())):
-        message = f"only {spoken(raised)} was paid in liquidity amounts"
+        message = f"only {readable(raised)} was paid in liquidity amounts"
         raise Refusal("more_than_paid", message, rule)
     shares = share_within(raised - spent, paid)
     source = pool(process.period.defaults[0], fund.name, "liquidity")

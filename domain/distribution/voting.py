@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from math import ceil
 
+from domain.core.errors import Inconsistent
 from domain.model.distribution.ballots import Count
 from domain.rulebook.distribution import BallotRules
 
@@ -32,13 +33,15 @@ def why_lost(rules: BallotRules, votes: Count) -> str | None:
             if votes.in_favour < votes.eligible:
                 return f"{votes.in_favour} of {votes.eligible} members agreed, and all must"
         case "requisite":
-            assert rules.quorum and rules.majority
+            if not (rules.quorum and rules.majority):
+                raise Inconsistent("the ballot has no quorum or no majority")
             if turnout <= Fraction(rules.quorum.value):
                 return inquorate
             if votes.contributions_in_favour < votes.fund_amount * Fraction(rules.majority.value):
                 return f"those in favour hold less than {rules.majority.value:%} of the fund"
         case "unopposed":
-            assert rules.quorum
+            if not rules.quorum:
+                raise Inconsistent("the ballot has no quorum")
             if rules.small_below and 2 < votes.eligible < rules.small_below.value:
                 return f"{votes.against} members voted against" if votes.against > 1 else None
             if rules.turnout_step:

@@ -1,4 +1,4 @@
-"""A change of edition: funds that split, merge or change currency close, and their heirs open."""
+"""A change of edition: funds that split, merge or change currency close, and new ones open."""
 
 from copy import deepcopy
 from dataclasses import dataclass, replace
@@ -16,7 +16,7 @@ from domain.model.fund.state import Call, DefaultFund
 from domain.model.fund.transfers import FundClosed, FundRetired, RetiredFund, ServiceTransferred
 from domain.model.member import Member, ServicesChanged
 from domain.rulebook.model import Rulebook
-from domain.rulebook.succession import heir, is_kept
+from domain.rulebook.succession import is_kept, successor
 
 
 @dataclass(frozen=True)
@@ -24,21 +24,25 @@ class Estate:
     """A fund as it stood when it closed, and each of its services' names in the new edition."""
 
     fund: DefaultFund
-    heirs: dict[str, str | None]
+    successors: dict[str, str | None]
 
     def service_of(self, account: str) -> str | None:
         """The service that an account goes with. The fund's own go with the first that goes on."""
         service = parts_of(account)[2]
-        if service in self.heirs:
-            return service if self.heirs[service] else None
-        return next((name for name, its_heir in self.heirs.items() if its_heir), None)
+        if service in self.successors:
+            return service if self.successors[service] else None
+        return next(
+            (name for name, its_successor in self.successors.items() if its_successor), None
+        )
 
 
 def change_funds(books: Books, old: Rulebook, new: Rulebook) -> None:
-    """Every fund closes before any opens, since an heir may have the name of one that closes."""
+    """Every fund closes before any opens, since a new one may have the name of one that closes."""
     changed = [books.get(DefaultFund, name) for name in old.funds if not is_kept(name, old, new)]
     estates = [
-        Estate(deepcopy(fund), {service: heir(service, (old, new)) for service in fund.services})
+        Estate(
+            deepcopy(fund), {service: successor(service, (old, new)) for service in fund.services}
+        )
         for fund in changed
         if fund.services
     ]
@@ -47,9 +51,9 @@ def change_funds(books: Books, old: Rulebook, new: Rulebook) -> None:
         require_interest_paid(books, estate.fund)
         _close(books, estate)
     for estate in estates:
-        for service, its_heir in estate.heirs.items():
-            if its_heir:
-                _transfer(books, estate, service, its_heir)
+        for service, its_successor in estate.successors.items():
+            if its_successor:
+                _transfer(books, estate, service, its_successor)
     _rename_services(books, estates)
     if new.shared_capped_amount:
         _release_capped_amounts(books, new)
@@ -57,7 +61,9 @@ def change_funds(books: Books, old: Rulebook, new: Rulebook) -> None:
 
 def _require_no_default_in_closing_service(estate: Estate, old: Rulebook) -> None:
     fund = estate.fund
-    closing = [service for service, its_heir in estate.heirs.items() if its_heir is None]
+    closing = [
+        service for service, its_successor in estate.successors.items() if its_successor is None
+    ]
     for name, default in fund.defaults.items():
         for service in closing:
             if default.completed_on is None and fund.services[service]:
@@ -84,7 +90,7 @@ def _close(books: Books, estate: Estate) -> None:
         fund=fund.name,
         currency=currency,
         edition=books.rulebook.edition,
-        heirs=estate.heirs,
+        heirs=estate.successors,
         repaid=repaid,
         calls=tuple(
             call.less(call.outstanding)
@@ -117,16 +123,16 @@ def _retire(books: Books, fund: DefaultFund) -> None:
     books.emit(books.get(RetiredFund, str(adoption), fund.name), event)
 
 
-def _transfer(books: Books, estate: Estate, service: str, its_heir: str) -> None:
-    old, new = estate.fund, books.fund_of(its_heir)
+def _transfer(books: Books, estate: Estate, service: str, its_successor: str) -> None:
+    old, new = estate.fund, books.fund_of(its_successor)
     convert = Conversion(books, old.currency, new.currency)
     members = old.services[service]
-    calls = {member: _calls(old, service, member, its_heir, convert) for member in members}
+    calls = {member: _calls(old, service, member, its_successor, convert) for member in members}
     postings: list[Posting] = []
     for account, amount in sorted(old.balances.items()):
         if estate.service_of(account) == service:
             _, _, first, *rest = parts_of(account)
-            target = path("fund", new.name, its_heir if first == service else first, *rest)
+            target = path("fund", new.name, its_successor if first == service else first, *rest)
             # What is due must stay the sum of its calls, each of which has been rounded.
             is_due = first == service and rest[-1] == "due"
             received = sum(x.outstanding for x in calls[rest[0]]) if is_due else convert(amount)
@@ -141,7 +147,7 @@ def _transfer(books: Books, estate: Estate, service: str, its_heir: str) -> None
     fund_amount = new.amount + convert(_parts_of_amount(old)[service])
     event = ServiceTransferred(
         fund=new.name,
-        service=its_heir,
+        service=its_successor,
         currency=new.currency,
         from_fund=old.name,
         from_service=service,
@@ -150,7 +156,9 @@ def _transfer(books: Books, estate: Estate, service: str, its_heir: str) -> None
         fund_amount=fund_amount,
         contributions=contributions,
         defaults={
-            name: joined(convert.default(default, service, new, its_heir), new.defaults.get(name))
+            name: joined(
+                convert.default(default, service, new, its_successor), new.defaults.get(name)
+            )
             for name, default in old.defaults.items()
             if default.member in members or default.completed_on is None
         },
@@ -158,13 +166,15 @@ def _transfer(books: Books, estate: Estate, service: str, its_heir: str) -> None
         postings=tuple(postings),
     )
     books.emit(new, event)
-    transfer_records(books, service, its_heir, convert)
+    transfer_records(books, service, its_successor, convert)
 
 
 def _calls(
-    old: DefaultFund, service: str, member: str, its_heir: str, convert: Conversion
+    old: DefaultFund, service: str, member: str, its_successor: str, convert: Conversion
 ) -> list[Call]:
-    calls = [convert.call(call, its_heir) for call in old.services[service][member].calls.values()]
+    calls = [
+        convert.call(call, its_successor) for call in old.services[service][member].calls.values()
+    ]
     held = {pot: convert(old.held(service, member, pot)) for pot in POTS}
     # The new fund numbers its own calls from 1, and these are older than any of them.
     return [
@@ -184,17 +194,21 @@ def _parts_of_amount(fund: DefaultFund) -> dict[str, int]:
 
 
 def _rename_services(books: Books, estates: list[Estate]) -> None:
-    heirs = {name: its_heir for estate in estates for name, its_heir in estate.heirs.items()}
+    successors = {
+        name: its_successor
+        for estate in estates
+        for name, its_successor in estate.successors.items()
+    }
     names = {
         member
         for estate in estates
         for service, members in estate.fund.services.items()
-        if heirs[service] != service
+        if successors[service] != service
         for member in members
     }
     for name in sorted(names):
         member = books.get(Member, name)
-        services = tuple(filter(None, (heirs.get(each, each) for each in member.services)))
+        services = tuple(filter(None, (successors.get(each, each) for each in member.services)))
         books.emit(member, ServicesChanged(member=name, services=services))
 
 

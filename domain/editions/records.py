@@ -23,13 +23,13 @@ def require_interest_paid(books: Books, fund: DefaultFund) -> None:
             raise Refusal("interest_unpaid", message)
 
 
-def transfer_records(books: Books, service: str, its_heir: str, convert: Conversion) -> None:
+def transfer_records(books: Books, service: str, its_successor: str, convert: Conversion) -> None:
     """What is kept by service needs nothing, unless the name or the currency changes."""
     in_new_currency = convert.source != convert.target
     tenure = books.peek(Tenure, service)
-    if tenure.exists and (in_new_currency or its_heir != service):
+    if tenure.exists and (in_new_currency or its_successor != service):
         event = TenureTransferred(
-            service=its_heir,
+            service=its_successor,
             notices=dict(tenure.notices),
             cover={
                 default: {member: convert(amount) for member, amount in members.items()}
@@ -37,6 +37,6 @@ def transfer_records(books: Books, service: str, its_heir: str, convert: Convers
             },
             interest_from=tenure.interest_from,
         )
-        books.emit(books.get(Tenure, its_heir), event)
-    if in_new_currency and (data := books.peek(RiskData, its_heir)).hashes:
-        books.emit(data, RiskDataSetAside(service=its_heir))
+        books.emit(books.get(Tenure, its_successor), event)
+    if in_new_currency and (data := books.peek(RiskData, its_successor)).hashes:
+        books.emit(data, RiskDataSetAside(service=its_successor))

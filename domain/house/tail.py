@@ -4,7 +4,7 @@ from typing import Literal
 
 from domain.core.command import Command
 from domain.core.errors import Refusal
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.core.values import Amount, Id
 from domain.model.books import Books
 from domain.model.house_layers import TailLimited, TailLimits
@@ -29,7 +29,7 @@ class LimitTail(Command):
             )
             raise Refusal("no_tail", message)
         if self.amount < (borne := default.applied(self.fund, "clearing_house")):
-            message = f"the clearing house has already borne {spoken(borne)} of {self.default}"
+            message = f"the clearing house has already borne {readable(borne)} of {self.default}"
             raise Refusal("tail_already_borne", message, tail.rule)
         event = TailLimited(
             default=self.default,

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
 
 from domain.core.aggregate import Aggregate, Change
-from domain.core.errors import Refusal
+from domain.core.errors import Inconsistent, Refusal
 from domain.core.event import Event
 from domain.core.times import london_day, london_time
 from domain.model.clearing_house import ClearingHouse, RulebookAdopted
@@ -42,7 +42,8 @@ class Books:
     def peek(self, kind: type[A], *name: str) -> A:
         """An aggregate, blank if it is new, however late its last event."""
         aggregate = self.load(kind.id_of(*name))
-        assert isinstance(aggregate, kind)
+        if not isinstance(aggregate, kind):
+            raise Inconsistent("an id names an aggregate of another kind")
         return aggregate
 
     def get(self, kind: type[A], *name: str) -> A:

@@ -27,7 +27,7 @@ def sizing_rules(rulebook: Rulebook, fund: str) -> SizingRules:
     return rulebook.sizing[fund]
 
 
-class Step(Frozen):
+class WorkingLine(Frozen):
     name: str
     rule: str
     amount: Money
@@ -44,7 +44,7 @@ class MemberWorking(Frozen):
     # To twelve places. The calculation used the exact fraction.
     weight: str | None
     # They add up to the contribution.
-    steps: tuple[Step, ...]
+    steps: tuple[WorkingLine, ...]
     contribution: Money
     previous: Money
     held: Money
@@ -95,12 +95,12 @@ class FundDetermined(Event, topic="fund_determined.v1"):
     without_dfam_members: CombinedLoss | None
     dfam: dict[str, Money]
     # The margin that may be required of each member whose loss is too much of the fund.
-    concentration_margin: dict[str, Step] = {}  # noqa: RUF012 - pydantic copies defaults
+    concentration_margin: dict[str, WorkingLine] = {}  # noqa: RUF012 - pydantic copies defaults
     tolerance_amount: Money
     # Rule 26: each leaver whose business was counted as another member's.
     continuing_members: dict[str, str]
     co_operating: tuple[str, ...] = ()
-    steps: tuple[Step, ...]
+    steps: tuple[WorkingLine, ...]
     services: dict[str, ServiceWorking]
     due_on: date | None
     holidays: tuple[date, ...]

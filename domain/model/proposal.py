@@ -16,7 +16,7 @@ class Effect(Frozen):
     data: dict[str, Any]
 
 
-Standing = Literal["pending", "approved", "rejected", "withdrawn"]
+ProposalStatus = Literal["pending", "approved", "rejected", "withdrawn"]
 
 
 class Proposal(Aggregate):
@@ -26,7 +26,7 @@ class Proposal(Aggregate):
     proposer: str = ""
     figures: str = ""
     dated: bool = False
-    standing: Standing = "pending"
+    standing: ProposalStatus = "pending"
 
 
 class StepProposed(Event, topic="step_proposed.v1"):

@@ -84,7 +84,9 @@ class InterestPaid(Event, topic="interest_paid.v1"):
         tenure.interest_from = self.last_day + ONE_DAY
 
 
-Change = Literal["resigned", "retired", "contracts_closed", "dated", "withdrawn", "lapsed", "left"]
+NoticeOutcome = Literal[
+    "resigned", "retired", "contracts_closed", "dated", "withdrawn", "lapsed", "left"
+]
 
 
 class NoticeChanged(Event, topic="notice_to_leave_changed.v1"):
@@ -92,7 +94,7 @@ class NoticeChanged(Event, topic="notice_to_leave_changed.v1"):
 
     service: str
     member: str
-    change: Change
+    change: NoticeOutcome
     # As it now stands.
     notice: Notice | None
     holidays: tuple[date, ...] = ()

@@ -1,1 +1,1 @@
-"""Afterwards: recoveries, insurers, returns and revised losses."""
+"""RecoveryHistory: recoveries, insurers, returns and revised losses."""

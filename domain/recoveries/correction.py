@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from math import ceil
 
+from domain.core.errors import Inconsistent
 from domain.core.ledger import LAYERS, Layer
 from domain.core.money import pro_rata, round_half_up
 from domain.model.closure import ServiceClosure
@@ -152,7 +153,8 @@ class Correction:
         """Take `amount` from these payments, and pay it to another fund in place of later ones."""
         waterfall, currency = self.waterfall, self.waterfall.default.funds[taker]
         for _, undone in reverse_in_turn(waterfall, met, amount, self.rule):
-            assert undone.source
+            if not undone.source:
+                raise Inconsistent("a share is out of bounds")
             given, rate = (
                 undone.source.amount,
                 price(waterfall.books, undone.source.currency, currency),

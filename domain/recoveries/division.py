@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
+from domain.core.errors import Inconsistent
 from domain.core.ledger import LAYERS, POTS, Layer, parts_of
 from domain.core.money import round_half_up
 from domain.model.books import Books
@@ -72,7 +73,8 @@ def pay_again(
 
 def _resource(waterfall: Waterfall, undone: Application) -> Resource:
     source = undone.source
-    assert source
+    if not source:
+        raise Inconsistent("a share is out of bounds")
     named = waterfall, undone.layer, str(undone.rule), source.fund, source.account
     if undone.layer == "capped_amount":
         return SharedCappedAmount(*named, held_in=source.currency, amount=source.amount)

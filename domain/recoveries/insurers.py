@@ -6,7 +6,7 @@ from pydantic import Field
 
 from domain.core import ledger
 from domain.core.errors import Refusal
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.core.values import PositiveAmount
 from domain.model.books import Books
 from domain.model.default.certificates import InsuranceFailed
@@ -29,8 +29,8 @@ class InsuranceCommand(InFund):
         if not 0 < amount <= unpaid:
             raise Refusal(
                 "exceeds_claim",
-                f"the insurer owes {default.funds[self.fund]} {spoken(unpaid)} for {self.default} "
-                "on the claims certified and attributed so far",
+                f"the insurer owes {default.funds[self.fund]} {readable(unpaid)} "
+                f"for {self.default} on the claims certified and attributed so far",
                 books.rulebook_of(default).rules.insurance,
             )
         return amount, unpaid - amount

@@ -10,7 +10,7 @@ from domain.core import ledger
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.ledger import Posting
-from domain.core.money import pro_rata, spoken
+from domain.core.money import pro_rata, readable
 from domain.core.values import Id
 from domain.model.books import Books
 from domain.model.default.state import DefaultEvent
@@ -147,7 +147,7 @@ def _require_met(default: DefaultEvent, fund: str, rule: str | None) -> None:
     if lacking := sum(loss.outstanding for loss in default.open_losses(fund)):
         raise Refusal(
             "loss_uncovered",
-            f"{spoken(lacking)} of the loss in {default.name} is not met in {fund}; "
+            f"{readable(lacking)} of the loss in {default.name} is not met in {fund}; "
             "give attribute_losses first",
             rule,
         )

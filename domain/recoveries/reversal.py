@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from domain.core import ledger
+from domain.core.errors import Inconsistent
 from domain.core.ledger import HOUSE_ACCOUNT, LAYERS, Layer, Posting, Pot, parts_of
 from domain.core.money import round_half_up, share_within
 from domain.model.default.attribution import LossReopened
@@ -96,8 +97,10 @@ def _part_of(whole: Application, part: int | Mapping[str, int]) -> Application:
         amount, shares = part, share_within(part, whole.shares)
     else:
         amount, shares = sum(part.values()), {name: x for name, x in sorted(part.items()) if x}
-        assert all(0 < share <= whole.shares[member] for member, share in shares.items())
-    assert 0 < amount <= whole.amount
+        if not all((0 < share <= whole.shares[member] for member, share in shares.items())):
+            raise Inconsistent("a share is out of bounds")
+    if not (0 < amount <= whole.amount):
+        raise Inconsistent("a share is out of bounds")
     source = whole.source
     if source:
         given = round_half_up(Fraction(source.amount * amount, whole.amount))

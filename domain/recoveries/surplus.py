@@ -6,7 +6,7 @@ from domain.core import ledger
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.ledger import HOUSE_ACCOUNT, POTS, Posting
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.core.values import Id
 from domain.model.books import Books
 from domain.model.default.net_sums import SurplusReturned
@@ -41,7 +41,7 @@ class ReturnSurplus(Command):
             if borne := sum(owed_to_others(default, loss) for loss in losses):
                 raise Refusal(
                     "others_bore_loss",
-                    f"others have met {spoken(borne)} of the loss in {fund.name}; "
+                    f"others have met {readable(borne)} of the loss in {fund.name}; "
                     "give reattribute_losses to repay them first",
                     rule,
                 )

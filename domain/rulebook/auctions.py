@@ -7,7 +7,7 @@ from pydantic import Field, PositiveInt, model_validator
 from domain.core.values import Cited, Frozen, Id
 
 Pot = Literal["funded", "unfunded"]
-Standing = Literal["aligned", "expected", "other"]
+ParticipantClass = Literal["aligned", "expected", "other"]
 
 # Those who lose their AIP Amounts, by how they bid.
 BidderClass = Literal["non_bidders", "short_bidders", "winners"]
@@ -16,14 +16,16 @@ MemberClass = Literal["members", "joint_members", "sole_members", "losing_curren
 BIDDER_CLASSES = ("non_bidders", "short_bidders", "winners")
 
 
-class Step(Frozen):
+class OrderParagraph(Frozen):
     """One paragraph of an annex's order: who bears what is left of an Auction Loss, from what."""
 
     rule: str
     pot: Pot
     borne_by: BidderClass | MemberClass
     service: Id | None = Field(None, description="Whose contributions; else the auction's service")
-    standing: Standing | None = Field(None, description="Only participants of this standing")
+    standing: ParticipantClass | None = Field(
+        None, description="Only participants of this standing"
+    )
     pool: Literal["own", "same_currency"] = "own"
 
     @property
@@ -44,9 +46,9 @@ class Order(Frozen):
 
     bidders: Literal["members", "joint_members"] = "members"
     pool_of: Id | None = Field(None, description="The product whose AIP Ratios this kind takes")
-    steps: tuple[Step, ...] = Field(min_length=1)
+    steps: tuple[OrderParagraph, ...] = Field(min_length=1)
 
-    def standing(self, claimed: Standing) -> Standing:
+    def standing(self, claimed: ParticipantClass) -> ParticipantClass:
         """An annex with no tier for aligned participants counts them as expected."""
         tiers = {step.standing for step in self.steps}
         return "expected" if claimed == "aligned" and "aligned" not in tiers else claimed

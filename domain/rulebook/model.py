@@ -28,7 +28,7 @@ from domain.rulebook.sizing import SizingRules
 
 LossKind = Literal["market", "exchange", "auction"]
 # A joint member is in every service of its fund, and a sole member is not.
-Standing = Literal["any", "joint", "sole"]
+Membership = Literal["any", "joint", "sole"]
 Count = Annotated[int, Field(ge=0, le=1000)]
 
 
@@ -78,7 +78,7 @@ class Tranche(Frozen):
 
     pot: Pot
     service: Id
-    members: Standing = "any"
+    members: Membership = "any"
     rule: Text
 
 
@@ -86,7 +86,7 @@ class Recourse(Frozen):
     """The order of tranches for some kinds of loss. The first that fits a loss applies."""
 
     kinds: tuple[LossKind, ...] = ("market", "exchange", "auction")
-    defaulter: Standing = "any"
+    defaulter: Membership = "any"
     tranches: tuple[Tranche, ...]
 
 
@@ -100,7 +100,7 @@ class FundRules(Frozen):
     # Whether the clearing house bears whatever the members' contributions leave.
     house_bears_tail: Cited[bool] | None = None
 
-    def tranches(self, kind: LossKind, defaulter: Standing) -> tuple[Tranche, ...]:
+    def tranches(self, kind: LossKind, defaulter: Membership) -> tuple[Tranche, ...]:
         for order in self.recourse:
             if kind in order.kinds and order.defaulter in ("any", defaulter):
                 return order.tranches

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.rulebook.consistency import BY_FUND
 from domain.rulebook.model import Rulebook
 
@@ -89,7 +89,7 @@ def _spoken(written: Any, typed: Any) -> str:
     if isinstance(written, bool):
         return str(written).lower()
     # Only an amount is an int in the model and text as written.
-    return spoken(typed) if isinstance(typed, int) and isinstance(written, str) else str(written)
+    return readable(typed) if isinstance(typed, int) and isinstance(written, str) else str(written)
 
 
 def differences(before: Rulebook, after: Rulebook) -> list[Difference]:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from domain.core.errors import Refusal
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.core.values import Amount, Cited, Frozen, Id, PositiveAmount, Proportion, Text
 
 Count = Annotated[int, Field(ge=0, le=1000)]
@@ -216,6 +216,6 @@ def limit(name: str, rules: Limit | None, given: int | None, members: int) -> in
         raise Refusal("not_applicable", message, rules.rule if rules else None)
     least, most = rules.adjustable_from or 0, rules.adjustable_to or given
     if not least <= given <= most:
-        bound = f"less than {spoken(least)}" if given < least else f"more than {spoken(most)}"
+        bound = f"less than {readable(least)}" if given < least else f"more than {readable(most)}"
         raise Refusal("limit_out_of_range", f"`{name}` cannot be {bound}", rules.rule)
     return given

@@ -16,16 +16,16 @@ def is_kept(fund: str, old: Rulebook, new: Rulebook) -> bool:
     )
 
 
-def heir(service: str, editions: Sequence[Rulebook]) -> str | None:
+def successor(service: str, editions: Sequence[Rulebook]) -> str | None:
     """The last edition's name for a service of the first, or None if it has closed."""
     for old, new in pairwise(editions):
         if service not in new.services:
-            heirs = (
+            successors = (
                 name
                 for name, rules in new.services.items()
                 if rules.succeeds == service and name not in old.services
             )
-            if (found := next(heirs, None)) is None:
+            if (found := next(successors, None)) is None:
                 return None
             service = found
     return service

@@ -4,8 +4,9 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from domain.core.errors import Inconsistent
 from domain.core.money import round_half_up
-from domain.model.determinations import Step
+from domain.model.determinations import WorkingLine
 from domain.rulebook.sizing import Deduction, ServiceSizing
 from domain.sizing.measures import AnyMeasure
 from domain.sizing.shares import Shares, less_excess, weights_of, within_bounds
@@ -17,12 +18,12 @@ class Tally:
 
     weight: Fraction | None = None
     total: Fraction = Fraction()
-    steps: list[Step] = field(default_factory=list)
+    steps: list[WorkingLine] = field(default_factory=list)
 
     def reach(self, name: str, rule: str, total: Fraction | int) -> None:
         change = round_half_up(total) - round_half_up(self.total)
         if change or not self.steps:
-            self.steps.append(Step.of(name, rule, change))
+            self.steps.append(WorkingLine.of(name, rule, change))
         self.total = Fraction(total)
 
 
@@ -60,7 +61,8 @@ class Allocation:
     def by_margin(self, members: Collection[str]) -> dict[str, Tally]:
         """A share of each member's own margin, whatever the sum comes to."""
         share = self.rules.share_of_margin
-        assert share
+        if not share:
+            raise Inconsistent("a member has no share")
         tallies = {member: Tally() for member in members}
         for member, tally in tallies.items():
             margin = self.measures[self.rules.weights.value[0]][member]
@@ -95,12 +97,14 @@ class Allocation:
 
     def _tolerance(self, members: Collection[str]) -> Mapping[str, Fraction | int]:
         rules = self.rules.tolerance
-        assert rules
+        if not rules:
+            raise Inconsistent("the service has no rules for its size")
         if rules.method.value == "opt_in":
             return {member: rules.minimum.value for member in members if member in self.opted_in}
         if not self.tolerance_amount:
             return {}
-        assert rules.maximum
+        if not rules.maximum:
+            raise Inconsistent("the service has no maximum")
         weights = weights_of({member: self.measures["tolerance_use"][member] for member in members})
         return within_bounds(
             self.tolerance_amount, weights, rules.minimum.value, rules.maximum.value

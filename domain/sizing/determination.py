@@ -14,7 +14,7 @@ from domain.contributions.setting import set_contribution
 from domain.contributions.timing import check_not_suspended, check_recalculation
 from domain.core.command import Command
 from domain.core.errors import Refusal
-from domain.core.money import round_half_up, spoken
+from domain.core.money import readable, round_half_up
 from domain.core.times import Day
 from domain.core.values import Amount, Id, PositiveAmount
 from domain.model.books import Books
@@ -156,7 +156,7 @@ class DetermineContributions(Command):
         floor = limit("floor", rules.floor, self.floor, members) or 0
         cap = limit("cap", rules.cap, self.cap, members)
         if cap is not None and cap < floor:
-            message = f"the cap, {spoken(cap)}, is below the floor, {spoken(floor)}"
+            message = f"the cap, {readable(cap)}, is below the floor, {readable(floor)}"
             raise Refusal("limit_out_of_range", message, rules.rule)
         return Terms(floor, cap, dfam, self.tolerance_amount)
 
@@ -181,7 +181,7 @@ class DetermineContributions(Command):
             return cover_two_size(self.fund, rules, terms, history, sharing, disregarded)
         full = sum(each.part.value for each in rules.services.values() if each.part)
         if self.fund_amount and self.fund_amount > full:
-            message = f"`fund_amount` cannot be more than {spoken(full)}"
+            message = f"`fund_amount` cannot be more than {readable(full)}"
             raise Refusal("limit_out_of_range", message, rules.rule)
         standing = max(0, (last.amount if last else full) - _taken_by_defaults(fund))
         return fixed_size(rules, self.fund_amount or standing)

@@ -7,11 +7,11 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from domain.core.errors import Refusal
-from domain.core.money import spoken
+from domain.core.errors import Inconsistent, Refusal
+from domain.core.money import readable
 from domain.core.values import Cited
 from domain.model.combined_loss import CombinedLoss, value_of
-from domain.model.determinations import Step
+from domain.model.determinations import WorkingLine
 from domain.rulebook.sizing import CoverTwo, SizingRules
 from domain.sizing.cover_two import largest_combined_loss, summed_losses
 from domain.sizing.history import History
@@ -39,11 +39,11 @@ class FundSize:
     combined_loss: CombinedLoss | None = None
     without_dfam_members: CombinedLoss | None = None
     service_losses: dict[str, CombinedLoss | None] = field(default_factory=dict)
-    concentration_margin: dict[str, Step] = field(default_factory=dict)
-    steps: list[Step] = field(default_factory=list)
+    concentration_margin: dict[str, WorkingLine] = field(default_factory=dict)
+    steps: list[WorkingLine] = field(default_factory=list)
 
     def note(self, name: str, rule: str, amount: Fraction | int) -> Fraction:
-        self.steps.append(Step.of(name, rule, amount))
+        self.steps.append(WorkingLine.of(name, rule, amount))
         return Fraction(amount)
 
 
@@ -67,7 +67,8 @@ def cover_two_size(
 ) -> FundSize:
     """`sharing` has the services that have members, and how many count towards a Minimum Amount."""
     cover = rules.cover_two
-    assert cover
+    if not cover:
+        raise Inconsistent("there is no Combined Loss Value")
     days = history.days(cover.look_back)
     size = FundSize(look_back=(days[0], days[-1]))
 
@@ -91,13 +92,13 @@ def cover_two_size(
 
 def _concentration_margin(
     amount: Fraction, share: Cited[Decimal], sheets: list[Sheet], disregarded: Collection[str]
-) -> dict[str, Step]:
+) -> dict[str, WorkingLine]:
     """2013, R2(k): what would bring each member's latest loss below a share of the fund."""
     threshold = amount * Fraction(share.value)
     members = {member for sheet in sheets for member in sheet.members}.difference(disregarded)
     scenarios = sorted({scenario for sheet in sheets for scenario in sheet.columns})
     return {
-        member: Step.of("Additional margin", share.rule, int(max(losses) - threshold) + 1)
+        member: WorkingLine.of("Additional margin", share.rule, int(max(losses) - threshold) + 1)
         for member, losses in sorted(summed_losses(sheets, members, scenarios).items())
         if max(losses) >= threshold
     }
@@ -129,7 +130,7 @@ def _apply_limits(size: FundSize, rules: SizingRules, terms: Terms, amount: Frac
         amount = size.note("Held to the cap", rules.cap.rule, terms.cap)
     size.amount = size.note("Fund Amount", rules.rule, amount)
     if terms.tolerance_amount > amount:
-        message = f"`tolerance_amount` is more than the fund, {spoken(size.steps[-1].amount)}"
+        message = f"`tolerance_amount` is more than the fund, {readable(size.steps[-1].amount)}"
         raise Refusal("limit_out_of_range", message, rules.rule)
     if terms.tolerance_amount:
         size.note("Fund Amount, less tolerance", rules.rule, amount - terms.tolerance_amount)

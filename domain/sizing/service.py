@@ -6,6 +6,7 @@ from fractions import Fraction
 from math import ceil
 
 from domain.contributions.new_members import first_contribution
+from domain.core.errors import Inconsistent
 from domain.core.money import round_half_up
 from domain.model.determinations import MemberWorking, ServiceWorking
 from domain.model.fund.state import DefaultFund
@@ -100,7 +101,8 @@ class ServiceDetermination:
 
     def _working_of(self, member: str) -> MemberWorking:
         tally = self.tallies[member]
-        assert tally.total.denominator == 1
+        if tally.total.denominator != 1:
+            raise Inconsistent("the contributions come to a part of a penny")
         return MemberWorking(
             status=self.roll.members[member],
             measures={name: round_half_up(each[member]) for name, each in self.measures.items()},

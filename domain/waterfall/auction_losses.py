@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from domain.core.errors import Refusal
+from domain.core.errors import Inconsistent, Refusal
 from domain.core.ledger import POTS, Pot
 from domain.core.money import share_within
 from domain.model.auctions.bidding import Bidding
 from domain.model.default.state import Application, Loss
-from domain.rulebook.auctions import AuctionRules, Step, applies
-from domain.rulebook.model import Standing, Tranche
+from domain.rulebook.auctions import AuctionRules, OrderParagraph, applies
+from domain.rulebook.model import Membership, Tranche
 from domain.waterfall.auction_order import Claim, Draw, attribute
 from domain.waterfall.indemnities import available, draw, share_pro_rata
 from domain.waterfall.turns import by_portfolio
 from domain.waterfall.waterfall import Waterfall
 
-_STANDINGS: dict[str, Standing] = {"joint_members": "joint", "sole_members": "sole"}
+_STANDINGS: dict[str, Membership] = {"joint_members": "joint", "sole_members": "sole"}
 
 
 def enforce_indemnities(waterfall: Waterfall) -> None:
@@ -114,7 +114,7 @@ class _Contributions:
     def held(self, service: str, pot: Pot, member: str) -> int:
         return self.waterfall.fund(self.fund).held(service, member, pot)
 
-    def available(self, service: str, step: Step) -> dict[str, int]:
+    def available(self, service: str, step: OrderParagraph) -> dict[str, int]:
         members = _STANDINGS.get(step.borne_by, "any")
         tranche = Tranche(pot=step.pot, service=service, members=members, rule=step.rule)
         return available(self.waterfall, self.waterfall.fund(self.fund), tranche)
@@ -127,4 +127,5 @@ class _Contributions:
             shares = share_within(loss.outstanding, left)
             draw(self.waterfall, loss, tranche, shares, drawn.weights, drawn.aip_amounts)
             left = {member: amount - shares.get(member, 0) for member, amount in left.items()}
-        assert not any(left.values())
+        if any(left.values()):
+            raise Inconsistent("a share is out of bounds")

@@ -6,9 +6,10 @@ from fractions import Fraction
 from itertools import zip_longest
 from typing import Protocol
 
+from domain.core.errors import Inconsistent
 from domain.core.money import round_half_up, share_within
 from domain.model.auctions.bidding import SHORT_BIDDERS_EXCESS, Bidding
-from domain.rulebook.auctions import AuctionRules, Pot, Step
+from domain.rulebook.auctions import AuctionRules, OrderParagraph, Pot
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Claim:
 
     portfolio: str
     outstanding: int
-    steps: Sequence[Step]
+    steps: Sequence[OrderParagraph]
     bidding: Bidding
     currency: str
     # Its part of its currency's pool, where the currency's contracts were split.
@@ -42,7 +43,7 @@ class Contributions(Protocol):
 
     def held(self, service: str, pot: Pot, member: str) -> int: ...
 
-    def available(self, service: str, step: Step) -> dict[str, int]:
+    def available(self, service: str, step: OrderParagraph) -> dict[str, int]:
         """What each member that the step reaches can still be made to bear."""
 
     def apply(self, claim: Claim, draw: Draw) -> None: ...
@@ -57,7 +58,8 @@ def attribute(claims: Sequence[Claim], rules: AuctionRules, contributions: Contr
             draw = _Turn(claim, claims, step, rules, contributions).draw()
             if draw.shares:
                 claim.outstanding -= sum(draw.shares.values())
-                assert claim.outstanding >= 0
+                if claim.outstanding < 0:
+                    raise Inconsistent("more than an Auction Loss is attributed")
                 claim.borne.append(draw)
                 contributions.apply(claim, draw)
 
@@ -68,7 +70,7 @@ class _Turn:
 
     claim: Claim
     claims: Sequence[Claim]
-    step: Step
+    step: OrderParagraph
     rules: AuctionRules
     contributions: Contributions
 
@@ -91,7 +93,8 @@ class _Turn:
             if member in limits
         }
         if step.borne_by == "short_bidders":
-            assert self.rules.pools is not None
+            if self.rules.pools is None:
+                raise Inconsistent("the annex has no pools")
             share = SHORT_BIDDERS_EXCESS[self.rules.pools.short_bidders_excess.value]
             shares = share(loss, aip_amounts, bidding)
             weights = {member: bidding.difference(member) for member in aip_amounts}

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from domain.core.command import Command
 from domain.core.errors import Refusal
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.core.values import Amount, Id
 from domain.model.books import Books
 from domain.model.default.certificates import (
@@ -93,8 +93,8 @@ def _check_insurance(waterfall: Waterfall, fund: str, claimable: int) -> None:
     if claimable < (applied := waterfall.default.applied(fund, "insurance")):
         raise Refusal(
             "insurance_already_applied",
-            f"{spoken(applied)} of insurance has been applied in {fund}, and a certificate's "
-            f"figures are cumulative, so it cannot now give {spoken(claimable)}",
+            f"{readable(applied)} of insurance has been applied in {fund}, and a certificate's "
+            f"figures are cumulative, so it cannot now give {readable(claimable)}",
             waterfall.rulebook.rules.certificate,
         )
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from domain.core.errors import Inconsistent
 from domain.core.ledger import Posting
 from domain.model.auctions.state import DefaultManagement
 from domain.model.books import Books
@@ -32,7 +33,8 @@ class Waterfall:
     def meet(
         self, loss: Loss, application: Application, postings: tuple[Posting, ...] = ()
     ) -> None:
-        assert 0 < application.amount <= loss.outstanding
+        if not (0 < application.amount <= loss.outstanding):
+            raise Inconsistent("a share is out of bounds")
         event = LossMet(
             default=self.default.name,
             fund=loss.fund,

@@ -1,4 +1,4 @@
-"""Telling this machine's own addresses from the network's."""
+"""Reasoning this machine's own addresses from the network's."""
 
 from ipaddress import ip_address
 

@@ -7,7 +7,7 @@ from consumers.enquiries.past import NOW, past
 from consumers.log.replay import Point
 from consumers.log.store import Store
 from domain.core.errors import Malformed
-from domain.core.money import spoken, written
+from domain.core.money import readable, written
 from projections.funds import FUNDS, FundRow, Holding, MemberRow, holdings
 
 NAMESPACE = "urn:iso:std:iso:20022:tech:xsd:secl.006.001.02"
@@ -103,7 +103,7 @@ def _account(tag: str, name: str) -> Element:
 
 def _amount(tag: str, amount: int, currency: str) -> Element:
     if not 0 <= amount < 10**MAX_DIGITS:
-        raise Malformed(f"secl.006 cannot hold the amount {currency} {spoken(amount)}")
+        raise Malformed(f"secl.006 cannot hold the amount {currency} {readable(amount)}")
     element = _text(tag, written(amount))
     element.set("Ccy", currency)
     return element

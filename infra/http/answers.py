@@ -6,7 +6,7 @@ import time
 from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from infra.http.desk import Desk
+from infra.http.backend import Backend
 
 HEADERS = {
     # Printable documents carry their own styles. Nothing inline may run, and nothing may leave.
@@ -23,8 +23,8 @@ log = logging.getLogger("backstop.http")
 
 
 class Answers:
-    def __init__(self, app: ASGIApp, desk: Desk) -> None:
-        self._app, self._desk = app, desk
+    def __init__(self, app: ASGIApp, backend: Backend) -> None:
+        self._app, self._backend = app, backend
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -48,7 +48,7 @@ class Answers:
     def _note(self, scope: Scope, status: int, seconds: float) -> None:
         # The route's name, not its path: callers choose paths, and each label is kept for ever.
         route = getattr(scope.get("route"), "name", None) or "other"
-        self._desk.metrics.answered(route, status, seconds)
+        self._backend.metrics.answered(route, status, seconds)
         facts = {"method": scope["method"], "path": scope["path"], "status": status}
         facts |= {"caller": scope.get("state", {}).get("caller"), "seconds": round(seconds, 4)}
         is_routine = scope["method"] == "GET" and status < 400

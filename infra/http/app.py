@@ -10,7 +10,7 @@ from fastapi.staticfiles import StaticFiles
 from domain.catalogue import import_all
 from infra.http import routes
 from infra.http.answers import Answers
-from infra.http.desk import Desk
+from infra.http.backend import Backend
 from infra.http.openapi import describe
 from infra.http.operations import operations
 from infra.http.problems import answer_failures
@@ -23,7 +23,7 @@ _DESCRIPTION = (
 )
 
 
-def create_app(desk: Desk) -> FastAPI:
+def create_app(backend: Backend) -> FastAPI:
     # The stock documentation pages load scripts from other hosts. The console has its own.
     app = FastAPI(
         title="Backstop",
@@ -34,10 +34,10 @@ def create_app(desk: Desk) -> FastAPI:
         redirect_slashes=False,
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.desk = desk
+    app.state.backend = backend
     app.openapi = cache(partial(describe, app))  # type: ignore[method-assign]
     answer_failures(app)
-    app.add_middleware(Answers, desk=desk)
+    app.add_middleware(Answers, backend=backend)
     for module in import_all(routes):
         app.include_router(module.routes, prefix="/api")
     app.include_router(operations)

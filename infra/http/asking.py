@@ -22,7 +22,7 @@ from infra.access.gate import HOW_TO_ADD
 from infra.access.loopback import is_loopback
 from infra.api import point
 from infra.cli.options import MAX_POSITION
-from infra.http.desk import Desk
+from infra.http.backend import Backend
 from infra.http.problems import not_found
 from projections.funds import MEMBERS
 from projections.state import document
@@ -35,9 +35,9 @@ _OWN_ONLY = "a member sees only its own position"
 _BEARER = HTTPBearer(auto_error=False, description="From `backstop token add`, or an OIDC token")
 
 
-async def _desk(request: Request) -> Desk:
-    desk: Desk = request.app.state.desk
-    return desk
+async def _backend(request: Request) -> Backend:
+    backend: Backend = request.app.state.backend
+    return backend
 
 
 async def _token(
@@ -46,21 +46,21 @@ async def _token(
     return given.credentials if given else None
 
 
-TheDesk = Annotated[Desk, Depends(_desk)]
+TheBackend = Annotated[Backend, Depends(_backend)]
 Token = Annotated[str | None, Depends(_token)]
 
 
-def _caller(request: Request, desk: TheDesk, token: Token) -> Caller:
+def _caller(request: Request, backend: TheBackend, token: Token) -> Caller:
     try:
-        caller = desk.gate.admit(token)
+        caller = backend.gate.admit(token)
     except NotSignedIn:
-        desk.failures.spend(request.client.host if request.client else "")
+        backend.failures.spend(request.client.host if request.client else "")
         raise
     # Without this, a page on any site could point its own name at 127.0.0.1 and read the books.
     if caller.name is None and not is_loopback(request.url.hostname):
         raise NotAllowed(HOW_TO_ADD)
     request.state.caller = caller.name
-    desk.requests.spend(repr(caller))
+    backend.requests.spend(repr(caller))
     return caller
 
 
@@ -108,7 +108,7 @@ Time = Annotated[str | None, AfterValidator(_with_its_offset)]
 
 @dataclass
 class _Reading:
-    desk: TheDesk
+    backend: TheBackend
     caller: AnyCaller
     position: Annotated[
         int | None, Query(ge=0, description="Whole commands that end at or before this position")
@@ -124,7 +124,7 @@ class _Reading:
 
     @contextmanager
     def views(self, *, with_history: bool = False) -> Iterator[Views]:
-        with self.desk.views(self.point, with_history=with_history) as views:
+        with self.backend.views(self.point, with_history=with_history) as views:
             yield views
 
 

@@ -17,7 +17,7 @@ from domain.parsing import Fault, Invalid, parse_command
 from infra.access.callers import NotAllowed
 from infra.access.gate import HOW_TO_ADD
 from infra.files.documents import decode, parse_json
-from infra.http.asking import AnyCaller, TheDesk
+from infra.http.asking import AnyCaller, TheBackend
 from infra.http.limits import within
 from infra.http.problems import Problem
 from infra.sources import Staging
@@ -82,13 +82,13 @@ def _renamed(value: Any, path: Path, name: str) -> Any:
     return value
 
 
-async def _sent(request: Request, desk: TheDesk, caller: AnyCaller) -> AsyncIterator[Sent]:
+async def _sent(request: Request, backend: TheBackend, caller: AnyCaller) -> AsyncIterator[Sent]:
     """Nothing is read from a caller who could not send it."""
     if caller.name is None:
         raise NotAllowed(HOW_TO_ADD)
     if caller.roles == ("auditor",):
         raise NotAllowed("an auditor gives no commands")
-    kind, limits = _media_type(request), desk.limits
+    kind, limits = _media_type(request), backend.limits
     if kind == "application/json":
         yield Sent(await within(request, limits.command_bytes).body())
     elif kind == "multipart/form-data":
@@ -106,13 +106,13 @@ async def _sent(request: Request, desk: TheDesk, caller: AnyCaller) -> AsyncIter
         raise Problem(415, "unsupported_media_type", detail)
 
 
-async def _trial(request: Request, desk: TheDesk, caller: AnyCaller) -> Any:
+async def _trial(request: Request, backend: TheBackend, caller: AnyCaller) -> Any:
     # A trial can close an auction, and so show its bids. An open server shows no bids either.
     if "operator" not in caller.roles:
         raise NotAllowed("only an operator tries commands" if caller.name else HOW_TO_ADD)
     if _media_type(request) != "application/json":
         raise Problem(415, "unsupported_media_type", "send application/json")
-    return _json(await within(request, desk.limits.command_bytes).body(), "body")
+    return _json(await within(request, backend.limits.command_bytes).body(), "body")
 
 
 def _media_type(request: Request) -> str:

@@ -11,19 +11,24 @@ from domain.core.errors import Malformed
 from infra.access.gate import HOW_TO_ADD
 from infra.access.loopback import is_loopback
 from infra.http.app import create_app
-from infra.http.desk import Desk
+from infra.http.backend import Backend
 
 GRACE_SECONDS = 30
 
 
 class Server:
     def __init__(
-        self, desk: Desk, host: str, port: int, cert: Path | None = None, key: Path | None = None
+        self,
+        backend: Backend,
+        host: str,
+        port: int,
+        cert: Path | None = None,
+        key: Path | None = None,
     ) -> None:
-        if desk.gate.is_open and not is_loopback(host):
+        if backend.gate.is_open and not is_loopback(host):
             raise Malformed(f"cannot listen on {host}: {HOW_TO_ADD}")
         config = uvicorn.Config(
-            create_app(desk),
+            create_app(backend),
             log_config=None,
             log_level="warning",
             access_log=False,
@@ -39,7 +44,7 @@ class Server:
         except (SSLError, OSError) as error:
             raise Malformed(f"{cert}: not a PEM certificate with its key ({error})") from None
         self._server = uvicorn.Server(config)
-        desk.is_stopping = lambda: self._server.should_exit
+        backend.is_stopping = lambda: self._server.should_exit
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         try:
             self._socket = socket.create_server((host, port), family=family)

@@ -9,7 +9,7 @@ from kafka import TopicPartition
 from consumers.log.store import StoredRecord
 from consumers.stream.broker import Message
 from consumers.stream.relay import envelope
-from domain.core.errors import Damaged
+from domain.core.errors import Damaged, Inconsistent
 from infra.kafka import topics
 from infra.kafka.connection import BATCH_BYTES, Connection, Outgoing
 from infra.kafka.topics import EVENTS
@@ -63,7 +63,8 @@ class KafkaEventTopic(_Partition):
 
     def append(self, events: Sequence[StoredRecord]) -> None:
         with self._attempt():
-            assert self._partition and self._known, "`last` says where to go on from"
+            if not (self._partition and self._known):
+                raise Inconsistent("`last` says where to go on from")
             for batch in _batches(self._partition.topic, events):
                 offset = self._connection.send(batch)
                 before = self._known[0]

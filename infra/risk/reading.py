@@ -13,7 +13,7 @@ import numpy as np
 import polars as pl
 
 from domain.core.errors import Malformed
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.model.risk_data import Kind
 from domain.sizing.sheets import FIGURES
 from infra.risk import amounts, spool
@@ -106,7 +106,7 @@ class _Rows:
             else:
                 columns = np.full(batch.height, place, np.uint32)
                 for line, amount in batch.filter(pl.col(figure) < 0)["line", figure][:1].rows():
-                    raise Fault(f"`{figure}` is negative ({spoken(amount)}), and cannot be", line)
+                    raise Fault(f"`{figure}` is negative ({readable(amount)}), and cannot be", line)
             cells = spool.Cells(batch[figure].to_numpy(), codes["member"], columns, lines)
             self.kept.add(codes["day"], cells)
 

@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Iterator
 from pathlib import Path
 
+from domain.core.errors import Inconsistent
 from infra.risk.options import Fault
 
 BLOCK_BYTES = 16 << 20
@@ -23,7 +24,8 @@ _MARKS = (
 
 def _as_western(error: UnicodeError) -> tuple[str, int]:
     # Such bytes can only be in names. A wrong guess gives an unknown member, not a wrong figure.
-    assert isinstance(error, UnicodeDecodeError)
+    if not isinstance(error, UnicodeDecodeError):
+        raise Inconsistent("not a decoding error")
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 

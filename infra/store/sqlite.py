@@ -17,7 +17,7 @@ from eventsourcing.sqlite import (
     SQLiteDatastore,
 )
 
-from domain.core.errors import Damaged, Malformed, Unreachable
+from domain.core.errors import Damaged, Inconsistent, Malformed, Unreachable
 from infra.store.sql import DERIVED_TABLES, FORMAT, LOG_TABLES, SqlStore, check_format, check_tables
 
 APPLICATION_ID = int.from_bytes(b"BSTP")
@@ -73,7 +73,8 @@ class _Datastore(SQLiteDatastore):
     def connection(self, *, write: bool) -> Iterator[sqlite3.Connection]:
         try:
             with self.get_connection(commit=write) as connection:
-                assert isinstance(connection, _Connection)
+                if not isinstance(connection, _Connection):
+                    raise Inconsistent("the pool gave a connection of another kind")
                 yield connection.raw
         except TimeoutError:
             raise Unreachable(f"{self.name}: the database is locked") from None

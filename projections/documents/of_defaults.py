@@ -2,14 +2,15 @@
 
 from typing import Any
 
-from domain.core.money import spoken
+from domain.core.errors import Inconsistent
+from domain.core.money import readable
 from domain.core.times import london_time
 from domain.model.default.certificates import DefaultLossCertified, Rule19CertificateIssued
 from domain.model.default.close_out import DefaultNoticeIssued
 from domain.record import Record
 from projections.defaults import DEFAULTS
 from projections.documents.document import Kind, Listed, Row, Schedule, reference
-from projections.explanations.scene import rule_name
+from projections.explanations.context import rule_name
 from projections.views import Views
 
 KINDS: dict[str, Kind] = {
@@ -29,7 +30,8 @@ def heading(record: Record[Any], views: Views) -> Listed:
         "certificate": f"Certificate under {rule}" if rule == event.rule else f"{rule} Certificate",
     }[kind]
     default = views.get(DEFAULTS, event.default)
-    assert default
+    if not default:
+        raise Inconsistent("a document names no default")
     name = reference(kind, record.position)
     return Listed(name, kind, title, record.time, record.position, default.member, event.default)
 
@@ -54,7 +56,7 @@ def _notice(event: DefaultNoticeIssued) -> tuple[list[str], list[Schedule]]:
 
 def _default_loss(event: DefaultLossCertified, member: str) -> tuple[list[str], list[Schedule]]:
     rows = [
-        Row([fund, x.currency, *map(spoken, (x.loss, x.margin_cover, x.default_loss))])
+        Row([fund, x.currency, *map(readable, (x.loss, x.margin_cover, x.default_loss))])
         for fund, x in event.funds.items()
     ]
     headings = ["Fund", "Currency", "Loss", "Margin Cover applied", "Default Loss"]
@@ -67,7 +69,7 @@ def _default_loss(event: DefaultLossCertified, member: str) -> tuple[list[str], 
 
 def _net_sums(event: Rule19CertificateIssued, member: str) -> tuple[list[str], list[Schedule]]:
     rows = [
-        Row([fund, x.currency, *map(spoken, (x.contribution_applied, x.net_sum, x.insurance))])
+        Row([fund, x.currency, *map(readable, (x.contribution_applied, x.net_sum, x.insurance))])
         for fund, x in event.funds.items()
     ]
     headings = ["Fund", "Currency", "Contribution applied", "Net sum payable", "Insured"]

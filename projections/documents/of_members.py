@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.core.times import london_day
 from domain.model.distribution.days import ChargesLevied
 from domain.model.fund.indemnities import ContributionsApplied
@@ -11,8 +11,8 @@ from domain.model.fund.state import Call, CallsChanged
 from domain.model.fund.transfers import ServiceTransferred
 from domain.record import Record
 from projections.documents.document import Kind, Listed, Row, Schedule, reference
+from projections.explanations.context import Step, rule_name
 from projections.explanations.explanation import Figure
-from projections.explanations.scene import Step, rule_name
 
 SOURCES = (CallsChanged, ChargesLevied)
 _TITLES = {
@@ -55,7 +55,7 @@ def content(
     if heading.kind == "loss-notice":
         name = "borne"
         paragraphs = [
-            f"{event.currency} {spoken(event.shares[member])} fell due from {member} on its "
+            f"{event.currency} {readable(event.shares[member])} fell due from {member} on its "
             f"indemnity for the default {event.default}{under}. It has been met from the "
             f"{event.pot} contribution of {member} to {event.service}."
         ]
@@ -63,7 +63,7 @@ def content(
         amount = event.charges.get(member, 0) + event.liquidity.get(member, 0)
         name = "charges" if member in event.charges else "liquidity"
         paragraphs = [
-            f"{member} is to pay {event.currency} {spoken(amount)} for {event.day}, towards the "
+            f"{member} is to pay {event.currency} {readable(amount)} for {event.day}, towards the "
             f"loss in the {event.fund} fund from the default {event.default}{under}."
         ]
     else:
@@ -91,7 +91,7 @@ def _call(call: Call, currency: str) -> str:
     why = f" for the default {call.default}" if call.default else ""
     under = f", under {rule_name(call.rule)}" if call.rule else ""
     return (
-        f"{who} {currency} {spoken(abs(call.amount))}{when}. It concerns its {call.pot} "
+        f"{who} {currency} {readable(abs(call.amount))}{when}. It concerns its {call.pot} "
         f"contribution to {call.service}{why}{under}."
     )
 
@@ -99,13 +99,13 @@ def _call(call: Call, currency: str) -> str:
 def _working(steps: Sequence[Step], depth: int = 0) -> Iterator[Row]:
     for step in steps:
         says = f"{step.says} = {step.working}" if step.working else step.says
-        amount = "" if step.amount is None else spoken(step.amount)
+        amount = "" if step.amount is None else readable(step.amount)
         yield Row([says, step.rule or "", str(step.position or ""), amount], depth)
         yield from _working(step.steps, depth + 1)
 
 
 def statement(figures: Sequence[Figure]) -> list[Schedule]:
-    balances = [Row([x.title, x.currency, spoken(x.amount)]) for x in figures]
+    balances = [Row([x.title, x.currency, readable(x.amount)]) for x in figures]
     return [
         Schedule("Balances", ["Figure", "Currency", "Amount"], 1, balances),
         *(
@@ -120,8 +120,8 @@ def statement(figures: Sequence[Figure]) -> list[Schedule]:
                             str(london_day(x.time)),
                             x.rule or "",
                             str(x.position),
-                            spoken(x.amount),
-                            spoken(x.balance),
+                            readable(x.amount),
+                            readable(x.balance),
                         ]
                     )
                     for x in figure.movements

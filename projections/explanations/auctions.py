@@ -1,13 +1,14 @@
 """A member's share of an Auction Loss, by how it bid."""
 
-from domain.core.money import pro_rata, spoken
+from domain.core.errors import Inconsistent
+from domain.core.money import pro_rata, readable
 from domain.model.auctions.events import AuctionClosed, AuctionOpened
 from domain.model.clearing_house import RulebookAdopted
 from domain.model.default.close_out import DefaultNoticeIssued, LossRecorded
 from domain.model.fund.indemnities import ContributionsApplied
 from domain.record import Record
 from domain.rulebook.auctions import AuctionRules
-from projections.explanations.scene import Scene, Step, cite
+from projections.explanations.context import Context, Step, cite
 from projections.explanations.shares import proportion, share_of
 
 _CLASSES = {
@@ -17,63 +18,65 @@ _CLASSES = {
 }
 
 
-def auction_share(event: ContributionsApplied, scene: Scene) -> list[Step | None] | None:
+def auction_share(event: ContributionsApplied, context: Context) -> list[Step | None] | None:
     """None unless the loss is a portfolio's."""
-    loss = scene.last(LossRecorded, default=event.default, number=event.loss)
+    loss = context.last(LossRecorded, default=event.default, number=event.loss)
     if loss is None or loss.data.portfolio is None or loss.data.kind != "auction":
         return None
-    closed = scene.last(AuctionClosed, default=event.default, portfolio=loss.data.portfolio)
-    steps = [_result(closed, scene) if closed else None]
-    rules = _rules(event, loss.data.fund, scene)
-    if scene.member not in event.aip_amounts:
+    closed = context.last(AuctionClosed, default=event.default, portfolio=loss.data.portfolio)
+    steps = [_result(closed, context) if closed else None]
+    rules = _rules(event, loss.data.fund, context)
+    if context.member not in event.aip_amounts:
         paragraphs = (step for order in rules.orders.values() for step in order.steps)
         by_risk = any(
             x.rule == event.rule and x.borne_by == "losing_currencies" for x in paragraphs
         )
         weight = "its risk in the other losing currencies" if by_risk else "its contribution held"
-        return [*steps, *share_of(scene, event.shares, event.weights, weight)]
+        return [*steps, *share_of(context, event.shares, event.weights, weight)]
 
-    assert closed
-    steps.append(_aip_amount(event, closed.data, scene))
-    if closed.data.classes.get(scene.member) != "short_bidders":
+    if not closed:
+        raise Inconsistent("the auction has no close")
+    steps.append(_aip_amount(event, closed.data, context))
+    if closed.data.classes.get(context.member) != "short_bidders":
         weight = "its AIP Amount"
-    elif scene.discreet:
+    elif context.discreet:
         says = "Its share, by how far it bid below the winning price, which is another's bid"
-        return [*steps, Step(says, event.shares[scene.member])]
+        return [*steps, Step(says, event.shares[context.member])]
     elif rules.pools and rules.pools.short_bidders_excess.value == "by_bid":
-        return [*steps, *_by_bid(event, scene)]
+        return [*steps, *_by_bid(event, context)]
     else:
         weight = "the winning price less its bid"
-    return [*steps, *share_of(scene, event.shares, event.weights, weight, event.aip_amounts)]
+    return [*steps, *share_of(context, event.shares, event.weights, weight, event.aip_amounts)]
 
 
-def _result(record: Record[AuctionClosed], scene: Scene) -> Step:
+def _result(record: Record[AuctionClosed], context: Context) -> Step:
     event = record.data
-    bid, its_class = event.bids.get(scene.member), event.classes.get(scene.member)
-    refused = ", which was not accepted" if scene.member in event.not_accepted else ""
+    bid, its_class = event.bids.get(context.member), event.classes.get(context.member)
+    refused = ", which was not accepted" if context.member in event.not_accepted else ""
     steps = [Step(f"Its bid{refused}", bid.price)] if bid else []
-    if not scene.discreet:
+    if not context.discreet:
         steps.append(Step(f"The winning price, of {', '.join(event.winners)}", event.winning_price))
     says = f"Auction {event.auction} closed" + (f": {_CLASSES[its_class]}" if its_class else "")
     return Step(says, rule=event.rule, position=record.position, steps=steps)
 
 
-def _aip_amount(event: ContributionsApplied, closed: AuctionClosed, scene: Scene) -> Step:
-    opened = scene.last(AuctionOpened, default=event.default, auction=closed.auction)
-    assert opened
-    stake = opened.data.participants[scene.member]
-    risk = "" if stake.risk is None else f", from a risk of {spoken(stake.risk)}"
+def _aip_amount(event: ContributionsApplied, closed: AuctionClosed, context: Context) -> Step:
+    opened = context.last(AuctionOpened, default=event.default, auction=closed.auction)
+    if not opened:
+        raise Inconsistent("the auction has no opening")
+    stake = opened.data.participants[context.member]
+    risk = "" if stake.risk is None else f", from a risk of {readable(stake.risk)}"
     ratio = cite(opened, f"Its AIP Ratio is {stake.aip_ratio}{risk}; it stands as {stake.standing}")
     says = f"What was left of its AIP Amount: that ratio of its {event.pot} contribution"
-    return Step(says, event.aip_amounts[scene.member], steps=[ratio] if ratio else [])
+    return Step(says, event.aip_amounts[context.member], steps=[ratio] if ratio else [])
 
 
-def _by_bid(event: ContributionsApplied, scene: Scene) -> list[Step | None]:
+def _by_bid(event: ContributionsApplied, context: Context) -> list[Step | None]:
     """The older annexes: one round by distance, and then the excess by the size of each bid."""
-    share, limit = event.shares[scene.member], event.aip_amounts[scene.member]
-    own, total = event.weights[scene.member], sum(event.weights.values())
+    share, limit = event.shares[context.member], event.aip_amounts[context.member]
+    own, total = event.weights[context.member], sum(event.weights.values())
     taken = sum(event.shares.values())
-    first = pro_rata(taken, event.weights)[scene.member]
+    first = pro_rata(taken, event.weights)[context.member]
     excess = share - min(first, limit)
     return [
         Step("Its weight: the winning price less its bid", own),
@@ -85,7 +88,8 @@ def _by_bid(event: ContributionsApplied, scene: Scene) -> list[Step | None]:
     ]
 
 
-def _rules(event: ContributionsApplied, fund: str, scene: Scene) -> AuctionRules:
-    notice = scene.last(DefaultNoticeIssued, default=event.default)
-    assert notice
-    return scene.earlier(RulebookAdopted)[notice.data.adoption].data.rulebook.auctions[fund]
+def _rules(event: ContributionsApplied, fund: str, context: Context) -> AuctionRules:
+    notice = context.last(DefaultNoticeIssued, default=event.default)
+    if not notice:
+        raise Inconsistent("the default has no notice")
+    return context.earlier(RulebookAdopted)[notice.data.adoption].data.rulebook.auctions[fund]

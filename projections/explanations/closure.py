@@ -1,5 +1,6 @@
 """Voluntary payments, and a member's final net sum when a service closes (F11, CS6, R12, E12)."""
 
+from domain.core.errors import Inconsistent
 from domain.model.closure import FinalAccountTaken, NetSumsRedetermined, NetSumsSettled
 from domain.model.fund.returns import CallsBroughtIntoAccount, ContributionsBroughtIntoAccount
 from domain.model.voluntary import (
@@ -7,7 +8,7 @@ from domain.model.voluntary import (
     VoluntaryPaymentsInvited,
     VoluntaryPaymentsReleased,
 )
-from projections.explanations.scene import Scene, Step, Telling, cite, sum_of, tell
+from projections.explanations.context import Context, Reasoning, Step, cite, sum_of, tell
 from projections.explanations.shares import share_of
 
 _WEIGHTS = {
@@ -18,40 +19,40 @@ _WEIGHTS = {
 
 
 @tell.register
-def _offered(event: VoluntaryPaymentRecorded, scene: Scene) -> Telling:
-    invited = scene.last(VoluntaryPaymentsInvited, default=event.default, fund=event.fund)
+def _offered(event: VoluntaryPaymentRecorded, context: Context) -> Reasoning:
+    invited = context.last(VoluntaryPaymentsInvited, default=event.default, fund=event.fund)
     shortfall = invited.data.shortfall if invited else None
     return "Its payment was accepted", [cite(invited, "Members were invited to meet", shortfall)]
 
 
 @tell.register
-def _released(event: VoluntaryPaymentsReleased, scene: Scene) -> Telling:
+def _released(event: VoluntaryPaymentsReleased, context: Context) -> Reasoning:
     return "What no loss used was released", [
-        Step("Credited to its contribution", event.credited.get(scene.member, 0)),
-        Step("Paid back", event.returned.get(scene.member, 0)),
+        Step("Credited to its contribution", event.credited.get(context.member, 0)),
+        Step("Paid back", event.returned.get(context.member, 0)),
     ]
 
 
 @tell.register
-def _calls(event: CallsBroughtIntoAccount, scene: Scene) -> Telling:
+def _calls(event: CallsBroughtIntoAccount, context: Context) -> Reasoning:
     says = "At the closure, its unpaid unfunded calls went to its final account, and others lapsed"
-    return says, [Step("Charged to the account", event.charged.get(scene.member, 0))]
+    return says, [Step("Charged to the account", event.charged.get(context.member, 0))]
 
 
 @tell.register
-def _contributions(event: ContributionsBroughtIntoAccount, scene: Scene) -> Telling:
+def _contributions(event: ContributionsBroughtIntoAccount, context: Context) -> Reasoning:
     return "At the closure, what was left of its contributions went to its final account", []
 
 
 @tell.register
-def _final(event: FinalAccountTaken, scene: Scene) -> Telling:
-    own = event.accounts[scene.member]
+def _final(event: FinalAccountTaken, context: Context) -> Reasoning:
+    own = event.accounts[context.member]
     shares = {member: each.share_of_shortfall for member, each in event.accounts.items()}
     sharing = []
     if own.share_of_shortfall:
         weight = _WEIGHTS[event.method]
-        sharing = share_of(scene, shares, event.weights, weight, event.limits)
-        if scene.may_total(member for member, share in shares.items() if share):
+        sharing = share_of(context, shares, event.weights, weight, event.limits)
+        if context.may_total(member for member, share in shares.items() if share):
             sharing.insert(0, Step("The shortfall", event.shortfall))
     parts = [
         Step("Due to it on its contracts", own.close_out),
@@ -60,24 +61,25 @@ def _final(event: FinalAccountTaken, scene: Scene) -> Telling:
         Step("Less margin and contributions that cannot be repaid", -own.collateral_lost),
     ]
     parts = [each for each in parts if each.amount]
-    total = Step("Brought into the account", scene.amount, working=sum_of(parts), steps=parts)
+    total = Step("Brought into the account", context.amount, working=sum_of(parts), steps=parts)
     return f"The final account was taken as of {event.day}", [total]
 
 
 @tell.register
-def _settled(event: NetSumsSettled, scene: Scene) -> Telling:
-    return "It paid" if scene.amount > 0 else "It was paid", []
+def _settled(event: NetSumsSettled, context: Context) -> Reasoning:
+    return "It paid" if context.amount > 0 else "It was paid", []
 
 
 @tell.register
-def _redetermined(event: NetSumsRedetermined, scene: Scene) -> Telling:
-    if event.member == scene.member:
+def _redetermined(event: NetSumsRedetermined, context: Context) -> Reasoning:
+    if event.member == context.member:
         return "What it will not pay was written off", []
-    final = scene.last(FinalAccountTaken, fund=event.fund)
-    assert final
-    gone = {x.data.member for x in scene.earlier(NetSumsRedetermined, fund=event.fund)}
+    final = context.last(FinalAccountTaken, fund=event.fund)
+    if not final:
+        raise Inconsistent("the closure has no final account")
+    gone = {x.data.member for x in context.earlier(NetSumsRedetermined, fund=event.fund)}
     weights = {m: x for m, x in final.data.weights.items() if m not in {*gone, event.member}}
     steps = [Step(f"Written off for {event.member}", event.written_off), Step("Costs", event.costs)]
-    steps += share_of(scene, event.shares, weights, _WEIGHTS[final.data.method])
-    own = [Step("Its share", event.shares[scene.member])]
-    return "It bears part of what another member will not pay", own if scene.discreet else steps
+    steps += share_of(context, event.shares, weights, _WEIGHTS[final.data.method])
+    own = [Step("Its share", event.shares[context.member])]
+    return "It bears part of what another member will not pay", own if context.discreet else steps

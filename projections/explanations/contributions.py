@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.model.combined_loss import CombinedLoss
 from domain.model.determinations import FundDetermined, MemberWorking
 from domain.model.fund.contributions import ContributionSet
 from domain.record import Record
 from projections.explanations.calls import deadline, own_calls
-from projections.explanations.scene import Scene, Step, Telling, sum_of, tell
+from projections.explanations.context import Context, Reasoning, Step, sum_of, tell
 
 _MEASURES = {
     "largest_loss": "Its largest stress loss",
@@ -22,38 +22,38 @@ _OF_ALL_MEMBERS = ("Fund Amount", "Tolerance Amount", "Raised to", "Held to", "P
 
 
 @tell.register
-def _set(event: ContributionSet, scene: Scene) -> Telling:
-    if scene.figure.name == "due":
-        return _difference(event, scene)
-    record = scene.last(FundDetermined, fund=event.fund)
-    if record is None or record.commandid != scene.record.commandid:
-        return f"It was set at {spoken(event.amount)}, with no determination of the fund", []
+def _set(event: ContributionSet, context: Context) -> Reasoning:
+    if context.figure.name == "due":
+        return _difference(event, context)
+    record = context.last(FundDetermined, fund=event.fund)
+    if record is None or record.commandid != context.record.commandid:
+        return f"It was set at {readable(event.amount)}, with no determination of the fund", []
     service = record.data.services[event.service]
-    own = service.members[scene.member]
+    own = service.members[context.member]
     parts = [Step(step.name, step.amount, step.rule) for step in own.steps]
     first, last = service.look_back
-    weight = f"Its weight is {own.weight}" if scene.may_total(service.members) else "Its weight"
-    return f"It was determined at {spoken(event.amount)}", [
-        _fund_amount(record, scene),
+    weight = f"Its weight is {own.weight}" if context.may_total(service.members) else "Its weight"
+    return f"It was determined at {readable(event.amount)}", [
+        _fund_amount(record, context),
         Step(f"The amount for {event.service}", service.amount, position=record.position),
         Step(
             weight if own.weight else "It was not weighed",
             position=record.position,
-            steps=list(_measures(record.data, event.service, own, scene, f"{first} to {last}")),
+            steps=list(_measures(record.data, event.service, own, context, f"{first} to {last}")),
         ),
         Step("Its contribution", own.contribution, event.rule, sum_of(parts), steps=parts),
         Step("Less its contribution before", -own.previous) if own.previous else None,
     ]
 
 
-def _fund_amount(record: Record[FundDetermined], scene: Scene) -> Step:
+def _fund_amount(record: Record[FundDetermined], context: Context) -> Step:
     event = record.data
     steps = [
         Step(step.name, step.amount, step.rule)
         for step in event.steps
-        if not scene.discreet or step.name.startswith(_OF_ALL_MEMBERS)
+        if not context.discreet or step.name.startswith(_OF_ALL_MEMBERS)
     ]
-    if not scene.discreet:
+    if not context.discreet:
         behind = [
             _combined("The two largest losses", event.combined_loss),
             _combined("The same, without members that pay DFAM", event.without_dfam_members),
@@ -73,27 +73,29 @@ def _combined(says: str, loss: CombinedLoss | None) -> Step | None:
 
 
 def _measures(
-    event: FundDetermined, service: str, own: MemberWorking, scene: Scene, period: str
+    event: FundDetermined, service: str, own: MemberWorking, context: Context, period: str
 ) -> Iterator[Step]:
     members = event.services[service].members
     weighed = {name: each for name, each in members.items() if each.weight is not None}
     for name, amount in own.measures.items():
         when = "" if name == "tolerance_use" else f", {period}"
         yield Step(_MEASURES.get(name, name) + when, amount)
-        if own.weight and scene.may_total(m for m, each in weighed.items() if each.measures[name]):
+        if own.weight and context.may_total(
+            m for m, each in weighed.items() if each.measures[name]
+        ):
             total = sum(each.measures[name] for each in weighed.values())
             yield Step(f"The same, summed over the {len(weighed)} weighed", total)
 
 
-def _difference(event: ContributionSet, scene: Scene) -> Telling:
-    calls = own_calls(event, scene)
+def _difference(event: ContributionSet, context: Context) -> Reasoning:
+    calls = own_calls(event, context)
     called = sum(call.outstanding for call in calls)
-    held, withdrawn = event.amount - called, scene.amount - called
+    held, withdrawn = event.amount - called, context.amount - called
     says = "The difference from its contribution fell due" + (" to it" if called < 0 else "")
     return says, [
         Step("Its contribution", event.amount, event.rule),
         Step("Its funded contribution then held", held),
-        Step("The difference", called, working=f"{spoken(event.amount)} - {spoken(held)}"),
+        Step("The difference", called, working=f"{readable(event.amount)} - {readable(held)}"),
         Step("Earlier calls that this replaces", withdrawn) if withdrawn else None,
-        deadline(event, scene),
+        deadline(event, context),
     ]

@@ -16,22 +16,22 @@ from domain.model.distribution.events import (
     LossDistributionStarted,
 )
 from domain.record import Record
-from projections.explanations.scene import Scene, Step, Telling, cite, sum_of, tell
+from projections.explanations.context import Context, Reasoning, Step, cite, sum_of, tell
 from projections.explanations.shares import proportion
 
 
-def _period(scene: Scene) -> Step | None:
-    started = scene.last(LossDistributionStarted, **_heading(scene))
-    limit = started.data.limits.get(scene.member) if started else None
+def _period(context: Context) -> Step | None:
+    started = context.last(LossDistributionStarted, **_heading(context))
+    limit = started.data.limits.get(context.member) if started else None
     return cite(started, "The loss distribution began, with its limit at", limit)
 
 
-def _heading(scene: Scene) -> dict[str, str]:
-    return {"default": scene.record.data.default, "fund": scene.record.data.fund}
+def _heading(context: Context) -> dict[str, str]:
+    return {"default": context.record.data.default, "fund": context.record.data.fund}
 
 
-def _uncovered(scene: Scene, *, with_terms: bool) -> Step | None:
-    record = scene.last(UncoveredLossDetermined, **_heading(scene))
+def _uncovered(context: Context, *, with_terms: bool) -> Step | None:
+    record = context.last(UncoveredLossDetermined, **_heading(context))
     if record is None:
         return None
     terms = record.data.terms
@@ -51,30 +51,30 @@ def _uncovered(scene: Scene, *, with_terms: bool) -> Step | None:
 
 
 @tell.register
-def _haircut(event: GainsHaircut, scene: Scene) -> Telling:
+def _haircut(event: GainsHaircut, context: Context) -> Reasoning:
     gainers = [each.member for each in event.adjustments if each.cumulative_gains > 0]
-    open_total = scene.may_total(gainers)
-    with_terms = scene.may_total(each.member for each in event.adjustments)
-    done = "Its gains were haircut" if scene.amount > 0 else "Earlier haircuts were refunded"
+    open_total = context.may_total(gainers)
+    with_terms = context.may_total(each.member for each in event.adjustments)
+    done = "Its gains were haircut" if context.amount > 0 else "Earlier haircuts were refunded"
     return f"{done} for {event.day}", [
-        _period(scene),
-        _uncovered(scene, with_terms=with_terms),
+        _period(context),
+        _uncovered(context, with_terms=with_terms),
         Step("All the Cash Gainers' gains", event.cash_gains) if open_total else None,
         *(
-            _account(event, each, scene, open_total=open_total)
+            _account(event, each, context, open_total=open_total)
             for each in event.adjustments
-            if each.member == scene.member and each.amount
+            if each.member == context.member and each.amount
         ),
     ]
 
 
-def _account(event: GainsHaircut, own: Adjustment, scene: Scene, *, open_total: bool) -> Step:
+def _account(event: GainsHaircut, own: Adjustment, context: Context, *, open_total: bool) -> Step:
     gains = max(0, own.cumulative_gains)
     shared = min(event.uncovered_loss, event.cash_gains)
     exact = Fraction(shared * gains, event.cash_gains or 1)
     in_all = own.amount + sum(
         each.amount
-        for record in scene.earlier(GainsHaircut, **_heading(scene))
+        for record in context.earlier(GainsHaircut, **_heading(context))
         for each in record.data.adjustments
         if (each.member, each.account) == (own.member, own.account)
     )
@@ -90,16 +90,16 @@ def _account(event: GainsHaircut, own: Adjustment, scene: Scene, *, open_total: 
 
 
 @tell.register
-def _levied(event: ChargesLevied, scene: Scene) -> Telling:
-    return f"It was charged for {event.day}", _charge(event, scene)
+def _levied(event: ChargesLevied, context: Context) -> Reasoning:
+    return f"It was charged for {event.day}", _charge(event, context)
 
 
-def _charge(event: ChargesLevied, scene: Scene) -> list[Step | None]:
-    own, total = event.contributions[scene.member], sum(event.contributions.values())
-    open_total = scene.may_total(event.contributions)
+def _charge(event: ChargesLevied, context: Context) -> list[Step | None]:
+    own, total = event.contributions[context.member], sum(event.contributions.values())
+    open_total = context.may_total(event.contributions)
     steps = [
-        _period(scene),
-        _uncovered(scene, with_terms=True),
+        _period(context),
+        _uncovered(context, with_terms=True),
         Step("Its contribution as determined", own),
         Step("All the non-defaulters' contributions", total) if open_total else None,
     ]
@@ -107,37 +107,39 @@ def _charge(event: ChargesLevied, scene: Scene) -> list[Step | None]:
         ("Its charge", event.uncovered_loss, event.charges),
         ("Its liquidity amount", sum(event.liquidity.values()), event.liquidity),
     ):
-        if share := shares.get(scene.member):
+        if share := shares.get(context.member):
             worked = proportion(says, share, amount, own, total)
             steps.append(worked if open_total else Step(says, share))
     return steps
 
 
 @tell.register
-def _paid(event: ChargesPaid, scene: Scene) -> Telling:
+def _paid(event: ChargesPaid, context: Context) -> Reasoning:
     levies = [
         Step(
             f"Charged for {record.data.day}",
-            record.data.charges[scene.member],
+            record.data.charges[context.member],
             record.data.rule,
             position=record.position,
-            steps=list(filter(None, _charge(record.data, scene.at(record)))),
+            steps=list(filter(None, _charge(record.data, context.at(record)))),
         )
-        for record in _since_last_clear(scene)
+        for record in _since_last_clear(context)
     ]
-    paid = "liquidity amounts" if scene.figure.name == "liquidity" else "Loss Distribution Charges"
-    return f"It paid {paid}", levies if scene.figure.name == "haircuts" else []
+    paid = (
+        "liquidity amounts" if context.figure.name == "liquidity" else "Loss Distribution Charges"
+    )
+    return f"It paid {paid}", levies if context.figure.name == "haircuts" else []
 
 
-def _since_last_clear(scene: Scene) -> list[Record[ChargesLevied]]:
+def _since_last_clear(context: Context) -> list[Record[ChargesLevied]]:
     """The member's charges that earlier payments had not met, oldest first."""
-    heading, member = _heading(scene), scene.member
-    met = sum(x.data.charges.get(member, 0) for x in scene.earlier(ChargesPaid, **heading))
+    heading, member = _heading(context), context.member
+    met = sum(x.data.charges.get(member, 0) for x in context.earlier(ChargesPaid, **heading))
     met += sum(
-        x.data.withdrawn.get(member, 0) for x in scene.earlier(DistributionReturned, **heading)
+        x.data.withdrawn.get(member, 0) for x in context.earlier(DistributionReturned, **heading)
     )
     open_charges = []
-    for record in scene.earlier(ChargesLevied, **heading):
+    for record in context.earlier(ChargesLevied, **heading):
         met -= (charge := record.data.charges.get(member, 0))
         if charge and met < 0:
             open_charges.append(record)
@@ -145,18 +147,18 @@ def _since_last_clear(scene: Scene) -> list[Record[ChargesLevied]]:
 
 
 @tell.register
-def _returned(event: DistributionReturned, scene: Scene) -> Telling:
-    if scene.figure.name == "charges":
+def _returned(event: DistributionReturned, context: Context) -> Reasoning:
+    if context.figure.name == "charges":
         return "Charges that it had not paid were withdrawn", []
     return "Haircuts or charges were given back to it", []
 
 
 @tell.register
-def _liquidity(event: LiquidityReturned, scene: Scene) -> Telling:
-    if scene.figure.name == "liquidity":
+def _liquidity(event: LiquidityReturned, context: Context) -> Reasoning:
+    if context.figure.name == "liquidity":
         return "Liquidity amounts that it had not paid were withdrawn", []
     return "Its part of the unspent liquidity amounts now counts as its contribution", [
         Step("Spent on settlement, from all the members' liquidity amounts", event.spent),
-        Step("Credited to it", event.credited.get(scene.member, 0)),
-        Step("Paid back to it", event.returned.get(scene.member, 0)),
+        Step("Credited to it", event.credited.get(context.member, 0)),
+        Step("Paid back to it", event.returned.get(context.member, 0)),
     ]

@@ -10,21 +10,21 @@ from domain.model.fund.transfers import (
     ServiceTransferred,
 )
 from projections.explanations.calls import deadline, proportion_called
-from projections.explanations.scene import Scene, Step, Telling, cite, name_of, tell
+from projections.explanations.context import Context, Reasoning, Step, cite, name_of, tell
 
 
 @tell.register
-def _closed(event: FundClosed, scene: Scene) -> Telling:
+def _closed(event: FundClosed, context: Context) -> Reasoning:
     says = f"Edition {event.edition} closed the {event.fund} fund"
-    if scene.figure.service and event.heirs.get(scene.figure.service) is None:
-        repaid = Step("Repaid to it in all", event.repaid.get(scene.member, 0))
+    if context.figure.service and event.heirs.get(context.figure.service) is None:
+        repaid = Step("Repaid to it in all", event.repaid.get(context.member, 0))
         return f"{says}, and ended the service", [repaid]
-    return f"{says}, and this passed to its heir", []
+    return f"{says}, and this passed to its successor", []
 
 
 @tell.register
-def _transferred(event: ServiceTransferred, scene: Scene) -> Telling:
-    closed = scene.last(FundClosed, fund=event.from_fund)
+def _transferred(event: ServiceTransferred, context: Context) -> Reasoning:
+    closed = context.last(FundClosed, fund=event.from_fund)
     return f"The {event.fund} fund took it over from {event.from_service}", [
         cite(closed, f"The {event.from_fund} fund, in {event.from_currency}, had closed"),
         _rate(event.rate),
@@ -32,17 +32,17 @@ def _transferred(event: ServiceTransferred, scene: Scene) -> Telling:
 
 
 @tell.register
-def _run_off(event: EarlierDefaultPosted, scene: Scene) -> Telling:
+def _run_off(event: EarlierDefaultPosted, context: Context) -> Reasoning:
     steps: list[Step | None] = []
-    retired = (x for x in scene.backwards(FundEvent) if _is_retired(x.subject))
+    retired = (x for x in context.backwards(FundEvent) if _is_retired(x.subject))
     if record := next(retired, None):
         cause, inside = record.data, []
-        if isinstance(cause, UnfundedCallMade) and scene.member in cause.determined:
-            inside = proportion_called(cause, scene)
+        if isinstance(cause, UnfundedCallMade) and context.member in cause.determined:
+            inside = proportion_called(cause, context)
         says = f"In that fund, in {event.from_currency}: {name_of(record).replace('_', ' ')}"
         steps.append(Step(says, None, cause.rule, position=record.position, steps=inside))
     says = f"It moved for {event.default}, a default in the earlier {event.from_fund} fund"
-    due_on = deadline(event, scene) if scene.figure.name == "due" else None
+    due_on = deadline(event, context) if context.figure.name == "due" else None
     return says, [*steps, _rate(event.rate), due_on]
 
 

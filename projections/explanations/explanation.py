@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from domain.core.errors import Damaged
-from domain.core.money import Money, spoken
+from domain.core.money import Money, readable
 from domain.model.fund.contributions import ContributionSet
 from domain.record import Record
 from projections.balances import BALANCES
+from projections.explanations.context import Context, Events, Movement, name_of, tell
 from projections.explanations.figures import Key, Topic, figures_of
-from projections.explanations.scene import Events, Movement, Scene, name_of, tell
 from projections.explanations.tallies import held_tallies, tallied
 from projections.funds import MemberRow
 from projections.views import Views
@@ -54,8 +54,8 @@ def figures(
     for record in records:
         for (key, currency), amount in _changes(record, member, row.default, moved):
             movements = moved.setdefault((key, currency), [])
-            scene = Scene(member, key, record, amount, events, discreet)
-            movements.append(_movement(scene, _balance(movements) + amount))
+            context = Context(member, key, record, amount, events, discreet)
+            movements.append(_movement(context, _balance(movements) + amount))
     _reconcile(moved, member, row, views)
     return [
         Figure(x.name, x.topic, x.title, x.default, x.fund, x.service, ccy, _balance(its), its)
@@ -82,9 +82,9 @@ def _changes(
     yield from ((figure, amount) for figure, amount in changes.items() if amount)
 
 
-def _movement(scene: Scene, balance: int) -> Movement:
-    record = scene.record
-    says, steps = tell(record.data, scene)
+def _movement(context: Context, balance: int) -> Movement:
+    record = context.record
+    says, steps = tell(record.data, context)
     return Movement(
         position=record.position,
         time=record.time,
@@ -92,7 +92,7 @@ def _movement(scene: Scene, balance: int) -> Movement:
         hash=record.hash,
         rule=record.data.rule,
         says=says,
-        amount=scene.amount,
+        amount=context.amount,
         balance=balance,
         steps=[step for step in steps if step],
     )
@@ -115,6 +115,6 @@ def _reconcile(
     for key in (*held, *told):
         if told[key] != held[key]:
             raise Damaged(
-                f"{key.title}: the events of {member} add up to {spoken(told[key])}, but the "
-                f"read models hold {spoken(held[key])}; run `backstop verify`"
+                f"{key.title}: the events of {member} add up to {readable(told[key])}, but the "
+                f"read models hold {readable(held[key])}; run `backstop verify`"
             )

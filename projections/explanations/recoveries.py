@@ -17,12 +17,12 @@ from domain.model.fund.returns import (
 from domain.model.recoveries import RecoveryApplied, RecoveryTakenBack
 from domain.record import Record
 from domain.recoveries.stakes import PARTIES
-from projections.explanations.scene import Scene, Step, Telling, cite, tell
+from projections.explanations.context import Context, Reasoning, Step, cite, tell
 from projections.explanations.shares import proportion
 
 
 @tell.register
-def _recovered(event: RecoveryApplied, scene: Scene) -> Telling:
+def _recovered(event: RecoveryApplied, context: Context) -> Reasoning:
     received = None
     if event.received is not None and event.rate:
         rate = f"{event.rate.rate} {event.rate.quote} to one {event.rate.base}"
@@ -32,23 +32,23 @@ def _recovered(event: RecoveryApplied, scene: Scene) -> Telling:
     return f"A recovery from the Defaulter in {event.default} repaid it", [
         received,
         Step("The recovery, net of costs", event.amount),
-        *_tiers(event, scene),
+        *_tiers(event, context),
     ]
 
 
-def _tiers(event: RecoveryApplied, scene: Scene) -> Iterator[Step]:
+def _tiers(event: RecoveryApplied, context: Context) -> Iterator[Step]:
     for stake, repaid in event.repaid.items():
         name, lacking = stake.replace("_", " "), event.outstanding[stake]
         amount, total = sum(repaid.values()), sum(lacking.values())
-        share = 0 if stake in PARTIES else repaid.get(scene.member, 0)
-        if stake not in PARTIES and not scene.may_total(lacking):
+        share = 0 if stake in PARTIES else repaid.get(context.member, 0)
+        if stake not in PARTIES and not context.may_total(lacking):
             if share:
-                own = Step("What it still lacked", lacking[scene.member])
+                own = Step("What it still lacked", lacking[context.member])
                 yield Step(f"Its share for {name}", share, steps=[own])
             continue
         steps = []
         if share:
-            own_loss = lacking[scene.member]
+            own_loss = lacking[context.member]
             steps = [
                 Step("What it still lacked", own_loss),
                 Step("What they all still lacked", total),
@@ -58,50 +58,56 @@ def _tiers(event: RecoveryApplied, scene: Scene) -> Iterator[Step]:
 
 
 @tell.register
-def _taken_back(event: RecoveryTakenBack, scene: Scene) -> Telling:
+def _taken_back(event: RecoveryTakenBack, context: Context) -> Reasoning:
     return "Its loss had shrunk below what recoveries repaid, so the excess was shared afresh", [
-        _cause(scene, event.default),
+        _cause(context, event.default),
         *(
-            Step(f"The excess for {stake.replace('_', ' ')}", amounts[scene.member])
+            Step(f"The excess for {stake.replace('_', ' ')}", amounts[context.member])
             for stake, amounts in event.excess.items()
-            if scene.member in amounts and stake not in PARTIES
+            if context.member in amounts and stake not in PARTIES
         ),
     ]
 
 
 @tell.register
-def _set_off(event: RecoverySetOff, scene: Scene) -> Telling:
+def _set_off(event: RecoverySetOff, context: Context) -> Reasoning:
     says = "A restored contribution was set off against a recovery already paid for it"
-    return says, [Step("Set off in all", event.amounts.get(scene.member, 0))]
+    return says, [Step("Set off in all", event.amounts.get(context.member, 0))]
 
 
 @tell.register
-def _restored(event: ContributionsRestored, scene: Scene) -> Telling:
+def _restored(event: ContributionsRestored, context: Context) -> Reasoning:
     where = f"loss {event.loss} of {event.default}"
-    if scene.figure.name == "due":
+    if context.figure.name == "due":
         return f"What came back from {where} had since been replaced, so it is owed to it", []
     says = f"Its {event.pot} {event.service} contribution came back from {where}"
-    if scene.figure.name != "borne":
+    if context.figure.name != "borne":
         return says, []
     its = {"default": event.default, "loss": event.loss, "service": event.service, "pot": event.pot}
-    steps: list[Step | None] = [_cause(scene, event.default)]
-    borne = [x for x in scene.earlier(ContributionsApplied, **its) if scene.member in x.data.shares]
-    steps += [cite(each, "It had borne", each.data.shares[scene.member]) for each in borne]
-    share, amount = event.shares[scene.member], sum(event.shares.values())
-    if borne and scene.may_total(event.shares) and scene.may_total(borne[-1].data.shares):
+    steps: list[Step | None] = [_cause(context, event.default)]
+    borne = [
+        x for x in context.earlier(ContributionsApplied, **its) if context.member in x.data.shares
+    ]
+    steps += [cite(each, "It had borne", each.data.shares[context.member]) for each in borne]
+    share, amount = event.shares[context.member], sum(event.shares.values())
+    if borne and context.may_total(event.shares) and context.may_total(borne[-1].data.shares):
         shares = borne[-1].data.shares
-        worked = proportion("Its share", share, amount, shares[scene.member], sum(shares.values()))
+        worked = proportion(
+            "Its share", share, amount, shares[context.member], sum(shares.values())
+        )
         steps += [Step("Given back to them all", amount), worked if worked.working else None]
     return says, steps
 
 
-def _cause(scene: Scene, default: str) -> Step | None:
+def _cause(context: Context, default: str) -> Step | None:
     """The last change to a default's losses or resources, which is what a reversal follows."""
     kinds = (LossRevised, MarginCoverRecorded, InsuranceFailed)
-    changes: list[Record[Any]] = [x for kind in kinds for x in scene.earlier(kind, default=default)]
+    changes: list[Record[Any]] = [
+        x for kind in kinds for x in context.earlier(kind, default=default)
+    ]
     # A revision is recorded after the reversals that make room for it.
-    revised = scene.next(LossRevised, default=default)
-    changes += [revised] if revised and revised.commandid == scene.record.commandid else []
+    revised = context.next(LossRevised, default=default)
+    changes += [revised] if revised and revised.commandid == context.record.commandid else []
     record = max(changes, key=lambda each: each.position, default=None)
     match event := record.data if record else None:
         case LossRevised():
@@ -110,41 +116,41 @@ def _cause(scene: Scene, default: str) -> Step | None:
             return cite(record, "An insurer had failed to pay", event.amount)
         case MarginCoverRecorded():
             says = "More Margin Cover, or a gain, had come in"
-            return cite(record, says, None if scene.discreet else event.amount)
+            return cite(record, says, None if context.discreet else event.amount)
     return None
 
 
 @tell.register
-def _revised(event: LossRevised, scene: Scene) -> Telling:
+def _revised(event: LossRevised, context: Context) -> Reasoning:
     says = f"Loss {event.loss} was revised" + (f": {event.reason}" if event.reason else "")
     return says, [Step("It was", event.was), Step("It is now", event.amount)]
 
 
 @tell.register
-def _undone(event: LossReopened | ResourceRestored, scene: Scene) -> Telling:
+def _undone(event: LossReopened | ResourceRestored, context: Context) -> Reasoning:
     says = f"What had been applied to loss {event.loss} of {event.default} came back"
-    return says, [_cause(scene, event.default)]
+    return says, [_cause(context, event.default)]
 
 
 @tell.register
-def _unused(event: UnfundedReturned, scene: Scene) -> Telling:
+def _unused(event: UnfundedReturned, context: Context) -> Reasoning:
     return f"Unfunded Contributions that {event.default} did not need were released", [
-        Step(says, amounts[scene.member])
+        Step(says, amounts[context.member])
         for says, amounts in (
             ("Paid in and not used, and now owed to it", event.returned),
             ("Called and not paid, and now withdrawn", event.withdrawn),
         )
-        if scene.member in amounts
+        if context.member in amounts
     ]
 
 
 @tell.register
-def _credited(event: ContributionsCredited, scene: Scene) -> Telling:
+def _credited(event: ContributionsCredited, context: Context) -> Reasoning:
     return f"Money that it paid for {event.default}, and was not used, now counts here", []
 
 
 @tell.register
-def _repaid(event: DefaulterContributionRepaid, scene: Scene) -> Telling:
-    if scene.figure.name == "due":
+def _repaid(event: DefaulterContributionRepaid, context: Context) -> Reasoning:
+    if context.figure.name == "due":
         return f"Its calls lapsed when the surplus of {event.default} was returned", []
     return f"What {event.default} left of its contribution was paid back", []

@@ -2,19 +2,19 @@
 
 from collections.abc import Mapping
 
-from domain.core.money import spoken
-from projections.explanations.scene import Scene, Step
+from domain.core.money import readable
+from projections.explanations.context import Context, Step
 
 
 def share_of(
-    scene: Scene,
+    context: Context,
     shares: Mapping[str, int],
     weights: Mapping[str, int],
     weight: str,
     limits: Mapping[str, int] | None = None,
 ) -> list[Step]:
     """How the member's share came from the sum of `shares`. `weight` names what it followed."""
-    member = scene.member
+    member = context.member
     share, own = shares.get(member, 0), weights.get(member, 0)
     sharing = _not_held_back(shares, weights)
     limited = weights.keys() - sharing
@@ -23,7 +23,7 @@ def share_of(
         return [*steps, Step("Its share is the most that it could be made to bear", share)]
     if member not in sharing:
         return [*steps, Step("Its share, which limits have kept below its proportion", share)]
-    if not (scene.may_total(sharing) and scene.may_total(limited)):
+    if not (context.may_total(sharing) and context.may_total(limited)):
         return [*steps, Step("Its share; the totals would show one other member's figure", share)]
 
     amount = sum(shares.get(each, 0) for each in sharing)
@@ -40,7 +40,9 @@ def proportion(says: str, share: int, amount: int, own: int, total: int) -> Step
     if share not in (whole, whole + bool(rest)):
         return Step(f"{says}, after limits and rounding", share)
     rounded = f", rounded {'up' if share > whole else 'down'} by largest remainder" if rest else ""
-    return Step(says, share, working=f"{spoken(amount)} x {spoken(own)} / {spoken(total)}{rounded}")
+    return Step(
+        says, share, working=f"{readable(amount)} x {readable(own)} / {readable(total)}{rounded}"
+    )
 
 
 def _not_held_back(shares: Mapping[str, int], weights: Mapping[str, int]) -> set[str]:

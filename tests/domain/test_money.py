@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from domain.core.money import from_written, pro_rata, round_half_up, share_within, spoken, written
+from domain.core.money import from_written, pro_rata, readable, round_half_up, share_within, written
 from domain.core.values import minor_units
 
 pots = st.dictionaries(st.sampled_from("ABCDEFG"), st.integers(0, 10**14), min_size=1)
@@ -47,7 +47,7 @@ def test_a_half_rounds_up(exact, rounded):
 @given(st.integers(-(10**17) + 1, 10**17 - 1))
 def test_an_amount_survives_being_written(amount):
     assert from_written(written(amount)) == minor_units(written(amount)) == amount
-    assert spoken(amount).replace(",", "") == written(amount)
+    assert readable(amount).replace(",", "") == written(amount)
 
 
 @pytest.mark.parametrize(

@@ -8,14 +8,14 @@ from pydantic import Field
 
 from domain.core.money import Money, pro_rata, share_within
 from domain.core.values import Frozen
-from domain.rulebook.auctions import BidderClass, Standing
+from domain.rulebook.auctions import BidderClass, ParticipantClass
 
 
 class Participant(Frozen):
     """A member's stake in one auction's pool."""
 
     aip_ratio: str = Field(description="An exact fraction, such as 1/3")
-    standing: Standing
+    standing: ParticipantClass
     risk: Money | None = Field(
         default=None, description="The risk figure behind the ratio, if recorded"
     )
@@ -39,7 +39,7 @@ class Bidding:
             return "non_bidders"
         return "short_bidders" if self.bids[member] < self.winning_price else "winners"
 
-    def members(self, bidder_class: str, standing: Standing | None) -> list[str]:
+    def members(self, bidder_class: str, standing: ParticipantClass | None) -> list[str]:
         return [
             member
             for member, participant in self.participants.items()

@@ -6,7 +6,7 @@ from fractions import Fraction
 from domain.core.money import Money
 from domain.core.values import Frozen
 from domain.model.auctions.bidding import Participant
-from domain.rulebook.auctions import Pools, Standing
+from domain.rulebook.auctions import ParticipantClass, Pools
 
 
 class Risk(Frozen):
@@ -46,7 +46,7 @@ def _in_pool(risk: Risk, product: str | None, pools: Pools) -> bool:
     return _category(held, pools) == _category(product, pools)
 
 
-def _standing(held: Iterable[str | None], product: str | None, pools: Pools) -> Standing:
+def _standing(held: Iterable[str | None], product: str | None, pools: Pools) -> ParticipantClass:
     """The closest class only: the same product, else the same category, else the same currency."""
     products = set(held)
     if product in products:

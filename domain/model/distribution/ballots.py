@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from domain.core.errors import Inconsistent
 from domain.core.money import Money
 from domain.core.values import Frozen, Ratio
 from domain.model.distribution.state import Ballot, Period, PeriodEvent
@@ -39,7 +40,8 @@ class VoteCast(PeriodEvent, topic="vote_cast.v1"):
     in_favour: bool
 
     def change(self, period: Period) -> None:
-        assert period.ballot
+        if not period.ballot:
+            raise Inconsistent("a vote is cast with no ballot open")
         period.ballot.votes[self.member] = self.in_favour
 
 

@@ -9,7 +9,7 @@ from domain.core.tallies import minus, plus
 from domain.core.values import Frozen
 from domain.distribution.process import Process
 from domain.distribution.resources import total_available_resources
-from domain.model.distribution.standing import Standing
+from domain.model.distribution.standing import AccountToDate
 from domain.model.distribution.state import Period, PeriodEvent
 
 
@@ -79,7 +79,7 @@ class CashFlowsRecorded(PeriodEvent, topic="cash_flows_recorded.v1"):
         period.transfer_cost += self.transfer_cost
         for flow in self.flows:
             accounts = period.accounts.setdefault(flow.member, {})
-            before = accounts.get(flow.account, Standing())
+            before = accounts.get(flow.account, AccountToDate())
             accounts[flow.account] = replace(before, gains=before.gains + flow.amount)
 
 

@@ -6,7 +6,7 @@ from domain.core.money import Money
 
 
 @dataclass(frozen=True)
-class Standing:
+class AccountToDate:
     """A Margin Account since the Last Call Prior to Default."""
 
     gains: Money = 0  # CHG: before any haircut, and negative for a Cash Loser

@@ -7,10 +7,11 @@ from typing import ClassVar
 
 from domain.core import ledger
 from domain.core.aggregate import Aggregate
+from domain.core.errors import Inconsistent
 from domain.core.event import Event
 from domain.core.ledger import Posting
 from domain.core.money import Money
-from domain.model.distribution.standing import Standing
+from domain.model.distribution.standing import AccountToDate
 
 
 @dataclass
@@ -33,7 +34,7 @@ class Period:
     last_day: date | None = None
     ended_on: date | None = None
     # By member, then account.
-    accounts: dict[str, dict[str, Standing]] = field(default_factory=dict)
+    accounts: dict[str, dict[str, AccountToDate]] = field(default_factory=dict)
     transfer_cost: Money = 0
     # Haircuts and charges that each member has paid, less refunds; and charges that it owes.
     paid: dict[str, Money] = field(default_factory=dict)
@@ -66,7 +67,8 @@ class PeriodEvent(Event):
 
     def apply(self, distribution: LossDistribution) -> None:
         period = distribution.period(self.default)
-        assert period
+        if not period:
+            raise Inconsistent("the default has no Loss Distribution Period")
         self.change(period)
 
     def change(self, period: Period) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from domain.core import ledger
+from domain.core.errors import Inconsistent
 from domain.core.ledger import Pot, parts_of, path
 from domain.core.money import round_half_up
 from domain.model.books import Books
@@ -25,7 +26,8 @@ class Conversion:
         if not amount or self.source == self.target:
             return amount
         self.quoted = self.quoted or quotation(self.books, self.source, self.target)
-        assert self.quoted
+        if not self.quoted:
+            raise Inconsistent("two currencies have no rate")
         return round_half_up(amount * self.quoted.price_of(self.source))
 
     def call(self, call: Call, service: str) -> Call:

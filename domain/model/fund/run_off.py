@@ -1,7 +1,7 @@
 """A default that outlives its fund: the liabilities stay as they were, and the money has moved.
 
-The rules are given a stand-in for the closed fund, which shows what the heirs hold now in the old
-currency. An event on it is recorded on the retired fund, and its money and calls on the heirs.
+The rules are given a stand-in for the closed fund, which shows what its successors hold now in the
+old currency. An event on it is recorded on the retired fund, and its money and calls on them.
 """
 
 from collections import Counter
@@ -16,11 +16,11 @@ from domain.model.default.state import DefaultEvent
 from domain.model.fund.conversion import Conversion, in_transit, joined, payee, within
 from domain.model.fund.state import Call, CallsChanged, Contribution, DefaultFund, DefaultInFund
 from domain.model.fund.transfers import EarlierDefaultPosted, RetiredFund
-from domain.rulebook.succession import closed_by, heir
+from domain.rulebook.succession import closed_by, successor
 
 
 @dataclass(frozen=True)
-class Heir:
+class Successor:
     """Where one of a closed fund's services is now."""
 
     fund: DefaultFund
@@ -36,26 +36,33 @@ class Heir:
 class RunOff:
     def __init__(self, books: Books, default: DefaultEvent, retired: RetiredFund) -> None:
         self._books, self._default, self._retired = books, default, retired
-        self._heirs: dict[str, Heir] = {}
+        self._successors: dict[str, Successor] = {}
         for service in retired.services:
-            if name := heir(service, books.house.rulebooks[retired.adoption - 1 :]):
+            if name := successor(service, books.house.rulebooks[retired.adoption - 1 :]):
                 fund = books.fund_of(name)
                 onward = Conversion(books, retired.currency, fund.currency)
                 back = Conversion(books, fund.currency, retired.currency)
-                self._heirs[service] = Heir(fund, name, onward, back)
+                self._successors[service] = Successor(fund, name, onward, back)
         self._stand_in = DefaultFund.restore(DefaultFund.id_of(retired.name))
         self._seen: list[int] = []
 
     @property
     def fund(self) -> DefaultFund:
         """The stand-in. It is always the same object, brought up to date."""
-        versions = [self._retired.version, *(each.fund.version for each in self._heirs.values())]
+        self._refresh()
+        return self._stand_in
+
+    def _refresh(self) -> None:
+        versions = [
+            self._retired.version,
+            *(each.fund.version for each in self._successors.values()),
+        ]
         if versions != self._seen:
             self._seen = versions
             retired = self._retired
             fresh = DefaultFund.restore(
                 self._stand_in.id,
-                # So that a new call's number is that of no call which an heir has.
+                # So that a new call's number is that of no call which a successor has.
                 max(versions),
                 currency=retired.currency,
                 amount=retired.amount,
@@ -64,13 +71,12 @@ class RunOff:
                 defaults=self._later_defaults() | retired.defaults,
             )
             vars(self._stand_in).update(vars(fresh))
-        return self._stand_in
 
     def stands_in(self, aggregate: object) -> bool:
         return aggregate is self._stand_in
 
     def _balances(self) -> Iterator[tuple[str, int]]:
-        for at, (service, its) in enumerate(self._heirs.items()):
+        for at, (service, its) in enumerate(self._successors.items()):
             for account, amount in its.fund.balances.items():
                 _, _, first, *rest = parts_of(account)
                 if first == its.service:
@@ -79,9 +85,10 @@ class RunOff:
                     yield path("fund", self._retired.name, first, *rest), its.back(amount)
 
     def _members(self, service: str) -> dict[str, Contribution]:
-        members, its = dict(self._retired.services[service]), self._heirs.get(service)
-        for name, then in members.items() if its else ():
-            assert its
+        members, its = dict(self._retired.services[service]), self._successors.get(service)
+        if its is None:
+            return members
+        for name, then in members.items():
             now = its.members[name]
             members[name] = replace(
                 then,
@@ -93,7 +100,7 @@ class RunOff:
 
     def _later_defaults(self) -> dict[str, DefaultInFund]:
         later: dict[str, DefaultInFund] = {}
-        for service, its in self._heirs.items():
+        for service, its in self._successors.items():
             for name, default in its.fund.defaults.items():
                 if name not in self._retired.defaults:
                     restated = its.back.default(default, its.service, self._retired, service)
@@ -119,7 +126,7 @@ class RunOff:
         without_money = {"postings": tuple(postings)} | ({"calls": ()} if calls else {})
         self._books.emit(self._retired, event.model_copy(update=without_money))
 
-        for service, its in self._heirs.items():
+        for service, its in self._successors.items():
             moved = {
                 account: (change, before.get(account, 0))
                 for account, change in sorted(changes.items())
@@ -132,15 +139,15 @@ class RunOff:
             }
             its_calls = [call for call in calls if call.service == service]
             self._post(its, moved, its_calls, drawn, event.rule)
-        assert self.fund
+        self._refresh()
 
     def _service_of(self, account: str) -> str | None:
-        """The service whose heir holds one of the closed fund's accounts."""
+        """The service whose successor holds one of the closed fund's accounts."""
         match parts_of(account):
             case ["fund", _, service, *_] if service in self._retired.services:
-                return service if service in self._heirs else None
+                return service if service in self._successors else None
             case ["fund", *_]:
-                return next(iter(self._heirs), None)
+                return next(iter(self._successors), None)
         return None
 
     def _outside(self, account: str) -> str:
@@ -151,7 +158,7 @@ class RunOff:
 
     def _post(
         self,
-        its: Heir,
+        its: Successor,
         moved: dict[str, tuple[int, int]],
         calls: list[Call],
         drawn: dict[str, int],
@@ -200,8 +207,8 @@ class RunOff:
             self._books.emit(fund, event)
 
     @staticmethod
-    def _calls(its: Heir, calls: Iterable[Call], received: Counter[str]) -> Iterator[Call]:
-        """The heir's calls that change, in its own currency and with its own numbers."""
+    def _calls(its: Successor, calls: Iterable[Call], received: Counter[str]) -> Iterator[Call]:
+        """The successor's calls that change, in its own currency and with its own numbers."""
         new: dict[str, dict[int, Call]] = {}
         for call in calls:
             is_new = call.number not in its.members[call.member].calls
@@ -217,12 +224,12 @@ class RunOff:
                     yield call
 
     def _standing(self, fund: DefaultFund) -> DefaultInFund | None:
-        """The default as an heir should now know it, if that has changed."""
+        """The default as a successor should now know it, if that has changed."""
         books, default, standing = self._books, self._default, None
         for retired in filter(None, (retired_fund(books, default, x) for x in default.funds)):
             convert = Conversion(books, retired.currency, fund.currency)
             for service in retired.services:
-                name = heir(service, books.house.rulebooks[default.adoption :])
+                name = successor(service, books.house.rulebooks[default.adoption :])
                 if name and name in fund.services:
                     its_own = convert.default(retired.defaults[default.name], service, fund, name)
                     standing = joined(its_own, standing)

@@ -11,7 +11,7 @@ from domain.core.event import Event
 from domain.core.ledger import Pot
 from domain.core.money import Money
 from domain.core.values import Frozen
-from domain.rulebook.model import Standing
+from domain.rulebook.model import Membership
 
 
 class Call(Frozen):
@@ -109,7 +109,7 @@ class DefaultFund(Aggregate):
     def held(self, service: str, member: str, pot: Pot) -> int:
         return self.balance(ledger.contribution(self.name, service, member, pot))
 
-    def standing(self, member: str) -> Standing:
+    def standing(self, member: str) -> Membership:
         places = (members.get(member) for members in self.services.values())
         # A service that it has left, and in which it has no contribution, no longer counts.
         is_joint = all(each and (each.determined or not each.leaves_on) for each in places)

@@ -3,6 +3,7 @@
 from copy import deepcopy
 from typing import ClassVar
 
+from domain.core.errors import Inconsistent
 from domain.core.money import Money
 from domain.model.exchange_rates import Quotation
 from domain.model.fund.state import (
@@ -26,7 +27,7 @@ class RetiredFund(DefaultFund):
 
 
 class FundClosed(CallsChanged, topic="fund_closed.v1"):
-    """A change of edition has ended a fund. Its balances go to its heirs, or are repaid."""
+    """A change of edition has ended a fund. Its balances go to its successors, or are repaid."""
 
     currency: str
     edition: str
@@ -36,7 +37,8 @@ class FundClosed(CallsChanged, topic="fund_closed.v1"):
     repaid: dict[str, Money]
 
     def apply(self, fund: DefaultFund) -> None:
-        assert not fund.balances, f"{fund.id} is closed with money in it"
+        if fund.balances:
+            raise Inconsistent(f"{fund.id} is closed with money in it")
         fund.services, fund.defaults, fund.amount = {}, {}, 0
 
 

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from domain.core.errors import Malformed
+from domain.core.errors import Inconsistent, Malformed
 from infra.cli.options import Args, Commands, print_json, store_of, subcommand
 from infra.cli.progress import progress, through_log
 
@@ -124,7 +124,8 @@ def audit(args: Args) -> int:
 
 def _tell(findings: "Findings", args: Args) -> None:
     manifest, count = findings.manifest, findings.difference_count
-    assert manifest is not None
+    if manifest is None:
+        raise Inconsistent("the bundle has no manifest")
     trust = "as expected" if args.signer else "not checked: give the one you expect as --signer"
     print(
         f"The signature, the hash chain and the ledger are sound: {findings.events:,} events from "

@@ -102,14 +102,14 @@ def run(args: Args) -> int:
 
 
 def _show(fund: "FundDrill", top: int) -> None:
-    from domain.core.money import spoken
+    from domain.core.money import readable
     from infra.cli.tables.layout import say, show_table
     from infra.cli.tables.state import layer_name
 
     days = " to ".join(dict.fromkeys(map(str, (fund.days[0], fund.days[-1]))))
     say(f"{fund.fund} fund ({fund.currency}): {fund.scenarios:,} scenarios of {days}", "bold")
     if fund.unpaid:
-        say(f"{spoken(fund.unpaid)} is called and unpaid, and is not counted on; see --settled.")
+        say(f"{readable(fund.unpaid)} is called and unpaid, and is not counted on; see --settled.")
     if fund.without_data:
         say(f"No stress losses are recorded for {', '.join(fund.without_data)}.")
     say()

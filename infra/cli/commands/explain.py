@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from infra.cli.options import Args, Commands, add_point, point_of, print_json, store_of, subcommand
 
 if TYPE_CHECKING:
+    from projections.explanations.context import Step
     from projections.explanations.explanation import Figure
-    from projections.explanations.scene import Step
 
 AMOUNT_WIDTH = 20
 
@@ -59,10 +59,10 @@ def run(args: Args) -> int:
 
 
 def _lines(figure: "Figure") -> Iterator[str]:
-    from domain.core.money import spoken
+    from domain.core.money import readable
     from domain.core.times import london_day
 
-    heading = f"{figure.title}: {figure.currency} {spoken(figure.amount)}"
+    heading = f"{figure.title}: {figure.currency} {readable(figure.amount)}"
     yield from (heading, "=" * len(heading))
     for each in figure.movements:
         says = f"{london_day(each.time)}  {each.says}"
@@ -80,9 +80,9 @@ def _steps(steps: "list[Step]", depth: int) -> Iterator[str]:
 
 def _line(amount: int | None, depth: int, says: str, rule: str | None, position: int | None) -> str:
     """Each depth has its own column of amounts, so that only the first adds up to the figure."""
-    from domain.core.money import spoken
-    from projections.explanations.scene import rule_name
+    from domain.core.money import readable
+    from projections.explanations.context import rule_name
 
-    figure = "" if amount is None else spoken(amount)
+    figure = "" if amount is None else readable(amount)
     sources = (f" ({rule_name(rule)})" if rule else "") + (f" [{position}]" if position else "")
     return f"{'    |' * depth}{figure:>{AMOUNT_WIDTH}}  {says}{sources}"

@@ -127,10 +127,10 @@ def show_waterfall(args: Args) -> int:
 
 
 def _origin(application: "Application", fund: str) -> str | None:
-    from domain.core.money import spoken
+    from domain.core.money import readable
 
     source = application.source
     if source and source.fund != fund:
         rate = f" at {source.rate}" if source.rate else ""
-        return f"{source.fund}: {source.currency} {spoken(source.amount)}{rate}"
+        return f"{source.fund}: {source.currency} {readable(source.amount)}{rate}"
     return application.service

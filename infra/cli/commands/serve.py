@@ -81,7 +81,7 @@ def serve(args: Args) -> int:
     from infra.access.gate import HOW_TO_ADD, Gate
     from infra.access.loopback import is_loopback
     from infra.daemon.logs import structured_logs
-    from infra.http.desk import Desk
+    from infra.http.backend import Backend
     from infra.http.limits import Limits
     from infra.http.server import Server
     from infra.store.opening import open_store
@@ -94,11 +94,11 @@ def serve(args: Args) -> int:
     # A mistyped name must not become a new log, but an empty database needs its tables.
     open_store(args.db, create=False).close()
     with structured_logs(args.log_level), closing(wire(args.db, create=True)) as system:
-        desk = Desk(system, Gate(system.store, provider), limits)
-        server = Server(desk, args.host, args.port, args.tls_cert, args.tls_key)
+        backend = Backend(system, Gate(system.store, provider), limits)
+        server = Server(backend, args.host, args.port, args.tls_cert, args.tls_key)
         server.stop_on_signals()
         lines = [f"The console is at {server.url}/ and the API under /api. Ctrl-C stops it."]
-        if desk.gate.is_open:
+        if backend.gate.is_open:
             lines.append(f"N{HOW_TO_ADD[1:]}.")
         elif not args.tls_cert and not is_loopback(args.host):
             lines.append("Tokens will cross the network in clear: use --tls-cert or a TLS proxy.")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.core.times import london_time
 from infra.cli.tables.layout import Cell, say, show_table
 from projections.auctions import AuctionRow, PortfolioRow
@@ -92,11 +92,11 @@ def show_auction(name: str, auction: AuctionRow, portfolio: PortfolioRow) -> Non
     )
     if resources := auction.initial_resources:
         say(
-            f"Initial Resources: {spoken(resources.defaulter)} of the Defaulter's, "
-            f"and {spoken(resources.capped_amount)} of the Capped Amount"
+            f"Initial Resources: {readable(resources.defaulter)} of the Defaulter's, "
+            f"and {readable(resources.capped_amount)} of the Capped Amount"
         )
     if auction.reserve_price is not None:
-        say(f"Reserve Price: {spoken(auction.reserve_price)}")
+        say(f"Reserve Price: {readable(auction.reserve_price)}")
     if auction.status != "closed":
         say(f"Bids received, and sealed: {auction.bids_received}")
     borne = portfolio.borne if auction.status == "closed" else {}
@@ -132,7 +132,7 @@ def show_auction(name: str, auction: AuctionRow, portfolio: PortfolioRow) -> Non
 
 def _outcome(auction: AuctionRow, member: str) -> str | None:
     if award := auction.winners.get(member):
-        return f"won {percentage(award.share)} at {spoken(award.price)}"
+        return f"won {percentage(award.share)} at {readable(award.price)}"
     if member in auction.not_accepted:
         return "not accepted"
     return _CLASSES.get(auction.classes.get(member, ""))

@@ -6,14 +6,14 @@ from fractions import Fraction
 from rich.text import Text
 
 from domain.contributions.unfunded import percent
-from domain.core.money import spoken
+from domain.core.money import readable
 from domain.core.times import london_time
 from infra.cli.tables.layout import Cell, say, show_table
 from infra.cli.tables.state import layer_name
 from projections.closure import ClosureRow, VoluntaryRow
 from projections.deadlines import Deadline
 from projections.distribution import BallotRow, DayRow, DistributionRow
-from projections.recoveries import Afterwards, LossRow
+from projections.recoveries import LossRow, RecoveryHistory
 
 
 def show_deadlines(due: list[Deadline], today: date) -> None:
@@ -112,7 +112,7 @@ def show_closures(default: str, voluntary: list[VoluntaryRow], closures: list[Cl
         members = sorted({*each.awaited, *each.accepted, *each.declined})
         show_table(
             f"Voluntary payments in {each.fund} ({each.currency}), Rule {each.rule}: "
-            f"{spoken(each.shortfall)} invited by {each.due_on}",
+            f"{readable(each.shortfall)} invited by {each.due_on}",
             ["Member", "Accepted", "Declined", "Not used"],
             ([member, *(column.get(member, 0) for column in columns)] for member in members),
         )
@@ -142,7 +142,7 @@ def show_closures(default: str, voluntary: list[VoluntaryRow], closures: list[Cl
         )
 
 
-def show_recoveries(default: str, afterwards: Afterwards) -> None:
+def show_recoveries(default: str, afterwards: RecoveryHistory) -> None:
     rows: list[list[Cell]] = []
     for each in afterwards.recoveries:
         start: list[Cell] = [str(each.position), str(each.day), each.fund, each.rule]

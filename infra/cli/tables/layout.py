@@ -8,7 +8,7 @@ from rich.measure import Measurement
 from rich.table import Table
 from rich.text import Text
 
-from domain.core.money import spoken
+from domain.core.money import readable
 
 # An int is an amount in minor units. Give any other number as text.
 Cell = str | int | Text | None
@@ -46,5 +46,5 @@ def show_table(
 
 def _text(cell: Cell) -> Text:
     if isinstance(cell, int):
-        return Text(spoken(cell), style="" if cell else "dim")
+        return Text(readable(cell), style="" if cell else "dim")
     return cell if isinstance(cell, Text) else Text(cell or "")

@@ -4,7 +4,7 @@ import sys
 
 from rich.text import Text
 
-from domain.core.money import spoken
+from domain.core.money import readable
 from infra.cli.tables.layout import Cell, say, show_table
 from projections.defaults import FundWaterfall
 from projections.state import DefaultState, State
@@ -61,7 +61,7 @@ def show_default(name: str, default: DefaultState) -> None:
         title = f"Default {name} ({default.member}), {fund} fund ({waterfall.currency})"
         _draw(title, waterfall)
         if waterfall.surplus:
-            say(f"Margin cover not used: {waterfall.currency} {spoken(waterfall.surplus)}\n")
+            say(f"Margin cover not used: {waterfall.currency} {readable(waterfall.surplus)}\n")
         columns = (waterfall.borne, waterfall.haircuts, waterfall.recovered)
         if members := sorted({member for column in columns for member in column}):
             rows: list[list[Cell]] = [[x, *(each.get(x, 0) for each in columns)] for x in members]

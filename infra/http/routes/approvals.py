@@ -32,6 +32,6 @@ def one_proposal(proposal: str, reading: Reading) -> Response:
     with reading.views() as views:
         row, refusal = found(views, PROPOSALS, "proposal", proposal), None
         if row.standing == "pending" and reading.point == Point():
-            with reading.desk.scratch_books() as books:
+            with reading.backend.scratch_books() as books:
                 refusal = lapse(proposal, books)
         return reply(views, ProposalNow(row, refusal.message if refusal else None))

@@ -19,7 +19,7 @@ from domain.model.controls import Controls
 from domain.model.proposal import Effect
 from domain.parsing import Fault, Invalid
 from infra.access.callers import MEMBER_COMMANDS, NotAllowed
-from infra.http.asking import POSITION_HEADER, AnyCaller, TheDesk, member_safe_routes
+from infra.http.asking import POSITION_HEADER, AnyCaller, TheBackend, member_safe_routes
 from infra.http.problems import Problem
 from infra.http.sending import TheSent
 from infra.risk.options import ReadingOptions
@@ -55,17 +55,17 @@ _BODY = {
 )
 def give(
     sent: TheSent,
-    desk: TheDesk,
+    backend: TheBackend,
     caller: AnyCaller,
     idempotency_key: Annotated[str | None, Header(description="In place of `id`")] = None,
 ) -> Response:
     """Decide one command, durably. Any read that starts after the answer sees its effect."""
-    with desk.deciding():
-        command = sent.command(desk.system.staging, idempotency_key)
+    with backend.deciding():
+        command = sent.command(backend.system.staging, idempotency_key)
         if command.id is None:
             raise Invalid([Fault(("id",), "is missing; give one, or an Idempotency-Key header")])
-        outcome = replace(desk.system.writer.submit(caller.sign(command)), id=command.id)
-    desk.metrics.count("http", outcome)
+        outcome = replace(backend.system.writer.submit(caller.sign(command)), id=command.id)
+    backend.metrics.count("http", outcome)
     if outcome.status == "refused":
         raise Problem(
             409, str(outcome.code), str(outcome.message), rule=outcome.rule, id=outcome.id
@@ -84,15 +84,15 @@ class Preview:
 
 
 @routes.post("/previews", openapi_extra=_BODY)
-def preview(sent: TheSent, desk: TheDesk, caller: AnyCaller) -> Preview:
+def preview(sent: TheSent, backend: TheBackend, caller: AnyCaller) -> Preview:
     """What a command would do now, or why it would be refused. For operators. It writes nothing."""
     if "operator" not in caller.roles:
         raise NotAllowed("only an operator previews commands")
-    with desk.deciding():
-        command = sent.command(desk.system.staging)
+    with backend.deciding():
+        command = sent.command(backend.system.staging)
         if isinstance(command, SignedCommand):
             raise Malformed("preview the step itself, and not its proposal or approval")
-        with desk.scratch_books(command) as books:
+        with backend.scratch_books(command) as books:
             required = books.peek(Controls).four_eyes
             command.decide(books)
     shown, step = effects_of(books.changes, public=False), guarded_step(books.changes)
@@ -112,9 +112,9 @@ class Form:
 
 
 @routes.get("/commands")
-def forms(desk: TheDesk, caller: AnyCaller) -> list[Form]:
+def forms(backend: TheBackend, caller: AnyCaller) -> list[Form]:
     """The commands that the caller may give, each with the JSON Schema of its fields."""
-    with_files = file_readers(desk.system.staging)
+    with_files = file_readers(backend.system.staging)
     found = []
     for type, kind in sorted(COMMAND_TYPES.items()):
         if caller.may_give(type):

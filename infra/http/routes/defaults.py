@@ -18,7 +18,7 @@ from projections.defaults import (
     waterfall,
 )
 from projections.distribution import DistributionRow, distributions
-from projections.recoveries import Afterwards, LossRow, afterwards, losses
+from projections.recoveries import LossRow, RecoveryHistory, afterwards, losses
 from projections.timeline import Moment, timeline
 
 routes = staff_routes("Read models")
@@ -38,7 +38,7 @@ class DefaultInDetail:
     distributions: list[DistributionRow]
     voluntary: list[VoluntaryRow]
     closures: list[ClosureRow]
-    afterwards: Afterwards
+    afterwards: RecoveryHistory
 
 
 @routes.get("/defaults/{default:path}", response_model=DefaultInDetail)

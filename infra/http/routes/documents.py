@@ -17,8 +17,10 @@ routes = member_safe_routes("Documents")
 @routes.get("/documents", response_model=list[Listed])
 def documents(reading: Reading, member: OneOrAll, default: str | None = None) -> Response:
     """The notices, certificates and statements, in the order of the log."""
-    with reading.desk.replaying():
-        listed = list_documents(reading.desk.store, reading.point, member=member, default=default)
+    with reading.backend.replaying():
+        listed = list_documents(
+            reading.backend.store, reading.point, member=member, default=default
+        )
     with reading.views() as views:
         return reply(views, listed)
 
@@ -26,10 +28,10 @@ def documents(reading: Reading, member: OneOrAll, default: str | None = None) ->
 @routes.get("/documents/{reference:path}", response_class=HTMLResponse)
 def printable(reference: str, reading: Reading) -> Response:
     """A document as a page to print, with the position and hash that prove it."""
-    desk, point = reading.desk, reading.point
+    backend, point = reading.backend, reading.point
     try:
-        with desk.replaying():
-            found = find_document(desk.store, reference, point, member=reading.caller.member)
+        with backend.replaying():
+            found = find_document(backend.store, reference, point, member=reading.caller.member)
     except Malformed:
         raise not_found("document", reference) from None
     return HTMLResponse(page(found))
@@ -42,5 +44,5 @@ class _Xml(Response):
 @routes.get("/contribution-reports/{member:path}", response_class=_Xml)
 def iso_20022_report(member: OneMember, reading: Reading) -> Response:
     """A member's default fund contribution report, as ISO 20022 secl.006."""
-    with reading.desk.replaying():
-        return _Xml(contribution_report(reading.desk.store, member, reading.point))
+    with reading.backend.replaying():
+        return _Xml(contribution_report(reading.backend.store, member, reading.point))

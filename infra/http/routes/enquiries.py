@@ -14,7 +14,7 @@ from domain.core.values import Frozen
 from domain.parsing import Fault, Invalid, parse, parse_command
 from infra.api import point
 from infra.documents.disclosure import as_csv
-from infra.http.asking import Reading, TheDesk, Time, reply_at, staff_routes
+from infra.http.asking import Reading, TheBackend, Time, reply_at, staff_routes
 from infra.http.sending import Trial
 
 MAX_TRIED = 1000
@@ -32,8 +32,8 @@ def differences(
     """What changed from the `from_` point, or else from the start of the log, to the other."""
     given = (from_position, from_as_of, from_known_at)
     start = point(*given) if any(given) else point(0)
-    with reading.desk.replaying():
-        found = diff(reading.desk.store, start, reading.point)
+    with reading.backend.replaying():
+        found = diff(reading.backend.store, start, reading.point)
     return reply_at(found.end, found)
 
 
@@ -62,10 +62,12 @@ def try_commands(body: Trial, reading: Reading) -> Response:
 
     Trying an auction's close would show its bids, so this is for operators.
     """
-    tried, desk = parse(_Tried, body), reading.desk
+    tried, backend = parse(_Tried, body), reading.backend
     commands = [_command(at, data) for at, data in enumerate(tried.commands)]
-    with desk.rehearsing() as sources:
-        found = what_if(desk.store, sources, commands, reading.point, keep_going=tried.keep_going)
+    with backend.rehearsing() as sources:
+        found = what_if(
+            backend.store, sources, commands, reading.point, keep_going=tried.keep_going
+        )
     return reply_at(found.start, found)
 
 
@@ -87,10 +89,10 @@ def fire_drill(
     settled: Annotated[bool, Query(description="Take every call now due as paid")] = False,
 ) -> Response:
     """Default every member and every pair under the latest stress scenarios. It can be slow."""
-    desk, at = reading.desk, reading.point
-    with desk.rehearsing() as sources:
+    backend, at = reading.backend, reading.point
+    with backend.rehearsing() as sources:
         found = drill(
-            desk.store, sources, at, fund=fund, member=member, pairs=pairs, settled=settled
+            backend.store, sources, at, fund=fund, member=member, pairs=pairs, settled=settled
         )
     return reply_at(found.position, found)
 
@@ -100,8 +102,8 @@ class _Csv(Response):
 
 
 @routes.get("/disclosures/{quarter}", response_class=_Csv)
-def quarterly_disclosure(quarter: str, desk: TheDesk, known_at: Time = None) -> Response:
+def quarterly_disclosure(quarter: str, backend: TheBackend, known_at: Time = None) -> Response:
     """The CPMI-IOSCO default-resource figures at the end of a quarter, such as `2025-Q2`."""
     recorded = point(known_at=known_at).known_at
-    with desk.rehearsing() as sources:
-        return _Csv(as_csv(disclosure(desk.store, sources, quarter, recorded)))
+    with backend.rehearsing() as sources:
+        return _Csv(as_csv(disclosure(backend.store, sources, quarter, recorded)))

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from fastapi import Path, Query, Response
 
 from infra.cli.options import MAX_POSITION
-from infra.http.asking import Position, TheDesk, staff_routes
+from infra.http.asking import Position, TheBackend, staff_routes
 from infra.http.limits import MAX_PAGE, MAX_PAGE_BYTES
 from infra.http.problems import not_found
 
@@ -22,10 +22,10 @@ class Page:
 
 @routes.get("/events", response_model=Page)
 def events(
-    desk: TheDesk, after: Position = 0, limit: Annotated[int, Query(ge=1, le=MAX_PAGE)] = 100
+    backend: TheBackend, after: Position = 0, limit: Annotated[int, Query(ge=1, le=MAX_PAGE)] = 100
 ) -> Response:
     """CloudEvents in order, byte for byte as they are hashed. A page ends early at 8 MiB."""
-    stored = desk.store.records(after, limit + 1)
+    stored = backend.store.records(after, limit + 1)
     page, size = [], 0
     for each in stored[:limit]:
         if (size := size + len(each.state)) > MAX_PAGE_BYTES:
@@ -37,9 +37,9 @@ def events(
 
 
 @routes.get("/events/{position}", response_model=dict[str, Any])
-def event(desk: TheDesk, position: Annotated[int, Path(ge=1, le=MAX_POSITION)]) -> Response:
+def event(backend: TheBackend, position: Annotated[int, Path(ge=1, le=MAX_POSITION)]) -> Response:
     """The CloudEvent at a position."""
-    stored = desk.store.records(position - 1, 1)
+    stored = backend.store.records(position - 1, 1)
     if not stored or stored[0].position != position:
         raise not_found("event", str(position))
     return Response(stored[0].state, media_type="application/cloudevents+json")

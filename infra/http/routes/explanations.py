@@ -19,9 +19,9 @@ def explanation(
     service: str | None = None,
 ) -> Response:
     """A member's losses, calls and contributions, each down to its rules, arithmetic and events."""
-    with reading.desk.replaying():
+    with reading.backend.replaying():
         explained = explain(
-            reading.desk.store,
+            reading.backend.store,
             member,
             reading.point,
             topic=topic,

@@ -65,9 +65,9 @@ def calls(reading: Reading, member: OneOrAll) -> Response:
 @routes.get("/deadlines", response_model=list[Deadline])
 def due_next(reading: Reading, member: OneOrAll) -> Response:
     """What is due, from whom, by when and under which rule. A member sees what concerns it."""
-    point, desk = reading.point, reading.desk
+    point, backend = reading.point, reading.backend
     with reading.views() as views:
         # At a past point, a deadline is overdue only if it was overdue then.
-        last = desk.record(views.position) if point != Point() else None
-        then = point.as_of or (last.time if last else desk.system.writer.clock())
+        last = backend.record(views.position) if point != Point() else None
+        then = point.as_of or (last.time if last else backend.system.writer.clock())
         return reply(views, deadlines(views, london_day(then), member))

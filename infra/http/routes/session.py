@@ -8,7 +8,7 @@ from fastapi import Response
 from domain.catalogue import COMMAND_TYPES
 from infra.access.callers import Role
 from infra.access.gate import HOW_TO_ADD
-from infra.http.asking import AnyCaller, Reading, TheDesk, member_safe_routes, reply
+from infra.http.asking import AnyCaller, Reading, TheBackend, member_safe_routes, reply
 from infra.http.limits import Limits
 from projections.approvals import four_eyes
 
@@ -26,11 +26,11 @@ class Session:
 
 
 @routes.get("/session")
-def session(caller: AnyCaller, desk: TheDesk) -> Session:
+def session(caller: AnyCaller, backend: TheBackend) -> Session:
     """Who the credential says that the caller is, the commands it may give, and its limits."""
     notice = None if caller.name else HOW_TO_ADD
     commands = sorted(filter(caller.may_give, COMMAND_TYPES))
-    return Session(caller.name, caller.roles, caller.member, commands, desk.limits, notice)
+    return Session(caller.name, caller.roles, caller.member, commands, backend.limits, notice)
 
 
 @dataclass(frozen=True)
@@ -47,11 +47,11 @@ class Place:
 @routes.get("/point", response_model=Place)
 def place(reading: Reading) -> Response:
     """The last whole command that a point includes, with its business and recording times."""
-    store = reading.desk.store
+    store = reading.backend.store
     with reading.views() as views:
-        last = reading.desk.record(views.position)
+        last = reading.backend.record(views.position)
         time, recorded = (last.time, last.recordedtime) if last else (None, None)
         following = store.command_at(views.position + 1)
         next = following.position if following else None
-        head = reading.desk.head()
+        head = reading.backend.head()
         return reply(views, Place(views.position, time, recorded, next, head, four_eyes(views)))

@@ -21,15 +21,15 @@ routes = staff_routes("Read models")
 @routes.get("/state", response_model=State)
 def state_document(reading: Reading) -> Response:
     """The state document: the funds, each member's holdings, and each default's waterfall."""
-    desk = reading.desk
+    backend = reading.backend
     with reading.views() as views:
         if reading.point != Point():
             return reply(views, state(views))
         # Callers poll the present, which is the same until the log's head moves.
-        head, body = desk.last_state
+        head, body = backend.last_state
         if head != views.head:
             body = bytes(reply(views, state(views)).body)
-            desk.last_state = views.head, body
+            backend.last_state = views.head, body
         return Response(body, 200, {POSITION_HEADER: str(views.position)}, "application/json")
 
 

@@ -11,8 +11,8 @@ from domain.core.errors import Damaged, Malformed
 from domain.core.money import from_written, written
 from infra.api import point
 from projections.balances import BALANCES
+from projections.explanations.context import tell
 from projections.explanations.explanation import figures
-from projections.explanations.scene import tell
 from projections.state import document
 from tests.endgame import Spent
 from tests.enquiries import MM, ROOT, SWAPCLEAR, store_of

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from domain.distribution.haircuts import adjustments
-from domain.model.distribution.standing import Standing
+from domain.model.distribution.standing import AccountToDate
 from tests.endgame import Spent, in_millions
 from tests.house import M
 
@@ -24,7 +24,7 @@ def test_the_adjustments_are_those_of_the_printed_formula_to_a_penny(days, resou
         lul, tcg = sum(gains.values()) - resources, sum(max(0, x) for x in gains.values())
         found = dict.fromkeys(keys, 0)
         if lul > 0:
-            before = {k: Standing(gains[k], gains[k] - phg[k] - actual[k]) for k in keys}
+            before = {k: AccountToDate(gains[k], gains[k] - phg[k] - actual[k]) for k in keys}
             found = adjustments(before, lul)
             for key in keys:
                 kept = max(0, 1 - Fraction(lul, tcg)) if gains[key] > 0 else 1

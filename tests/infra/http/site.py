@@ -8,7 +8,7 @@ import httpx
 
 from infra.access import tokens
 from infra.access.gate import Gate
-from infra.http.desk import Desk
+from infra.http.backend import Backend
 from infra.http.limits import Limits
 from infra.http.server import Server
 from infra.wiring import wire
@@ -38,8 +38,8 @@ class Site:
     def __init__(self, db, limits=UNHURRIED, provider=None):
         self.db, self.house = db, House(db)
         self.system = wire(str(db), create=False)
-        self.desk = Desk(self.system, Gate(self.system.store, provider), limits)
-        self._server = Server(self.desk, "127.0.0.1", 0)
+        self.backend = Backend(self.system, Gate(self.system.store, provider), limits)
+        self._server = Server(self.backend, "127.0.0.1", 0)
         self.url = self._server.url
         self._thread = Thread(target=self._server.run)
         self._thread.start()

@@ -22,7 +22,7 @@ def test_without_credentials_the_server_is_read_only_and_says_how_to_add_some(si
 
 def test_without_credentials_it_listens_on_loopback_alone(site):
     with pytest.raises(Malformed, match="backstop token add"):
-        Server(site.desk, "0.0.0.0", 0)
+        Server(site.backend, "0.0.0.0", 0)
 
 
 def test_the_first_token_shuts_the_server_and_revoking_it_does_not_open_it(site):

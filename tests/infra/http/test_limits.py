@@ -40,7 +40,7 @@ def test_a_bucket_holds_five_seconds_worth_and_fills_at_its_rate():
 
 
 def test_one_callers_rate_and_bad_tokens_hold_up_nobody_else(site):
-    site.desk.requests, site.desk.failures = Rate(1, lambda: 0), Rate(1, lambda: 0)
+    site.backend.requests, site.backend.failures = Rate(1, lambda: 0), Rate(1, lambda: 0)
     audrey, stranger = site.person("audrey", "auditor"), site.client("bst_wrong")
     assert [audrey.get("/api/state").status_code for _ in range(6)] == [200] * 5 + [429]
     assert [stranger.get("/api/state").status_code for _ in range(6)] == [401] * 5 + [429]

@@ -18,7 +18,7 @@ from infra.access.gate import Gate
 from infra.http.limits import Feeds, Limits, Rate
 from infra.http.metrics import ServerMetrics
 from infra.http.problems import Problem
-from infra.sources import Staging, World
+from infra.sources import Staging, StoredSources
 from infra.wiring import System
 from projections.views import Head, Views
 
@@ -26,7 +26,7 @@ PAST_STATES_KEPT = 6
 WAIT_SECONDS = 30
 
 
-class Desk:
+class Backend:
     def __init__(self, system: System, gate: Gate, limits: Limits) -> None:
         self.system, self.store, self.gate, self.limits = system, system.store, gate, limits
         self.requests = Rate(limits.requests_a_second)
@@ -72,7 +72,7 @@ class Desk:
         staging = Staging()
         with _in_turn(self._rehearsing, "drills or trials"):
             try:
-                yield World(self.store, staging)
+                yield StoredSources(self.store, staging)
             finally:
                 staging.clear()
 

@@ -9,7 +9,7 @@ from functools import singledispatch
 from typing import Any, Literal, TypeVar
 
 from domain.core.event import Event
-from domain.core.money import Money, spoken
+from domain.core.money import Money, readable
 from domain.record import Record
 from projections.explanations.figures import Key
 
@@ -65,7 +65,7 @@ class Events:
 
 
 @dataclass(frozen=True)
-class Scene:
+class Context:
     member: str
     figure: Key
     record: Record[Any]
@@ -75,7 +75,7 @@ class Scene:
     # For the member's own eyes: no other member's balance, stress loss or bid may be told.
     discreet: bool
 
-    def at(self, record: Record[Any]) -> "Scene":
+    def at(self, record: Record[Any]) -> "Context":
         return replace(self, record=record)
 
     def backwards(self, kind: type[E], **fields: object) -> Iterator[Record[E]]:
@@ -95,7 +95,7 @@ class Scene:
         return not self.discreet or len(set(members) - {self.member}) != 1
 
 
-Telling = tuple[str, Sequence[Step | None]]
+Reasoning = tuple[str, Sequence[Step | None]]
 
 
 def cite(record: Record[Any] | None, says: str, amount: int | None = None) -> Step | None:
@@ -108,8 +108,8 @@ def sum_of(steps: Sequence[Step]) -> str | None:
     if len(steps) < 2:
         return None
     first, *rest = [step.amount or 0 for step in steps]
-    terms = (f"{'-' if amount < 0 else '+'} {spoken(abs(amount))}" for amount in rest)
-    return " ".join([spoken(first), *terms])
+    terms = (f"{'-' if amount < 0 else '+'} {readable(abs(amount))}" for amount in rest)
+    return " ".join([readable(first), *terms])
 
 
 def rule_name(rule: str) -> str:
@@ -122,6 +122,6 @@ def name_of(record: Record[Any]) -> str:
 
 
 @singledispatch
-def tell(event: Event, scene: Scene) -> Telling:
+def tell(event: Event, context: Context) -> Reasoning:
     """What an event did, and its working. One with no telling of its own is still named."""
-    return name_of(scene.record).replace("_", " ").capitalize(), []
+    return name_of(context.record).replace("_", " ").capitalize(), []
