@@ -1,14 +1,18 @@
 """The one way from a command to its events, whatever channel it came by."""
 
 from domain.approvals.controls import refuse_if_guarded
+from domain.approvals.figures import effects_of, fingerprint
 from domain.approvals.proposals import SignedCommand
 from domain.core.command import Command
-from domain.core.errors import Inconsistent
+from domain.core.errors import Inconsistent, Refusal
 from domain.model.books import Books
 from domain.model.controls import Controls
+from domain.slips.checks import look_for_slips
+from domain.slips.strict import require_confirmation
 
 
 def decide(command: Command, books: Books) -> None:
+    """By the rules and four eyes. This is all that a recorded command meets, if decided again."""
     # Read first, and whatever the command's date: neither lifting them nor back-dating escapes.
     four_eyes = books.peek(Controls).four_eyes
     command.decide(books)
@@ -16,3 +20,27 @@ def decide(command: Command, books: Books) -> None:
         raise Inconsistent(f"{command.type} was accepted and left no event")
     if four_eyes and not isinstance(command, SignedCommand):
         refuse_if_guarded(command, books)
+
+
+def decide_new(command: Command, books: Books) -> None:
+    """A command that has just been sent, whose sender can still be warned."""
+    strict = books.peek(Controls).strict
+    look_for_slips(command, books)
+    decide(command, books)
+    _require_figures(command, books)
+    if strict:
+        require_confirmation(command, books.warnings)
+
+
+def try_out(command: Command, books: Books) -> None:
+    """For a preview or a what-if: the events and warnings, with no second person or confirming."""
+    look_for_slips(command, books)
+    command.decide(books)
+    _require_figures(command, books)
+
+
+def _require_figures(command: Command, books: Books) -> None:
+    expected = command.expected_figures
+    if expected is not None and expected != fingerprint(effects_of(books.changes)):
+        message = "the figures are no longer those of the preview; preview the command again"
+        raise Refusal("figures_changed", message)

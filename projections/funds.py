@@ -7,7 +7,7 @@ from domain.core.money import Money
 from domain.model.clearing_house import RulebookAdopted
 from domain.model.fund.contributions import ContributionSet
 from domain.model.fund.state import FundOpened, ServiceJoined
-from domain.model.member import MemberAdmitted, MemberDefaulted, ServiceLeft
+from domain.model.member import MemberAdmitted, MemberDefaulted, MemberUpdated, ServiceLeft
 from domain.record import Record
 from projections.balances import balances_under
 from projections.views import Table, Views, on
@@ -26,6 +26,7 @@ class MemberRow:
     lei: str | None = None
     services: list[str] = field(default_factory=list)
     default: str | None = None
+    group: str | None = None
 
 
 @dataclass(frozen=True)
@@ -61,12 +62,14 @@ def _open(views: Views, record: Record[FundOpened]) -> None:
     views.put(FUNDS, record.data.fund, FundRow(record.data.currency, record.data.services))
 
 
-@on(MemberAdmitted)
-def _admit(views: Views, record: Record[MemberAdmitted]) -> None:
+@on(MemberAdmitted, MemberUpdated)
+def _admit(views: Views, record: Record[MemberAdmitted | MemberUpdated]) -> None:
     event = record.data
     row = views.get(MEMBERS, event.member) or MemberRow()
     row.name, row.lei = event.name or row.name, event.lei or row.lei
-    row.services += event.services
+    row.group = event.group or row.group
+    if isinstance(event, MemberAdmitted):
+        row.services += event.services
     views.put(MEMBERS, event.member, row)
 
 

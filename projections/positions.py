@@ -59,6 +59,7 @@ class MemberPosition:
     services: list[ServicePosition]
     defaults: list[DefaultCost]
     auctions: list[OpenAuction]
+    group: str | None = None
 
 
 def position(views: Views, member: str, row: MemberRow) -> MemberPosition:
@@ -95,7 +96,9 @@ def position(views: Views, member: str, row: MemberRow) -> MemberPosition:
         for default, name in [ledger.parts_of(key)]
         if x.status == "open" and x.service in row.services and not row.default
     ]
-    return MemberPosition(member, row.name, row.lei, row.default, services, costs, auctions)
+    return MemberPosition(
+        member, row.name, row.lei, row.default, services, costs, auctions, row.group
+    )
 
 
 def _voluntary(views: Views, default: str, fund: str, member: str) -> int:

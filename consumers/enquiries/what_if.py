@@ -12,6 +12,9 @@ from consumers.log.store import Store
 from consumers.log.writer import Outcome
 from domain.core.command import Command, digest
 from domain.core.errors import Refusal
+from domain.core.warning import CommandWarning
+from domain.decide import try_out
+from domain.model.books import Books
 from domain.model.sources import Sources
 from domain.record import read_record
 from projections.changes import Changed, changes
@@ -66,14 +69,20 @@ class _Trial:
                 return Outcome(id, "duplicate", earlier[1])
             message = f"the id was used at position {earlier[1]} for a different command"
             return Outcome(id, "refused", code="id_conflict", message=message)
+        warnings: list[CommandWarning] = []
+
+        def decision(books: Books) -> None:
+            try_out(command, books)
+            warnings.extend(books.warnings)
+
         try:
-            made = self._sandbox.decide(command.decide, command.at or self._undated)
+            made = self._sandbox.decide(decision, command.at or self._undated)
         except Refusal as refusal:
             return Outcome(id, "refused", None, refusal.code, refusal.message, refusal.rule)
         for row, _ in chain.link(made, views.head, id, command.by, self._now, b""):
             views.apply(read_record(row.state, row.topic, row.position))
         self._accepted[id] = its_digest, views.position
-        return Outcome(id, "accepted", views.position)
+        return Outcome(id, "accepted", views.position, warnings=tuple(warnings))
 
     def _written(self, id: str) -> tuple[str, int] | None:
         stored = self._then.store.command(id)

@@ -19,7 +19,8 @@ from consumers.log.replay import with_records
 from consumers.log.store import Store, StoredCommand, StoredRecord
 from domain.core.command import Command, digest
 from domain.core.errors import Inconsistent, Refusal
-from domain.decide import decide
+from domain.core.warning import CommandWarning
+from domain.decide import decide_new
 from domain.model.books import Books
 from domain.model.sources import Sources
 from domain.record import read_record
@@ -39,9 +40,17 @@ class Outcome:
     code: str | None = None
     message: str | None = None
     rule: str | None = None
+    warnings: tuple[CommandWarning, ...] = ()
+
+    def __post_init__(self) -> None:
+        # An outcome can be made again from its document.
+        given: Iterable[Any] = self.warnings
+        warnings = tuple(CommandWarning(**x) if isinstance(x, dict) else x for x in given)
+        object.__setattr__(self, "warnings", warnings)
 
     def document(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if value is not None}
+        fields = vars(self) | {"warnings": [dict(vars(x)) for x in self.warnings] or None}
+        return {name: value for name, value in fields.items() if value is not None}
 
 
 class Batch:
@@ -90,20 +99,22 @@ class Batch:
         now = max(self._clock(), self._recorded)
         books = Books(self._aggregates.load, self._sources, command.at or now)
         try:
-            decide(command, books)
+            decide_new(command, books)
             sealed = chain.seal(command.id, content, books.changes, self._head)
             links = list(chain.link(books.changes, self._head, command.id, command.by, now, sealed))
             _check_sizes(links)
         except Refusal as refusal:
             self._discard(books)
-            return Outcome(command.id, "refused", None, refusal.code, refusal.message, refusal.rule)
+            cause = refusal.code, refusal.message, refusal.rule
+            warnings = books.warnings if refusal.code == "confirmation_required" else []
+            return Outcome(command.id, "refused", None, *cause, tuple(warnings))
 
         self._keep(books, links)
         self._recorded = now
         position = self._head.position
         stored = self._known[command.id] = StoredCommand(command.id, its_digest, position, sealed)
         self._commands.append(stored)
-        return Outcome(command.id, "accepted", position)
+        return Outcome(command.id, "accepted", position, warnings=tuple(books.warnings))
 
     def finish(self) -> None:
         """Write all that is pending. The read models change in the same transaction as the log."""

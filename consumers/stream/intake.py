@@ -107,7 +107,8 @@ class Intake:
 
 def _key(command: Command) -> str:
     # Not the offset: a producer that retries puts the same message at a second one.
-    return digest([command.id, command.content()])
+    conditions = filter(None, (command.confirm, command.expected_figures))
+    return digest([command.id, command.content(), *conditions])
 
 
 def _id_in(data: object) -> str:

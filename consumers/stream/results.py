@@ -6,6 +6,7 @@ from pydantic import Field
 
 from consumers.stream.broker import Answer
 from domain.core.values import Frozen
+from domain.core.warning import CommandWarning
 
 
 class Result(Frozen):
@@ -17,6 +18,7 @@ class Result(Frozen):
     code: str | None = Field(None, description="Why it was refused")
     message: str | None = None
     rule: str | None = None
+    warnings: tuple[CommandWarning, ...] = Field((), description="Why it is probably a slip")
     partition: int = Field(description="Where the message is on the commands topic")
     offset: int
 

@@ -28,6 +28,8 @@ def rehearse(command: Command, books: Books) -> list[Change]:
 
     copies = Books(copy_of, books.sources, books.at)
     command.decide(copies)
+    for warning in copies.warnings:
+        books.warn(warning.code, warning.message)
     return copies.changes
 
 

@@ -12,6 +12,9 @@ from domain.core.values import Frozen, Id, Text
 
 COMMAND_TYPES: dict[str, type["Command"]] = {}
 
+# Confirming a command does not make it another one, which a rerun would then record twice.
+_NOT_CONTENT = {"id", "confirm", "expected_figures"}
+
 
 class Command(Frozen):
     """A request to change the books. A class names itself with `type: Literal["..."]`."""
@@ -23,6 +26,12 @@ class Command(Frozen):
     id: Id | None = Field(None, description="A repeat of an id changes nothing")
     at: Time | None = Field(None, description="The business time")
     by: Text | None = Field(None, description="Who gave the command")
+    confirm: tuple[Id, ...] = Field(
+        (), max_length=100, description="The codes of warnings that the sender has weighed"
+    )
+    expected_figures: Id | None = Field(
+        None, description="A preview's hash. Other figures are refused."
+    )
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
@@ -36,11 +45,11 @@ class Command(Frozen):
         raise NotImplementedError
 
     def content(self) -> dict[str, Any]:
-        """The command as JSON, without its id.
+        """The command as JSON, without its id or the conditions on which it was sent.
 
         Defaults are left out, so that a field added in a later release changes no digest.
         """
-        return self.model_dump(mode="json", exclude_defaults=True, exclude={"id"})
+        return self.model_dump(mode="json", exclude_defaults=True, exclude=_NOT_CONTENT)
 
 
 _CANONICAL = json.JSONEncoder(sort_keys=True, separators=(",", ":"))

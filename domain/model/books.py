@@ -9,6 +9,7 @@ from domain.core.aggregate import Aggregate, Change
 from domain.core.errors import Inconsistent, Refusal
 from domain.core.event import Event
 from domain.core.times import london_day, london_time
+from domain.core.warning import CommandWarning
 from domain.model.clearing_house import ClearingHouse, RulebookAdopted
 from domain.model.default.state import DefaultEvent
 from domain.model.fund.state import DefaultFund, FundOpened
@@ -30,6 +31,7 @@ class Books:
         self.sources = sources
         self.at = at
         self.changes: list[Change] = []
+        self.warnings: list[CommandWarning] = []
         # The aggregates that are spoilt if the command is refused.
         self.changed: set[str] = set()
         # By default and fund, for the funds that a later edition has closed.
@@ -61,6 +63,11 @@ class Books:
         self.changed.add(aggregate.id)
         aggregate.trigger_event(Change, event=event, timestamp=self.at)
         self.changes += aggregate.collect_events()  # type: ignore[arg-type]
+
+    def warn(self, code: str, message: str) -> None:
+        """Tell the sender that the command, though lawful, is probably a slip."""
+        if (warning := CommandWarning(code, message)) not in self.warnings:
+            self.warnings.append(warning)
 
     def _check_order(self, aggregate: Aggregate) -> None:
         self._check_after(aggregate.modified_on, aggregate)
@@ -98,6 +105,16 @@ class Books:
         if not member.exists:
             raise Refusal("unknown_member", f"{name} has not been admitted; see admit_member")
         return member
+
+    def funds_so_far(self) -> list[DefaultFund]:
+        """The funds of every edition that has been in force, however late their last events."""
+        rulebooks = self.peek(ClearingHouse).rulebooks
+        names = dict.fromkeys(name for rulebook in rulebooks for name in rulebook.funds)
+        return [self.peek(DefaultFund, name) for name in names]
+
+    def member_ids(self) -> set[str]:
+        """All who have joined any service."""
+        return set().union(*(x for fund in self.funds_so_far() for x in fund.services.values()))
 
     def default(self, name: str) -> DefaultEvent:
         default = self.get(DefaultEvent, name)

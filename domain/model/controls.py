@@ -10,6 +10,7 @@ class Controls(Aggregate):
     kind: ClassVar[str] = "controls"
 
     four_eyes: bool = False
+    strict: bool = False
 
 
 class FourEyesSet(Event, topic="four_eyes_set.v1"):
@@ -19,3 +20,12 @@ class FourEyesSet(Event, topic="four_eyes_set.v1"):
 
     def apply(self, controls: Controls) -> None:
         controls.four_eyes = self.required
+
+
+class StrictSet(Event, topic="strict_set.v1"):
+    """From here on, a command that draws a warning is refused unless it confirms it, or not."""
+
+    required: bool
+
+    def apply(self, controls: Controls) -> None:
+        controls.strict = self.required

@@ -13,6 +13,9 @@ class Member(Aggregate):
 
     services: list[str] = field(default_factory=list)
     default: str | None = None
+    lei: str | None = None
+    # Members of one group are affiliates.
+    group: str | None = None
 
     def require_service(self, service: str) -> None:
         if service not in self.services:
@@ -31,9 +34,23 @@ class MemberAdmitted(Event, topic="member_admitted.v1"):
     services: tuple[str, ...]
     name: str | None = None
     lei: str | None = None
+    group: str | None = None
 
     def apply(self, member: Member) -> None:
         member.services += self.services
+        member.lei, member.group = self.lei or member.lei, self.group or member.group
+
+
+class MemberUpdated(Event, topic="member_updated.v1"):
+    """A member's details have changed. Those that are null stay as they were."""
+
+    member: str
+    name: str | None
+    lei: str | None
+    group: str | None
+
+    def apply(self, member: Member) -> None:
+        member.lei, member.group = self.lei or member.lei, self.group or member.group
 
 
 class MemberDefaulted(Event, topic="member_defaulted.v1"):

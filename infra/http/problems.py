@@ -13,6 +13,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from domain.core.errors import Damaged, Malformed, Refusal, Unreachable
+from domain.core.warning import CommandWarning
 from domain.parsing import Invalid
 from infra.access.callers import NotAllowed, NotSignedIn
 
@@ -35,6 +36,7 @@ class ProblemDocument(BaseModel):
     rule: str | None = None
     id: str | None = Field(None, description="The id of a refused command")
     errors: list[FieldFault] | None = None
+    warnings: list[CommandWarning] | None = Field(None, description="Those to be confirmed")
 
 
 class Problem(Exception):

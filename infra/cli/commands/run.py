@@ -67,6 +67,9 @@ def _run_file(system: "System", file: "CommandFile", args: Args) -> bool:
                 _tell_refusal(entry, outcome)
             elif len(commands) <= LISTED_COMMANDS:
                 print(f"{outcome.position:>6}  {outcome.status:<9}  {_summary(entry)}")
+            if not args.json and outcome.status != "refused":
+                for warning in outcome.warnings:
+                    _tell(entry, f"warning ({warning.code}): {warning.message}")
             report(done)
     not_tried = len(commands) - counts.total()
     stopped = counts["refused"] and not args.keep_going
@@ -88,10 +91,11 @@ def _summary(entry: "Entry") -> str:
 
 
 def _tell_refusal(entry: "Entry", outcome: "Outcome") -> None:
-    sys.stdout.flush()
     rule = f", Rule {outcome.rule}" if outcome.rule else ""
-    print(
-        f"{CLEAR_LINE if sys.stderr.isatty() else ''}backstop: {entry.where}: "
-        f"{entry.command.type} is refused ({outcome.code}{rule}): {outcome.message}",
-        file=sys.stderr,
-    )
+    _tell(entry, f"{entry.command.type} is refused ({outcome.code}{rule}): {outcome.message}")
+
+
+def _tell(entry: "Entry", message: str) -> None:
+    sys.stdout.flush()
+    start = CLEAR_LINE if sys.stderr.isatty() else ""
+    print(f"{start}backstop: {entry.where}: {message}", file=sys.stderr)

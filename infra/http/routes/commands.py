@@ -15,6 +15,8 @@ from domain.approvals.figures import effects_of, fingerprint
 from domain.approvals.proposals import SignedCommand
 from domain.catalogue import COMMAND_TYPES
 from domain.core.errors import Malformed
+from domain.core.warning import CommandWarning
+from domain.decide import try_out
 from domain.model.controls import Controls
 from domain.model.proposal import Effect
 from domain.parsing import Fault, Invalid
@@ -67,9 +69,8 @@ def give(
         outcome = replace(backend.system.writer.submit(caller.sign(command)), id=command.id)
     backend.metrics.count("http", outcome)
     if outcome.status == "refused":
-        raise Problem(
-            409, str(outcome.code), str(outcome.message), rule=outcome.rule, id=outcome.id
-        )
+        more = {"rule": outcome.rule, "id": outcome.id, "warnings": outcome.warnings or None}
+        raise Problem(409, str(outcome.code), str(outcome.message), None, **more)
     status = 201 if outcome.status == "accepted" else 200
     return JSONResponse(outcome.document(), status, {POSITION_HEADER: str(outcome.position)})
 
@@ -81,6 +82,7 @@ class Preview:
     # What kind of guarded step it is, if it is one, and whether it must then be proposed.
     step: str | None
     needs_approval: bool
+    warnings: tuple[CommandWarning, ...]
 
 
 @routes.post("/previews", openapi_extra=_BODY)
@@ -94,10 +96,10 @@ def preview(sent: TheSent, backend: TheBackend, caller: AnyCaller) -> Preview:
             raise Malformed("preview the step itself, and not its proposal or approval")
         with backend.scratch_books(command) as books:
             required = books.peek(Controls).four_eyes
-            command.decide(books)
+            try_out(command, books)
     shown, step = effects_of(books.changes, public=False), guarded_step(books.changes)
     figures = fingerprint(effects_of(books.changes))
-    return Preview(shown, figures, step, required and step is not None)
+    return Preview(shown, figures, step, required and step is not None, tuple(books.warnings))
 
 
 @dataclass(frozen=True)
