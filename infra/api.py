@@ -22,6 +22,7 @@ from domain.core.times import cut_off
 from domain.parsing import parse_command
 from infra.files.command_files import read_command_file
 from infra.garbage import seldom_collected
+from infra.store.opening import require_id, require_log
 from infra.wiring import Clock, file_readers, wire
 from projections.calls import outstanding_calls
 from projections.expectations import differences
@@ -79,8 +80,15 @@ class Backstop:
     """One database. A refusal is an `Outcome`; bad input raises `Malformed`."""
 
     def __init__(
-        self, db: str | os.PathLike[str], *, create: bool = False, clock: Clock | None = None
+        self,
+        db: str | os.PathLike[str],
+        *,
+        create: bool = False,
+        clock: Clock | None = None,
+        log_id: str | None = None,
     ) -> None:
+        if log_id:
+            require_id(os.fspath(db), log_id)
         self._system = wire(os.fspath(db), create=create, clock=clock)
         self._store = self._system.store
 
@@ -144,6 +152,7 @@ class Backstop:
     @seldom_collected()
     def verify(self, head: str | None = None) -> Verdict:
         """Check the log and all that is derived from it. `head` is a hash that was kept earlier."""
+        require_log(self._store)
         return verify(self._store, head)
 
     @seldom_collected()

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import partial
 
-from consumers.log.store import Store
 from consumers.log.writer import Writer
 from domain.sizing.sheets import FIGURES
 from infra.files.command_files import FileReader
@@ -13,13 +12,14 @@ from infra.files.rulebooks import with_rulebook
 from infra.risk.loading import with_sheets
 from infra.sources import Staging, StoredSources
 from infra.store.opening import open_store
+from infra.store.sql import SqlStore
 
 Clock = Callable[[], datetime]
 
 
 @dataclass(frozen=True)
 class System:
-    store: Store
+    store: SqlStore
     writer: Writer
     staging: Staging
 

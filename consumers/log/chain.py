@@ -74,6 +74,7 @@ def link(
     by: str | None,
     recorded: datetime,
     sealed: bytes,
+    timeline: str = "",
 ) -> Iterator[tuple[StoredRecord, Head]]:
     """One command's events as rows of the log, each with the head that it makes."""
     head = after
@@ -86,7 +87,7 @@ def link(
         position, event, ends = head.position + 1, change.event, change is changes[-1]
         attributes = {
             "specversion": "1.0",
-            "id": str(position),
+            "id": f"{position}{timeline}",
             "source": source,
             "type": event.topic,
             "subject": change.originator_id,

@@ -24,7 +24,7 @@ EVERY = 1000
 # Large read models are copied less often, so that checkpoints grow no faster than the log.
 MOST_ROWS_AN_EVENT = 4
 
-_INDEX, _ROWS = "checkpoint", "checkpoint-rows"
+CHECKPOINT_NOTES = _INDEX, _ROWS = "checkpoint", "checkpoint-rows"
 _FIRST, _LAST = datetime.min.replace(tzinfo=UTC), datetime.max.replace(tzinfo=UTC)
 
 Rows = dict[str, dict[str, str]]

@@ -14,6 +14,7 @@ from typing import Any, Literal
 from consumers.log import chain
 from consumers.log.aggregates import Aggregates
 from consumers.log.checkpoints import Checkpointer
+from consumers.log.identity import timeline_of
 from consumers.log.read_models import catch_up, save
 from consumers.log.replay import with_records
 from consumers.log.store import Store, StoredCommand, StoredRecord
@@ -64,7 +65,7 @@ class Batch:
         self._aggregates = Aggregates(store)
         self._views = catch_up(store)
         self._checkpointer = Checkpointer(store, self._views)
-        self.last = store.last_record()
+        self.last, self._timeline = store.last_record(), timeline_of(store)
         self._head, self._recorded = Head(), datetime.min.replace(tzinfo=UTC)
         if self.last:
             record = read_record(self.last.state, self.last.topic, self.last.position)
@@ -101,7 +102,11 @@ class Batch:
         try:
             decide_new(command, books)
             sealed = chain.seal(command.id, content, books.changes, self._head)
-            links = list(chain.link(books.changes, self._head, command.id, command.by, now, sealed))
+            links = list(
+                chain.link(
+                    books.changes, self._head, command.id, command.by, now, sealed, self._timeline
+                )
+            )
             _check_sizes(links)
         except Refusal as refusal:
             self._discard(books)

@@ -13,6 +13,7 @@ from typing import NoReturn
 
 from domain.core.errors import Damaged, Malformed, Refusal, Unreachable, suggestion
 from infra.cli import commands
+from infra.cli.database import add_database, settle_database
 from infra.cli.topics import TOPICS, listing
 from infra.garbage import seldom_collected
 
@@ -46,11 +47,7 @@ def parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     root.add_argument("--version", action="store_true", help="print the version and stop")
-    root.add_argument(
-        "--db",
-        default=os.environ.get("BACKSTOP_DB") or "backstop.db",
-        help="a SQLite path or a postgresql:// URL (default: $BACKSTOP_DB, then backstop.db)",
-    )
+    add_database(root)
     subcommands = root.add_subparsers(
         prog="backstop",
         metavar="COMMAND",
@@ -87,6 +84,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
+        settle_database(args)
         status: int = args.run(args)
         sys.stdout.flush()
         return status

@@ -6,9 +6,11 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from typing import TYPE_CHECKING, TypeAlias
 
+from infra.cli.database import add_database
+
 if TYPE_CHECKING:
     from consumers.log.replay import Point
-    from consumers.log.store import Store
+    from infra.store.sql import SqlStore
     from projections.views import Views
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
@@ -29,13 +31,9 @@ def subcommand(
 ) -> argparse.ArgumentParser:
     description = f"{summary[0].upper()}{summary[1:]}. {more}"
     parser = commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
-    parser.set_defaults(run=run)
+    parser.set_defaults(run=run, opens_database=db)
     if db:
-        parser.add_argument(
-            "--db",
-            default=argparse.SUPPRESS,
-            help="a SQLite path or a postgresql:// URL (default: $BACKSTOP_DB, then backstop.db)",
-        )
+        add_database(parser)
     if json:
         parser.add_argument("--json", action="store_true", help="print JSON, for programs")
     return parser
@@ -65,7 +63,7 @@ def point_of(args: Args) -> "Point":
 
 
 @contextmanager
-def store_of(args: Args) -> Iterator["Store"]:
+def store_of(args: Args) -> Iterator["SqlStore"]:
     """The database that the options name, which must exist."""
     from infra.store.opening import open_store
 

@@ -1,21 +1,16 @@
 """Choosing a back end by the form of `--db`."""
 
-from typing import Protocol
+from contextlib import closing
+from pathlib import Path
 
-from consumers.log.store import Store
-from domain.core.errors import Malformed
-
-
-class Lease(Protocol):
-    """The right to do a job. One process has it at a time, and loses it by dying."""
-
-    def is_held(self) -> bool:
-        """Take it if it is free, and say whether this process has it."""
-
-    def close(self) -> None: ...
+from consumers.log.copying import copied
+from consumers.log.identity import check_pinned, head_of
+from domain.core.errors import Damaged, Malformed, Unreachable
+from infra.store.lease import LEASE_SECONDS, Lease
+from infra.store.sql import SqlStore
 
 
-def _is_postgres(db: str) -> bool:
+def is_postgres(db: str) -> bool:
     scheme, is_url, _ = db.partition("://")
     if is_url and scheme not in ("postgresql", "postgres"):
         raise Malformed(
@@ -25,9 +20,12 @@ def _is_postgres(db: str) -> bool:
     return bool(is_url)
 
 
-def open_store(db: str, *, create: bool) -> Store:
-    """Open a database. Without `create`, one that is not there is an error and stays so."""
-    if _is_postgres(db):
+def open_store(db: str, *, create: bool) -> SqlStore:
+    """Open a database. Without `create`, one that is not there is an error and stays so.
+
+    With `create` it is to be written, so a PostgreSQL standby will not do.
+    """
+    if is_postgres(db):
         from infra.store.postgres import open_postgres
 
         return open_postgres(db, create=create)
@@ -36,11 +34,44 @@ def open_store(db: str, *, create: bool) -> Store:
     return open_sqlite(db, create=create)
 
 
-def open_lease(db: str, job: str) -> Lease:
-    if _is_postgres(db):
-        from infra.store.postgres_server import PostgresLease, Server
+def open_lease(db: str, job: str, seconds: float = LEASE_SECONDS) -> Lease:
+    if is_postgres(db):
+        from infra.store.postgres_lease import PostgresLease
+        from infra.store.postgres_server import Server
 
-        return PostgresLease(Server(db), job)
+        return PostgresLease(Server(db, primary_only=True), job, seconds)
     from infra.store.sqlite_lease import SqliteLease
 
-    return SqliteLease(db, job)
+    return SqliteLease(db, job, seconds)
+
+
+def is_set_up(db: str) -> bool:
+    """Whether a database has Backstop's tables. Asking creates nothing."""
+    if not is_postgres(db) and not Path(db).exists():
+        return False
+    with closing(open_store(db, create=False)) as store:
+        return store.is_set_up
+
+
+def require_log(store: SqlStore) -> None:
+    """Refuse to vouch for nothing.
+
+    A mistyped path has no file, but a server's database is there whether or not it was meant,
+    so only an event shows that it is a log.
+    """
+    if store.last_record():
+        return
+    if copied(store):
+        raise Unreachable(f"{store.name}: there is no log here, as a copy to it did not finish")
+    holds_views = (tracking := store.tracking()) and tracking.bookmark
+    if not store.is_set_up or is_postgres(store.name) or holds_views:
+        raise Unreachable(f"{store.name}: there is no log here; check the name and the schema")
+
+
+def require_id(db: str, log_id: str) -> None:
+    """Refuse any database but one of this log, or of read models that were made from it."""
+    if not is_set_up(db):
+        raise Damaged(f"the database has no log, and {log_id} is expected; check --db and --schema")
+    with closing(open_store(db, create=False)) as store:
+        tracking = store.tracking()
+        check_pinned(tracking.head if tracking and tracking.bookmark else head_of(store), log_id)

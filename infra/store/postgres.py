@@ -1,4 +1,4 @@
-"""The PostgreSQL store. Its tables go in the first schema of the session's search path."""
+"""The PostgreSQL store. Its tables are in one schema, and it touches no other."""
 
 import threading
 from collections.abc import Iterator, Sequence
@@ -9,10 +9,10 @@ import psycopg
 from eventsourcing.postgres import PostgresAggregateRecorder, PostgresDatastore
 from psycopg.pq import TransactionStatus
 from psycopg.rows import tuple_row
+from psycopg.sql import SQL, Composed
 
-from consumers.log.store import Store
 from domain.core.errors import Malformed
-from infra.store.postgres_server import Server, Session, lock_key
+from infra.store.postgres_server import MARK, Server, Session, lock_key
 from infra.store.sql import (
     DERIVED_TABLES,
     FORMAT,
@@ -27,13 +27,10 @@ MAX_IDLE_SESSIONS = 8
 
 _TYPES = {"position": "BIGINT", "key": 'TEXT COLLATE "C"', "bytes": "BYTEA"}
 _ARRAYS = {int: "BIGINT[]", str: "TEXT[]", bytes: "BYTEA[]"}
-_MARK = "backstop_format"
-_READ = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
+_READ = SQL("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; {}")
 # Each statement after the lock must see what the last writer committed. Unlike a lock on the
 # table, an advisory one does not get in the way of autovacuum.
-_WRITE = "BEGIN ISOLATION LEVEL READ COMMITTED; SELECT pg_advisory_xact_lock({})".format(
-    lock_key("'write'")
-)
+_WRITE = SQL("BEGIN ISOLATION LEVEL READ COMMITTED; {}; SELECT pg_advisory_xact_lock({}, {})")
 
 
 class _Datastore(PostgresDatastore):
@@ -54,16 +51,16 @@ class _Datastore(PostgresDatastore):
 
     @contextmanager
     def get_connection(self) -> Iterator[Session]:
-        with self.begin(_READ) as session:
+        with self.begin(write=False) as session:
             yield session
 
     @contextmanager
-    def begin(self, opening: str) -> Iterator[Session]:
+    def begin(self, *, write: bool) -> Iterator[Session]:
         try:
             if joined := getattr(self._local, "session", None):
                 yield joined
                 return
-            session = self._local.session = self._opened(opening)
+            session = self._local.session = self._opened(write)
             try:
                 yield session
                 # After an error that was swallowed, COMMIT would roll back without a word.
@@ -74,25 +71,32 @@ class _Datastore(PostgresDatastore):
                 self._local.session = None
                 self._put_back(session)
         except psycopg.Error as error:
+            self.close()  # The idle sessions may be with a server that is not the primary now.
             raise self.server.failure(error) from error
 
     def close(self) -> None:
         while session := self._take_idle():
             session.close()
 
-    def _opened(self, opening: str) -> Session:
+    def _opened(self, write: bool) -> Session:
         """A session in a new transaction. One that died while it was idle is replaced."""
         while True:
             idle = self._take_idle()
             session = idle or self.server.connect()
             try:
-                session.execute(opening, prepare=False)
+                session.execute(self._opening(write), prepare=False)
                 return session
             except BaseException as error:
                 is_stale = idle and session.broken and isinstance(error, psycopg.Error)
                 session.close()
                 if not is_stale:
                     raise
+
+    def _opening(self, write: bool) -> Composed:
+        settings = self.server.settings
+        if write:
+            return _WRITE.format(settings, *lock_key(self.server.schema, "write"))
+        return _READ.format(settings)
 
     def _take_idle(self) -> Session | None:
         with suppress(IndexError):
@@ -111,16 +115,10 @@ class _Datastore(PostgresDatastore):
 
 class PostgresStore(SqlStore):
     def __init__(self, server: Server) -> None:
-        self._name = server.name
+        self.name = server.name
         self._datastore = _Datastore(server)
-        schema, encoding = self.select(
-            "SELECT current_schema(), current_setting('server_encoding')"
-        )[0]
-        if schema is None or encoding not in ("UTF8", "SQL_ASCII"):
-            self.close()
-            cause = f"is encoded in {encoding}, not UTF8" if schema else "has no schema to use"
-            raise Malformed(f"{self._name}: the database {cause}")
-        self._datastore.schema = schema
+        with self.reading():  # The first session settles the schema.
+            self._datastore.schema = server.schema
         self._recorder = PostgresAggregateRecorder(self._datastore)
 
     @property
@@ -128,10 +126,10 @@ class PostgresStore(SqlStore):
         return self._recorder
 
     def writing(self) -> AbstractContextManager[Session]:
-        return self._datastore.begin(_WRITE)
+        return self._datastore.begin(write=True)
 
     def reading(self) -> AbstractContextManager[Session]:
-        return self._datastore.begin(_READ)
+        return self._datastore.begin(write=False)
 
     def close(self) -> None:
         self._datastore.close()
@@ -160,30 +158,30 @@ class PostgresStore(SqlStore):
         """Those of our tables that are there. The schema may hold others' too."""
         with self.reading():
             found = self.select("SELECT tablename FROM pg_tables WHERE schemaname = current_schema")
-            tables = {row[0] for row in found} & {_MARK, *LOG_TABLES, *DERIVED_TABLES}
-            if tables and _MARK not in tables:
+            tables = {row[0] for row in found} & {MARK, *LOG_TABLES, *DERIVED_TABLES}
+            if tables and MARK not in tables:
                 raise Malformed(
-                    f"{self._name}: not a Backstop database (its table {min(tables)} belongs to "
+                    f"{self.name}: not a Backstop database (its table {min(tables)} belongs to "
                     "another program)"
                 )
-            for (version,) in self.select(f"SELECT version FROM {_MARK}") if tables else ():
-                check_format(self._name, version)
-        check_tables(self._name, tables)
+            for (version,) in self.select(f"SELECT version FROM {MARK}") if tables else ():
+                check_format(self.name, version)
+        check_tables(self.name, tables)
         return tables
 
     def create_tables(self) -> None:
         with self.writing() as session:
             tables = self.tables()
             if not tables:
-                session.execute(f"CREATE TABLE {_MARK} AS SELECT {FORMAT} AS version")
+                session.execute(f"CREATE TABLE {MARK} AS SELECT {FORMAT} AS version")
             if "view_rows" not in tables:
                 session.execute("DROP TABLE IF EXISTS view_tracking")
             for table, columns in (LOG_TABLES | DERIVED_TABLES).items():
                 session.execute(f"CREATE TABLE IF NOT EXISTS {table} ({columns.format(**_TYPES)})")
 
 
-def open_postgres(url: str, *, create: bool) -> Store:
-    server = Server(url)
+def open_postgres(url: str, *, create: bool) -> SqlStore:
+    server = Server(url, primary_only=create)
     store = PostgresStore(server)
     try:
         tables = store.tables()

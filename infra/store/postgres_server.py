@@ -1,17 +1,19 @@
-"""Reaching a PostgreSQL server: its URL, the settings of a session, and what its errors mean."""
+"""Reaching a PostgreSQL server: which host and schema, safe settings, and what its errors mean."""
 
 import os
-import re
 from typing import Any
 
 import psycopg
-from psycopg import errors
-from psycopg.conninfo import conninfo_to_dict
+from psycopg import errors, sql
 from psycopg.rows import DictRow, dict_row
 
 from domain.core.errors import Damaged, Malformed, Unreachable
+from infra.store.postgres_url import read_url
 
 Session = psycopg.Connection[DictRow]
+
+# The table whose presence says that a schema is Backstop's.
+MARK = "backstop_format"
 
 # A URL's own parameters outrank these. With them a server that has vanished is noticed.
 _CLIENT_DEFAULTS = {
@@ -24,8 +26,8 @@ _CLIENT_DEFAULTS = {
 }
 # Each is changed only from the value shown, so that an operator's own choice stands. No wait is
 # endless, a writer that hangs or vanishes lets go of the lock, and a commit is on disk.
-_SESSION_DEFAULTS = """
-    SELECT set_config(name, wanted, false)
+_SAFER_SETTINGS = """
+    SELECT name, wanted
     FROM (VALUES
         ('lock_timeout', '0', '60s'),
         ('idle_in_transaction_session_timeout', '0', '10min'),
@@ -35,40 +37,51 @@ _SESSION_DEFAULTS = """
     ) AS settings (name, unsafe, wanted)
     WHERE current_setting(name) = unsafe
 """
-# An @ anywhere but at the end of the user and password.
-_STRAY_AT = re.compile(r"://[^?]*[@/][^?]*@")
+_ABOUT = f"""
+    SELECT pg_backend_pid() AS pid, current_setting('server_encoding') AS encoding,
+        current_schemas(false)::text[] AS path,
+        ARRAY(SELECT schemaname::text FROM pg_tables WHERE tablename = '{MARK}') AS ours,
+        ARRAY(SELECT nspname::text FROM pg_namespace WHERE has_schema_privilege(oid, 'USAGE'))
+            AS usable
+"""
 
 
-def lock_key(name: str) -> str:
+def lock_key(schema: str, name: str) -> tuple[sql.Composable, sql.Composable]:
     """The arguments of an advisory lock. Logs in different schemas do not wait for each other."""
-    return f"hashtext('backstop ' || current_schema()), hashtext({name})"
+    hashed = sql.SQL("hashtext({})")
+    return hashed.format(f"backstop {schema}"), hashed.format(name)
 
 
 class Server:
-    """`name` is the URL without its password and parameters, and is safe to show."""
+    """Once its schema is known it never changes, whatever a later session's search path is."""
 
-    def __init__(self, url: str) -> None:
-        try:
-            if _STRAY_AT.search(url):
-                raise ValueError
-            given: dict[str, Any] = conninfo_to_dict(url)
-            if not re.fullmatch("[0-9,]*", given.get("port", "")):
-                raise ValueError
-        except (psycopg.Error, ValueError):
-            # The library's own message quotes the URL, password and all.
-            raise Malformed(
-                "the PostgreSQL URL cannot be read; write postgresql://USER:PASSWORD@HOST:PORT/"
-                "DATABASE, with known parameters only, and percent-encode any of @ / ? % in it"
-            ) from None
-        self._parameters: dict[str, Any] = _CLIENT_DEFAULTS | given | {"client_encoding": "UTF8"}
-        user = f"{given['user']}@" if "user" in given else ""
-        port = f":{given['port']}" if "port" in given else ""
-        self.name = f"postgresql://{user}{given.get('host', '')}{port}/{given.get('dbname', '')}"
+    def __init__(self, url: str, *, primary_only: bool) -> None:
+        given = read_url(url)
+        self.name, self.schema = given.name, given.schema or ""
+        self._parameters: dict[str, Any] = (
+            _CLIENT_DEFAULTS | given.parameters | {"client_encoding": "UTF8"}
+        )
+        self._primary_only = primary_only
+        # For the start of each transaction, since a pooler need not keep a session's settings.
+        self.settings: sql.Composable = sql.SQL("")
 
     def connect(self) -> Session:
-        session = psycopg.connect(**self._parameters, autocommit=True, row_factory=dict_row)
+        session = self._reach()
         try:
-            session.execute(_SESSION_DEFAULTS)
+            about = session.execute(_ABOUT).fetchall()[0]
+            if about["encoding"] not in ("UTF8", "SQL_ASCII"):
+                cause = f"is encoded in {about['encoding']}, not UTF8"
+                raise Malformed(f"{self.name}: the database {cause}")
+            if about["pid"] != session.info.backend_pid:
+                session.prepare_threshold = None  # A pooler may mix up prepared statements.
+            self.schema = self._schema_among(about["path"], about["ours"], about["usable"])
+            # With no other schema on the path, no statement can reach another's table.
+            self.settings = sql.SQL("SET LOCAL search_path = {}").format(
+                sql.Identifier(self.schema)
+            )
+            for each in session.execute(_SAFER_SETTINGS):
+                setting = sql.Identifier(each["name"]), each["wanted"]
+                self.settings += sql.SQL("; SET LOCAL {} = {}").format(*setting)
         except BaseException:
             session.close()
             raise
@@ -76,6 +89,11 @@ class Server:
 
     def failure(self, error: psycopg.Error) -> Exception:
         cause = error.diag.message_primary or str(error).strip().partition("\n")[0]
+        if "session is read-only" in str(error) or isinstance(error, errors.ReadOnlySqlTransaction):
+            return Unreachable(
+                f"{self.name}: only a standby or a read-only server answers, and this needs the "
+                "primary; name every host in the URL, or promote the standby"
+            )
         if isinstance(error, errors.LockNotAvailable):
             return Unreachable(f"{self.name}: the database is locked by another writer ({cause})")
         if isinstance(error, psycopg.IntegrityError | errors.UndefinedTable | errors.DataCorrupted):
@@ -84,29 +102,38 @@ class Server:
             return Malformed(f"the database cannot hold a value: {cause}")
         return Unreachable(f"{self.name}: {cause}")
 
+    def _reach(self) -> Session:
+        """A standby may be behind, so a reader takes one only for want of the primary."""
 
-class PostgresLease:
-    """An advisory lock on a connection of its own, which the server frees if that is lost."""
+        def connect(**wanted: Any) -> Session:
+            parameters = self._parameters | wanted
+            return psycopg.connect(**parameters, autocommit=True, row_factory=dict_row)
 
-    def __init__(self, server: Server, job: str) -> None:
-        self._server, self._job = server, job
-        self._session: Session | None = None
-        self._is_held = False
+        if self._primary_only:
+            return connect(target_session_attrs="read-write")
+        if "," in self._parameters.get("host", "") and (
+            "target_session_attrs" not in self._parameters
+        ):
+            try:
+                return connect(target_session_attrs="primary")
+            except psycopg.OperationalError:
+                pass
+        return connect()
 
-    def is_held(self) -> bool:
-        try:
-            self._session = self._session or self._server.connect()
-            if self._is_held:
-                self._session.execute("SELECT")
-            else:
-                take = f"SELECT WHERE pg_try_advisory_lock({lock_key('%s')})"
-                self._is_held = self._session.execute(take, [self._job]).rowcount == 1
-        except psycopg.Error as error:
-            self.close()
-            raise self._server.failure(error) from error
-        return self._is_held
-
-    def close(self) -> None:
-        if self._session:
-            self._session.close()
-        self._session, self._is_held = None, False
+    def _schema_among(self, path: list[str], ours: list[str], usable: list[str]) -> str:
+        if self.schema:
+            if self.schema not in usable:
+                raise Malformed(
+                    f"{self.name}: there is no schema {self.schema} that this role may use; "
+                    "check its name, or create it and grant USAGE on it"
+                )
+            return self.schema
+        if not path:
+            raise Malformed(f"{self.name}: the database has no schema to use")
+        # Either guess could be wrong: a second log beside the live one, or a drill inside it.
+        if path[0] not in ours and (later := [each for each in path if each in ours]):
+            raise Malformed(
+                f"{self.name}: the search path starts with the schema {path[0]}, which has no "
+                f"log, and goes on to {later[0]}, which has; say which is meant with --schema"
+            )
+        return path[0]

@@ -60,6 +60,10 @@ def check_tables(name: str, tables: set[str]) -> None:
 
 
 class SqlStore(ABC):
+    # Safe to show: it has no password.
+    name: str
+    is_set_up = True
+
     @property
     @abstractmethod
     def recorder(self) -> AggregateRecorder: ...

@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 from uuid import uuid4
 
 from eventsourcing.sqlite import (
@@ -17,7 +17,8 @@ from eventsourcing.sqlite import (
     SQLiteDatastore,
 )
 
-from domain.core.errors import Damaged, Inconsistent, Malformed, Unreachable
+from domain.core.errors import Damaged, Malformed, Unreachable
+from infra.store import sqlite_files as files
 from infra.store.sql import DERIVED_TABLES, FORMAT, LOG_TABLES, SqlStore, check_format, check_tables
 
 APPLICATION_ID = int.from_bytes(b"BSTP")
@@ -44,8 +45,8 @@ class _Pool(SQLiteConnectionPool):
         )
         raw.execute("PRAGMA synchronous = FULL")
         raw.execute("PRAGMA cache_size = -32000")
-        # One batch fills the default of 1,000 pages, so each commit would be written twice.
-        raw.execute("PRAGMA wal_autocheckpoint = 10000")
+        raw.execute("PRAGMA wal_autocheckpoint = 0")  # `_lock` does it, and safely.
+        raw.execute(f"PRAGMA journal_size_limit = {files.MAX_WAL_BYTES}")
         return _Connection(raw)
 
 
@@ -73,9 +74,7 @@ class _Datastore(SQLiteDatastore):
     def connection(self, *, write: bool) -> Iterator[sqlite3.Connection]:
         try:
             with self.get_connection(commit=write) as connection:
-                if not isinstance(connection, _Connection):
-                    raise Inconsistent("the pool gave a connection of another kind")
-                yield connection.raw
+                yield cast(_Connection, connection).raw
         except TimeoutError:
             raise Unreachable(f"{self.name}: the database is locked") from None
         except sqlite3.Error as error:
@@ -88,8 +87,7 @@ class _Datastore(SQLiteDatastore):
             return
         with self.connection(write=write) as raw:
             if write:
-                # A plain BEGIN fails when two writers meet, as neither can upgrade its lock.
-                when_free(raw, "BEGIN IMMEDIATE")
+                self._lock(raw)
             else:
                 raw.execute("BEGIN")
             self._local.raw = raw
@@ -99,6 +97,18 @@ class _Datastore(SQLiteDatastore):
             finally:
                 self._local.raw = None
                 raw.rollback()
+
+    def _lock(self, raw: sqlite3.Connection) -> None:
+        path = raw.execute("PRAGMA database_list").fetchall()[0][2]
+        # A plain BEGIN fails when two writers meet, as neither can upgrade its lock.
+        when_free(raw, "BEGIN IMMEDIATE")
+        if path and files.size_of_wal(Path(path)) > files.MAX_WAL_BYTES:
+            try:
+                files.checkpoint(self.pool.db_name)
+            finally:
+                raw.rollback()
+            # Only a transaction that begins after a checkpoint starts the write-ahead log again.
+            when_free(raw, "BEGIN IMMEDIATE")
 
     def failure(self, error: sqlite3.Error) -> Exception:
         code = getattr(error, "sqlite_errorcode", 0) & 0xFF
@@ -129,7 +139,7 @@ def when_free(raw: sqlite3.Connection, statement: str) -> None:
 
 class SqliteStore(SqlStore):
     def __init__(self, uri: str, name: str) -> None:
-        self._datastore = _Datastore(uri, name)
+        self.name, self._datastore = name, _Datastore(uri, name)
         self._recorder = SQLiteApplicationRecorder(self._datastore)
 
     @property
@@ -157,7 +167,7 @@ class SqliteStore(SqlStore):
 
     def tables(self) -> set[str]:
         """The tables that are there, once it is plain that the file is ours or is empty."""
-        name = self._datastore.name
+        name = self.name
         with self.reading():
             tables = {row[0] for row in self.select("SELECT name FROM sqlite_master")}
             owner = self.select("PRAGMA application_id")[0][0]
@@ -185,8 +195,29 @@ class SqliteStore(SqlStore):
 
 
 class _NoLogYet(SqliteStore):
+    is_set_up = False
+
     def change(self, sql: str, rows: Sequence[Sequence[object]] = ((),)) -> None:
-        raise Unreachable(f"{self._datastore.name}: there is no log yet; `backstop run` starts one")
+        raise Unreachable(f"{self.name}: there is no log yet; `backstop run` starts one")
+
+
+class _Unchanging(SqliteStore):
+    """A database in a read-only folder. It is read without locks, so it must not change."""
+
+    def __init__(self, path: Path, name: str) -> None:
+        if files.size_of_wal(path):
+            raise Unreachable(
+                f"{name}: part of the database is in {path.name}-wal, which cannot be read in a "
+                "read-only folder; copy both files to a folder that can be written"
+            )
+        super().__init__(f"{path.as_uri()}?mode=ro&immutable=1", name)
+        self._path, self._version = path, files.version_of(path)
+
+    def select(self, sql: str, *values: object) -> list[Any]:
+        rows = super().select(sql, *values)
+        if files.version_of(self._path) != self._version or files.size_of_wal(self._path):
+            raise Unreachable(f"{self.name}: the database changed while it was read; try again")
+        return rows
 
 
 def in_memory(name: str = "memory", kind: type[SqliteStore] = SqliteStore) -> SqliteStore:
@@ -208,13 +239,23 @@ def open_sqlite(name: str, *, create: bool) -> SqliteStore:
         raise Malformed(f"{name}: a folder, not a Backstop database")
     if not create and not path.exists():
         raise Unreachable(f"{name}: there is no such database; `backstop run` creates one")
-    store = SqliteStore(f"{path.as_uri()}?mode={'rwc' if create else 'rw'}", name)
+    try:
+        return _ready(
+            SqliteStore(f"{path.as_uri()}?mode={'rwc' if create else 'rw'}", name), create
+        )
+    except Unreachable as failure:
+        if create or not files.is_in_read_only_folder(failure.__cause__):
+            raise
+    return _ready(_Unchanging(path.resolve(), name), create)
+
+
+def _ready(store: SqliteStore, create: bool) -> SqliteStore:
     try:
         tables = store.tables()
         if not tables and not create:
             # A first write that was killed leaves an empty file, which is an empty log.
             store.close()
-            return no_log_yet(name)
+            return no_log_yet(store.name)
         if not tables.issuperset(LOG_TABLES | DERIVED_TABLES):
             store.create_tables()
     except BaseException:

@@ -22,15 +22,18 @@ def add(commands: Commands) -> None:
 
 def copy(args: Args) -> int:
     from consumers.log.copying import copy_log
+    from domain.core.errors import Unreachable
     from infra.store.opening import open_store
     from projections.state import document
 
-    with (
-        store_of(args) as source,
-        closing(open_store(args.to, create=True)) as target,
-        through_log("Copying", source) as progress,
-    ):
-        verdict = copy_log(source, target, progress)
+    with store_of(args) as source:
+        if source.last_record() is None:
+            raise Unreachable(f"{source.name}: there is no log here; check the name and the schema")
+        with (
+            closing(open_store(args.to, create=True)) as target,
+            through_log("Copying", source) as progress,
+        ):
+            verdict = copy_log(source, target, progress)
     if args.json:
         print_json({"events": verdict.events, "head": document(verdict.head)})
     else:

@@ -42,17 +42,21 @@ def events(args: Args) -> int:
 
 def verify(args: Args) -> int:
     from consumers.log.verify import verify
+    from infra.store.opening import require_log
     from projections.state import document
 
     with store_of(args) as store, through_log("Verifying", store) as progress:
+        require_log(store)
         verdict = verify(store, args.head, progress)
     if args.json:
         print_json({"sound": verdict.sound} | document(verdict))
+    elif verdict.sound and not verdict.events:
+        print("The log is empty, so there is nothing to verify.")
     elif verdict.sound:
         print(
             f"The hash chain, the ledger and the read models are sound: {verdict.events:,} events "
             f"from {verdict.commands:,} commands.\nHead: {verdict.head.hash} at position "
-            f"{verdict.head.position}"
+            f"{verdict.head.position}\nLog id: {verdict.head.source}"
         )
     for fault in verdict.faults:
         print(f"backstop: {fault}", file=sys.stderr)
