@@ -112,9 +112,10 @@ def commands_schema() -> Schema:
 
 
 def results_schema() -> Schema:
+    named, parts = _definitions({"result": Result}, "serialization")
     return {
         "$schema": DIALECT,
         "title": "The answer to a Backstop command",
         "allOf": [{"$ref": DEFINITIONS + "result"}],
-        "definitions": _definitions({"result": Result}, "serialization")[0],
+        "definitions": named | parts,
     }
