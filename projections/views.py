@@ -9,6 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from domain.core.errors import Damaged, Inconsistent
 from domain.core.event import Event
+from domain.parts import Joiner
 from domain.record import Record
 
 Row = TypeVar("Row")
@@ -97,6 +98,7 @@ class Views:
         self._history = history
         self._first_head = head or Head()
         self._last: Record[Any] | None = None
+        self._joiner = Joiner()
         self._rows: dict[str, dict[str, Any]] = {name: {} for name in TABLES}
         self._changed: dict[str, set[str]] = {name: set() for name in TABLES}
 
@@ -110,10 +112,12 @@ class Views:
         return self.head.position
 
     def apply(self, record: Record[Any]) -> None:
-        kind: type = type(record.data)
-        for fold in _folds_for(kind, self._history):
-            fold(self, record)
-        self._last = record
+        """Fold the next record. An event that comes in parts is folded with the last of them."""
+        if whole := self._joiner.take(record):
+            kind: type = type(whole.data)
+            for fold in _folds_for(kind, self._history):
+                fold(self, whole)
+            self._last = whole
 
     def get(self, table: Table[Row], key: str) -> Row | None:
         rows: dict[str, Row | None] = self._rows[table.name]

@@ -8,6 +8,7 @@ from typing import Any
 from consumers.enquiries.past import NOW, Past, past
 from consumers.log.replay import Point
 from consumers.log.store import Store, scan
+from consumers.log.whole import whole_rows
 from domain.record import Record, read_record
 from projections.changes import Changed, changes, concerns
 from projections.explanations.context import name_of
@@ -56,7 +57,7 @@ def _between(first: Past, second: Past) -> Iterator[Between]:
     # Business time does not follow the log's order, so with it they may part at any position.
     by_time = first.point.as_of or second.point.as_of
     command: list[Record[Any]] = []
-    for stored in scan(first.store, 0 if by_time else ends[0]):
+    for stored in whole_rows(scan(first.store, 0 if by_time else ends[0])):
         if stored.position > ends[1]:
             return
         command.append(last := read_record(stored.state, stored.topic, stored.position))

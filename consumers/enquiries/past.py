@@ -13,6 +13,7 @@ from consumers.log.checkpoints import checkpoints
 from consumers.log.read_models import current
 from consumers.log.replay import Point, Progress, history, replay, unwatched
 from consumers.log.store import Store, StoredRecord, scan
+from consumers.log.whole import whole, whole_rows
 from domain.catalogue import blank
 from domain.core.aggregate import Aggregate
 from domain.core.errors import Inconsistent, Malformed, suggestion
@@ -46,7 +47,7 @@ class Past:
 
     def records(self, wanted: Callable[[StoredRecord], bool]) -> Iterator[Record[Any]]:
         """The events at this point. Only those that are `wanted` are parsed."""
-        for stored in scan(self.store):
+        for stored in whole_rows(scan(self.store)):
             if stored.position > self.head.position:
                 return
             if wanted(stored) and self.includes(record := _read(stored)):
@@ -54,7 +55,7 @@ class Past:
 
     def record(self, position: int) -> Record[Any] | None:
         found = self.store.records(position - 1, 1) if 0 < position <= self.head.position else []
-        records = (_read(stored) for stored in found if stored.position == position)
+        records = (whole(_read(x), self.store) for x in found if x.position == position)
         return next(filter(self.includes, records), None)
 
     def latest(self) -> datetime | None:

@@ -13,6 +13,7 @@ from typing_extensions import TypedDict
 
 from consumers.log.chain import unseal
 from consumers.log.store import Store, StoredSnapshot
+from consumers.log.whole import whole
 from domain.catalogue import blank
 from domain.core.aggregate import Aggregate, Change
 from domain.record import Record, read_record
@@ -22,7 +23,8 @@ SNAPSHOT_EVERY = 50
 
 
 def change_of(record: Record[Any], store: Store) -> Change:
-    """A record as its aggregate needs it: with its sealed fields."""
+    """A record as its aggregate needs it: whole, and with its sealed fields."""
+    record = whole(record, store)
     event = unseal(record, store.command_at(record.position)) if record.data.sealed else record.data
     return Change(record.subject, record.subjectversion, record.time, event)
 

@@ -19,6 +19,7 @@ from domain.core.aggregate import Change
 from domain.core.command import digest
 from domain.core.errors import Damaged
 from domain.core.event import Event
+from domain.parts import divide
 from domain.record import Record, sequence
 from projections.views import Head
 
@@ -28,11 +29,12 @@ _HASH_LENGTH = len(_HASH_OPENS) + 64 + len(b'"}')
 
 def seal(id: str, content: dict[str, Any], changes: Sequence[Change], after: Head) -> bytes:
     """What stays out of the public stream: the command as given, and events' sealed fields."""
-    fields = {
-        sequence(position): change.event.model_dump(mode="json", include=set(change.event.sealed))
-        for position, change in enumerate(changes, after.position + 1)
-        if change.event.sealed
-    }
+    fields, position = {}, after.position
+    if any(change.event.sealed for change in changes):
+        for event in (change.event for change in changes):
+            position += len(divide(event))
+            if event.sealed:
+                fields[sequence(position)] = event.model_dump(mode="json", include={*event.sealed})
     # Without the salt, a sealed bid could be found by trying prices against the public hash.
     return to_json({"salt": token_hex(16), "id": id, "command": content, "fields": fields})
 
@@ -83,36 +85,45 @@ def link(
     if any(change.event.sealed for change in changes):
         # An id may be a digest of the command, and `by` names a bidder.
         command_id, by = sealed_id(its_seal), None
-    for change in changes:
-        position, event, ends = head.position + 1, change.event, change is changes[-1]
+    messages = list(_messages(changes, after.position))
+    last = after.position + len(messages)
+    for position, (subject, version, time, topic, data) in enumerate(messages, after.position + 1):
         attributes = {
             "specversion": "1.0",
             "id": f"{position}{timeline}",
             "source": source,
-            "type": event.topic,
-            "subject": change.originator_id,
-            "subjectversion": change.originator_version,
-            "time": change.timestamp,
+            "type": topic,
+            "subject": subject,
+            "subjectversion": version,
+            "time": time,
             "recordedtime": recorded,
             "sequence": sequence(position),
             "previous": sequence(head.position),
             "previoushash": head.hash,
             "commandid": command_id,
-            "endscommand": ends,
+            "endscommand": position == last,
             "datacontenttype": "application/json",
         }
         if by is not None:
             attributes["commandby"] = by
-        if ends:
+        if position == last:
             attributes["seal"] = its_seal
-        attributes["data"] = event
-        body = to_json(attributes, exclude={"data": set(event.sealed)} if event.sealed else None)
+        body = b'%b,"data":%b}' % (to_json(attributes)[:-1], data)
         head = Head(position, sha256(body).hexdigest(), source)
         state = b'%b%b%b"}' % (body[:-1], _HASH_OPENS, head.hash.encode())
-        row = StoredRecord(
-            position, change.originator_id, change.originator_version, event.topic, state
-        )
-        yield row, head
+        yield StoredRecord(position, subject, version, topic, state), head
+
+
+def _messages(
+    changes: Sequence[Change], position: int
+) -> Iterator[tuple[str, int, datetime, str, bytes]]:
+    """Each row's subject, version, time, type and data. A large event takes several rows."""
+    for change in changes:
+        *earlier, last = divide(change.event)
+        position += len(earlier) + 1
+        for number, part in enumerate(earlier, 1):
+            yield f"part/{position}", number, change.timestamp, *part
+        yield change.originator_id, change.originator_version, change.timestamp, *last
 
 
 def check_link(stored: bytes, record: Record[Any], after: Head) -> Head:

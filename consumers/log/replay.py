@@ -8,6 +8,7 @@ from typing import Any
 from consumers.log.checkpoints import Checkpoint, checkpoints, has_history, restore
 from consumers.log.store import Store, StoredRecord
 from domain.core.errors import Damaged
+from domain.parts import joined
 from domain.record import Record, read_record
 from projections.catalogue import Views
 
@@ -44,7 +45,7 @@ def history(
 ) -> Iterator[Record[Any]]:
     """The events of the whole commands that a point includes."""
     command: list[Record[Any]] = []
-    for _, record in parsed(store, after, point.position, progress):
+    for record in joined(each for _, each in parsed(store, after, point.position, progress)):
         if point.known_at and record.recordedtime > point.known_at:
             return
         command.append(record)

@@ -13,6 +13,7 @@ from consumers.log.derived_check import DerivedCheck
 from consumers.log.replay import Progress, parsed, unwatched
 from consumers.log.store import PAGE, Store, StoredCommand, StoredRecord
 from domain.core.errors import Damaged, Inconsistent
+from domain.parts import Joiner
 from domain.record import Record
 from projections.ledger_check import LedgerCheck
 from projections.views import Head
@@ -58,6 +59,7 @@ class _Check:
         self._verdict = Verdict()
         self._ledger = LedgerCheck()
         self._aggregates = Folded(store)
+        self._joiner = Joiner()
         self._commands: dict[int, StoredCommand] = {}
         self._bulk: set[str] = set()
         self._last: Record[Any] | None = None
@@ -82,19 +84,23 @@ class _Check:
         self._order(record)
         if record.endscommand:
             self._command(record)
-        yield from self._bulk_data(record)
+        if whole := self._joiner.take(record):
+            yield from self._bulk_data(whole)
+            yield from self._fold(whole)
+        self._last, self._verdict.head = record, head
+        self._verdict.events += 1
+        if record.hash == self._kept_hash:
+            self._kept_hash = None
+
+    def _fold(self, record: Record[Any]) -> Iterator[str]:
         try:
             aggregate = self._aggregates.apply(record)
             yield from self._ledger.apply(record)
             if self._derived:
                 yield from self._derived.event(record, aggregate)
         except (*MISFITS, EventSourcingError) as error:
-            where = f"the event at position {head.position}"
+            where = f"the event at position {record.position}"
             raise Damaged(f"{where} does not fit {record.subject}: {error!r}") from None
-        self._last, self._verdict.head = record, head
-        self._verdict.events += 1
-        if record.hash == self._kept_hash:
-            self._kept_hash = None
 
     def _end(self) -> Iterator[str]:
         if self._last and not self._last.endscommand:

@@ -27,9 +27,6 @@ from domain.model.sources import Sources
 from domain.record import read_record
 from projections.views import Head
 
-# Under a Kafka broker's default limit of 1 MiB, so that no event can block the relay.
-MAX_EVENT_BYTES = 900_000
-
 
 @dataclass(frozen=True)
 class Outcome:
@@ -107,7 +104,6 @@ class Batch:
                     books.changes, self._head, command.id, command.by, now, sealed, self._timeline
                 )
             )
-            _check_sizes(links)
         except Refusal as refusal:
             self._discard(books)
             cause = refusal.code, refusal.message, refusal.rule
@@ -156,13 +152,6 @@ class Batch:
             self._views.apply(record)
             self._checkpointer.after(record)
         self._records, self._commands = [], []
-
-
-def _check_sizes(links: list[tuple[StoredRecord, Head]]) -> None:
-    for row, _ in links:
-        if len(row.state) > MAX_EVENT_BYTES:
-            message = f"{row.topic} would be {len(row.state):,} bytes, over {MAX_EVENT_BYTES:,}"
-            raise Refusal("event_too_large", message)
 
 
 class Writer:

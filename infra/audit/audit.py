@@ -15,8 +15,8 @@ from consumers.log.read_models import rebuild
 from consumers.log.replay import Progress, unwatched
 from consumers.log.store import PAGE, Store, StoredCommand, StoredRecord
 from consumers.log.verify import MISFITS, verify_log
-from consumers.log.writer import MAX_EVENT_BYTES
 from domain.core.errors import Damaged, Malformed
+from domain.parts import MAX_EVENT_BYTES, Joiner
 from domain.record import Record, read_record
 from infra.audit.bundle import (
     COMMANDS,
@@ -117,16 +117,21 @@ def _signed_manifest(bundle: Bundle, signer: str | None) -> Manifest:
 
 def _load(bundle: Bundle, manifest: Manifest, store: Store, progress: Progress) -> None:
     """Store the chain that leads to the signed head, with all that its events name."""
-    head, sealed = Head(), bundle.lines(COMMANDS)
+    head, sealed, joiner = Head(), bundle.lines(COMMANDS), Joiner()
     records: list[StoredRecord] = []
     commands: list[StoredCommand] = []
     for number, line in enumerate(bundle.lines(EVENTS, MAX_EVENT_BYTES), 1):
         try:
             record = read_record(line)
             head = check_link(line, record, head)
+            whole = joiner.take(record)
         except Damaged as fault:
             raise Damaged(f"{EVENTS}:{number}: {fault}") from None
-        _load_attachments(bundle, record, line, store)
+        for hash in whole.data.bulk() if whole else ():
+            # One that is missing or altered is found when the log is verified.
+            if bulk_name(hash) in bundle.unread:
+                store.put_bulk(hash, bundle.read(bulk_name(hash)))
+        _check_rulebook(bundle, record, line)
         records.append(
             StoredRecord(head.position, record.subject, record.subjectversion, record.type, line)
         )
@@ -147,11 +152,7 @@ def _load(bundle: Bundle, manifest: Manifest, store: Store, progress: Progress) 
         raise Damaged(f"the bundle holds {min(bundle.unread)!r:.120}, which no event names")
 
 
-def _load_attachments(bundle: Bundle, record: Record[Any], line: bytes, store: Store) -> None:
-    for hash in record.data.bulk():
-        # One that is missing or altered is found when the log is verified.
-        if bulk_name(hash) in bundle.unread:
-            store.put_bulk(hash, bundle.read(bulk_name(hash)))
+def _check_rulebook(bundle: Bundle, record: Record[Any], line: bytes) -> None:
     if rulebook := rulebook_in(record, line):
         name, adopted = rulebook
         with suppress(ValueError):

@@ -15,6 +15,7 @@ from consumers.log.replay import Progress, unwatched
 from consumers.log.store import PAGE, Store, scan
 from consumers.log.verify import verify_log
 from domain.core.errors import Damaged
+from domain.parts import Joiner
 from domain.record import read_record
 from infra.audit.bundle import (
     COMMANDS,
@@ -65,11 +66,13 @@ def export(
 def _write_events(store: Store, archive: ZipFile) -> None:
     hashes: set[str] = set()
     rulebooks: list[tuple[str, Any]] = []
+    joiner = Joiner()
     with archive.open(EVENTS, "w", force_zip64=True) as file:
         for stored in scan(store):
             file.write(stored.state + b"\n")
             record = read_record(stored.state, stored.topic, stored.position)
-            hashes.update(record.data.bulk())
+            if whole := joiner.take(record):
+                hashes.update(whole.data.bulk())
             if rulebook := rulebook_in(record, stored.state):
                 rulebooks.append(rulebook)
     for name, content in rulebooks:

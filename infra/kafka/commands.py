@@ -12,10 +12,10 @@ from contextlib import contextmanager
 
 from kafka import OffsetAndMetadata, TopicPartition
 
-from consumers.log.writer import MAX_EVENT_BYTES
 from consumers.stream.broker import Answer, Message
 from consumers.stream.results import result_of
 from domain.core.errors import Malformed
+from domain.parts import MAX_EVENT_BYTES
 from infra.files.documents import decode, parse_json
 from infra.kafka import topics
 from infra.kafka.connection import REQUEST_MS, Connection, Outgoing

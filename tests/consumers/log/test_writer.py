@@ -9,7 +9,6 @@ from contextlib import closing
 import pytest
 
 from backstop import Backstop
-from consumers.log import writer
 from infra.store.sqlite import SqliteStore
 from tests.house import House
 
@@ -65,14 +64,6 @@ def test_a_failed_commit_is_forgotten(house, monkeypatch):
             house.join("equities", B=50)
     house.join("equities", B=70)
     assert house.members("equities", "funded") == {"A": 100, "B": 70}
-
-
-def test_an_event_too_large_for_the_broker_is_refused(house, monkeypatch):
-    house.join("equities", A=100)
-    monkeypatch.setattr(writer, "MAX_EVENT_BYTES", 1000)
-    house.refused(
-        "event_too_large", "admit_member", member="B", services=["equities"], name="£" * 500
-    )
 
 
 def test_a_writer_sees_what_another_wrote_in_between(tmp_path):

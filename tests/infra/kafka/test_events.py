@@ -9,8 +9,8 @@ import pytest
 from kafka import TopicPartition
 
 from consumers.log.store import StoredRecord
-from consumers.log.writer import MAX_EVENT_BYTES
 from domain.core.errors import Unreachable
+from domain.parts import MAX_EVENT_BYTES
 from infra.kafka.connection import Connection, Outgoing
 from infra.kafka.events import KafkaEventTopic
 from infra.kafka.settings import Settings
