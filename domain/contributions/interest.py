@@ -43,7 +43,7 @@ class PayInterest(Command):
     service: Id
     rate: AnnualRate | None = Field(None, description="For the whole period: 0.0425 is 4.25%")
     rates: dict[Day, AnnualRate] = Field({}, description="Each applies until the next")
-    first_day: Day | None = Field(None, description="The first unpaid day, unless it is given")
+    first_day: Day | None = Field(None, description="The day after the last paid, unless given")
     last_day: Day | None = Field(None, description="Yesterday, unless it is given")
     days_in_year: int | None = Field(None, ge=360, le=366, description="365 for GBP, else 360")
 
@@ -56,7 +56,11 @@ class PayInterest(Command):
     def decide(self, books: Books) -> None:
         fund, tenure = books.fund_of(self.service), books.get(Tenure, self.service)
         rule = sizing_rules(books.rulebook, fund.name).services[self.service].interest_rule
-        first, last = self._period(books.today, tenure.interest_from, rule)
+        first, last = self._period(books.today, tenure, rule)
+        if tenure.interest_from and first > tenure.interest_from:
+            gap = f"{tenure.interest_from} to {first - ONE_DAY}"
+            message = f"interest in {self.service} is left unpaid for {gap}; it can still be paid"
+            books.warn("interest_gap", message)
         rates = {first: self.rate} if self.rate is not None else dict(sorted(self.rates.items()))
         if min(rates) > first:
             raise Refusal("missing_rate", f"`rates` has no rate for {first} or earlier", rule)
@@ -94,12 +98,18 @@ class PayInterest(Command):
         )
         books.emit(tenure, event)
 
-    def _period(self, today: date, unpaid_from: date | None, rule: str) -> tuple[date, date]:
+    def _period(self, today: date, tenure: Tenure, rule: str) -> tuple[date, date]:
+        unpaid_from, gaps = tenure.interest_from, tenure.interest_gaps
         first, last = self.first_day or unpaid_from, self.last_day or today - ONE_DAY
         if first is None:
             cause = f"this is the first interest paid in {self.service}, so give `first_day`"
-        elif unpaid_from and first < unpaid_from:
+        elif (
+            unpaid_from
+            and first < unpaid_from
+            and not any(a <= first and last <= b for a, b in gaps)
+        ):
             cause = f"interest in {self.service} is paid up to {unpaid_from - ONE_DAY}"
+            cause += "".join(f", but not for {a} to {b}" for a, b in gaps)
         elif last >= today:
             cause = f"interest is paid in arrears, and {last} is not over"
         elif not 0 <= (last - first).days < MAX_DAYS:

@@ -14,7 +14,8 @@ def require_interest_paid(books: Books, fund: DefaultFund) -> None:
     for service in fund.services:
         if service in new.services and new.fund(new.fund_of(service)).currency == fund.currency:
             continue
-        unpaid_from = books.peek(Tenure, service).interest_from
+        tenure = books.peek(Tenure, service)
+        unpaid_from = tenure.interest_gaps[0][0] if tenure.interest_gaps else tenure.interest_from
         if unpaid_from and unpaid_from < books.today:
             message = (
                 f"{fund.name} would close with interest in {service} unpaid from {unpaid_from}; "
@@ -36,6 +37,7 @@ def transfer_records(books: Books, service: str, its_successor: str, convert: Co
                 for default, members in tenure.cover.items()
             },
             interest_from=tenure.interest_from,
+            interest_gaps=tenure.interest_gaps,
         )
         books.emit(books.get(Tenure, its_successor), event)
     if in_new_currency and (data := books.peek(RiskData, its_successor)).hashes:

@@ -10,6 +10,9 @@ from domain.core.event import Event
 from domain.core.money import Money
 from domain.core.values import Ratio
 
+# A first day and a last.
+Days = tuple[date, date]
+
 
 @dataclass(frozen=True)
 class Notice:
@@ -29,8 +32,9 @@ class Tenure(Aggregate):
     notices: dict[str, Notice] = field(default_factory=dict)
     # What may be kept back from repayments, by default and then member (Rule 24).
     cover: dict[str, dict[str, Money]] = field(default_factory=dict)
-    # The first day for which interest has not been paid.
+    # The day after the last for which interest has been paid, and the periods that were skipped.
     interest_from: date | None = None
+    interest_gaps: tuple[Days, ...] = ()
 
     def cover_of(self, member: str) -> int:
         return sum(members.get(member, 0) for members in self.cover.values())
@@ -43,10 +47,11 @@ class TenureTransferred(Event, topic="tenure_transferred.v1"):
     notices: dict[str, Notice]
     cover: dict[str, dict[str, Money]]
     interest_from: date | None
+    interest_gaps: tuple[Days, ...] = ()
 
     def apply(self, tenure: Tenure) -> None:
         tenure.notices, tenure.cover = deepcopy((self.notices, self.cover))
-        tenure.interest_from = self.interest_from
+        tenure.interest_from, tenure.interest_gaps = self.interest_from, self.interest_gaps
 
 
 class CoverSet(Event, topic="cover_set.v1"):
@@ -81,7 +86,13 @@ class InterestPaid(Event, topic="interest_paid.v1"):
     not_paid: dict[str, Money]
 
     def apply(self, tenure: Tenure) -> None:
-        tenure.interest_from = self.last_day + ONE_DAY
+        before, after = self.first_day - ONE_DAY, self.last_day + ONE_DAY
+        paid_to = tenure.interest_from or self.first_day
+        unpaid = [*tenure.interest_gaps, (paid_to, before)]
+        left = ((first, min(last, before)) for first, last in unpaid)
+        right = ((max(first, after), last) for first, last in unpaid)
+        tenure.interest_gaps = tuple(sorted(x for x in (*left, *right) if x[0] <= x[1]))
+        tenure.interest_from = max(paid_to, after)
 
 
 NoticeOutcome = Literal[

@@ -70,3 +70,26 @@ def test_interest_does_not_run_on_through_a_change_of_currency(house):
     house.refused("wrong_interest_period", "pay_interest", **terms, first_day="2025-02-02")
     house.do("pay_interest", **terms, first_day="2025-02-03")
     assert house.events("interest_paid")[0]["paid"] == {"A": "20000.00"}
+
+
+def test_a_skipped_period_is_warned_of_and_each_of_its_days_can_be_paid_once(house):
+    house.at = "2025-03-03"
+    house.join("equities", A=36_500_000)
+    house.at = "2025-07-01"
+
+    def period(first, last):
+        days = {"first_day": f"2025-{first}", "last_day": f"2025-{last}"}
+        return {"service": "equities", "rate": "0.04", **days}
+
+    assert house.do("pay_interest", **period("04-01", "04-30")).warnings == ()
+    [warning] = house.do("pay_interest", **period("06-01", "06-30")).warnings
+    assert warning.code == "interest_gap"
+    assert "2025-05-01 to 2025-05-31" in warning.message
+    house.refused("wrong_interest_period", "pay_interest", **period("05-01", "06-01"))
+    for days in (("05-11", "05-20"), ("05-01", "05-10"), ("05-21", "05-31")):
+        assert house.do("pay_interest", **period(*days)).warnings == ()
+        house.refused("wrong_interest_period", "pay_interest", **period(*days))
+    house.refused("wrong_interest_period", "pay_interest", **period("06-01", "06-30"))
+    # 36.5m x 4% / 365 is 4,000 a day.
+    paid = [each["paid"]["A"] for each in house.events("interest_paid")[2:]]
+    assert paid == ["40000.00", "40000.00", "44000.00"]
