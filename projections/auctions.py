@@ -66,7 +66,16 @@ class AuctionRow:
     gain: Money = 0
 
 
+@dataclass(frozen=True)
+class Invitation:
+    """What an auction's bidders are told of it."""
+
+    description: str | None = None
+    closes_at: datetime | None = None
+
+
 # Each by default, then name.
+INVITATIONS: Table[Invitation] = Table("auction_invitations", Invitation)
 PORTFOLIOS: Table[PortfolioRow] = Table("portfolios", PortfolioRow)
 AUCTIONS: Table[AuctionRow] = Table("auctions", AuctionRow)
 # By default, then the loss's number.
@@ -153,6 +162,8 @@ def _open(views: Views, record: Record[AuctionOpened]) -> None:
         initial_resources=event.initial_resources,
     )
     views.put(AUCTIONS, path(event.default, event.auction), row)
+    invitation = Invitation(event.description, event.closes_at)
+    views.put(INVITATIONS, path(event.default, event.auction), invitation)
     _portfolio(views, event.default, event.portfolio).status = "in_auction"
 
 

@@ -8,7 +8,7 @@ from projections.closure import CLOSURES, VOLUNTARY
 from projections.deadlines import Deadline, payment, source
 from projections.defaults import DEFAULTS
 from projections.distribution import DISTRIBUTIONS, DistributionRow
-from projections.funds import MEMBERS
+from projections.funds import FUNDS, MEMBERS
 from projections.views import Views
 
 
@@ -32,9 +32,10 @@ def _distributions(views: Views) -> Iterator[Deadline]:
 
 
 def _while_running(views: Views, row: DistributionRow, due: Deadline) -> Iterator[Deadline]:
+    ending = replace(due, command="open_ballot", others=("end_loss_distribution",))
     if row.cut_off:
         what = "Loss Distribution Cut-Off Date: the last day to propose a later one"
-        yield replace(due, what=what, due_on=row.cut_off, command="open_ballot", optional=True)
+        yield replace(ending, what=what, due_on=row.cut_off, optional=True)
     ballot = row.ballots[-1] if row.ballots and row.ballots[-1].carried is None else None
     if ballot:
         in_ballot = replace(due, rule=ballot.rule, due_on=ballot.closes_on)
@@ -47,7 +48,7 @@ def _while_running(views: Views, row: DistributionRow, due: Deadline) -> Iterato
                 )
     elif row.limit_reached:
         what = f"Propose higher limits: one was reached on {row.limit_reached[0]}"
-        yield replace(due, what=what, rule=row.limit_reached[1], command="open_ballot")
+        yield replace(ending, what=what, rule=row.limit_reached[1])
 
 
 @source
@@ -68,7 +69,14 @@ def _closures(views: Views) -> Iterator[Deadline]:
         day: date = row.closed_on or row.close_out_on
         due = Deadline(what="", rule=row.rule, due_on=day, default=row.default, fund=row.fund)
         if row.closed_on is None:
-            yield replace(due, what="Close out every contract", command="close_service")
+            fund = views.get(FUNDS, row.fund)
+            accounts = [
+                {"member": name}
+                for name, its in views.scan(MEMBERS)
+                if fund and not its.default and set(its.services) & set(fund.services)
+            ]
+            what, fields = "Close out every contract", {"accounts": accounts}
+            yield replace(due, what=what, command="close_service", fields=fields)
         for member, amount in row.unsettled.items():
             command = "pay_closure_instalment" if amount > 0 else "record_closure_payment"
             net_sum = replace(

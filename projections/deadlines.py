@@ -4,8 +4,9 @@ A read model adds its own dates with `@source`.
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
+from typing import Any
 
 from domain.core.money import Money
 from projections.funds import MEMBERS
@@ -31,6 +32,11 @@ class Deadline:
     amount: Money | None = None
     # The command that meets it.
     command: str | None = None
+    # Those of its fields that are known, and why it would be refused now, if it would.
+    fields: dict[str, Any] = field(default_factory=dict)
+    blocked: str | None = None
+    # Other commands that meet it or lead to it. They take the same fields.
+    others: tuple[str, ...] = ()
     # A chance that lapses, and so is never overdue.
     optional: bool = False
     overdue: bool = False

@@ -1,23 +1,21 @@
-"""The deadlines of calls, and of a default's accounts, auctions and certificates."""
+"""The deadlines of calls, and of a default's accounts, auctions and insurance."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from domain.core import ledger
 from domain.core.ledger import HOUSE_ACCOUNT, POTS, parts_of
+from domain.core.money import written
 from domain.core.times import london_day, months_after
 from domain.model.clearing_house import RulebookAdopted
-from domain.model.default.certificates import DefaultLossCertified, Rule19CertificateIssued
-from domain.model.default.close_out import DefaultNoticeIssued, LossRecorded, LossRevised
 from domain.record import Record
 from domain.rulebook.model import Citations
 from projections.accounts import ACCOUNTS, porting_deadlines
-from projections.auctions import AUCTIONS
+from projections.auctions import AUCTIONS, INVITATIONS, Invitation
 from projections.balances import balance, balances_under
 from projections.calls import outstanding_calls
 from projections.deadlines import Deadline, payment, source
 from projections.defaults import DEFAULTS, DefaultRow, waterfall
-from projections.editions import capped_amount_left
 from projections.recoveries import InsuranceRow, afterwards
 from projections.views import Table, Views, on
 
@@ -31,16 +29,8 @@ class Terms:
     first_defaulter_months: tuple[int, str] | None
 
 
-@dataclass
-class Progress:
-    terms: Terms
-    uncertified: bool = False
-    certificate_stands: bool = False
-
-
-# By edition, and by default.
+# By edition.
 _TERMS: Table[Terms] = Table("deadline_terms", Terms)
-_PROGRESS: Table[Progress] = Table("default_progress", Progress)
 
 
 @on(RulebookAdopted)
@@ -50,30 +40,6 @@ def _adopt(views: Views, record: Record[RulebookAdopted]) -> None:
     net_sums = rulebook.accounts.paragraphs.net_sums
     terms = Terms(rulebook.rules, net_sums, (months.value, months.rule) if months else None)
     views.put(_TERMS, rulebook.edition, terms)
-
-
-@on(DefaultNoticeIssued)
-def _notice(views: Views, record: Record[DefaultNoticeIssued]) -> None:
-    # An implied edition is dated by its first use, so a replay by business time can lack it.
-    if terms := views.get(_TERMS, record.data.edition):
-        views.put(_PROGRESS, record.data.default, Progress(terms))
-
-
-@on(LossRecorded, LossRevised, DefaultLossCertified, Rule19CertificateIssued)
-def _advance(
-    views: Views,
-    record: Record[LossRecorded | LossRevised | DefaultLossCertified | Rule19CertificateIssued],
-) -> None:
-    event = record.data
-    if row := views.get(_PROGRESS, event.default):
-        if isinstance(event, Rule19CertificateIssued):
-            row.certificate_stands = True
-        elif isinstance(event, DefaultLossCertified):
-            row.certificate_stands &= not row.uncertified
-            row.uncertified = False
-        else:
-            row.uncertified |= isinstance(event, LossRecorded) or event.amount > event.was
-        views.put(_PROGRESS, event.default, row)
 
 
 _CALLED = {
@@ -100,6 +66,8 @@ def _calls(views: Views) -> Iterator[Deadline]:
             currency=each.currency,
             amount=call.outstanding,
             command="record_payment" if is_call else "settle_calls",
+            fields={"service": call.service, "amount": written(call.outstanding)},
+            others=("settle_calls",) if is_call else (),
         )
         yield payment(views, call.member, deadline)
 
@@ -107,31 +75,18 @@ def _calls(views: Views) -> Iterator[Deadline]:
 @source
 def _waterfalls(views: Views) -> Iterator[Deadline]:
     for name, default in views.scan(DEFAULTS):
-        if progress := views.get(_PROGRESS, name):
-            if progress.uncertified:
-                yield Deadline(
-                    what="Certify the Default Loss",
-                    rule=progress.terms.rules.default_loss,
-                    default=name,
-                    command="certify_default_loss",
-                )
+        # An implied edition is dated by its first use, so a replay by business time can lack it.
+        if terms := views.get(_TERMS, default.edition):
             for fund in default.funds:
-                yield from _in_fund(views, name, default, fund, progress)
+                yield from _in_fund(views, name, default, fund, terms)
 
 
 def _in_fund(
-    views: Views, name: str, default: DefaultRow, fund: str, progress: Progress
+    views: Views, name: str, default: DefaultRow, fund: str, terms: Terms
 ) -> Iterator[Deadline]:
-    rules, currency = progress.terms.rules, default.funds[fund]
+    rules, currency = terms.rules, default.funds[fund]
     figures = waterfall(views, name, fund, currency)
     due = Deadline(what="", rule=None, default=name, fund=fund, currency=currency)
-    if figures.uncovered and not progress.uncertified:
-        capped = capped_amount_left(views, fund, currency)
-        what, rule, command = "Meet the uncovered loss", rules.indemnity, "attribute_losses"
-        if figures.uncovered > capped and not progress.certificate_stands:
-            what, rule = f"Issue the Rule {rules.certificate} Certificate", rules.certificate
-            command = "issue_rule19_certificate"
-        yield replace(due, what=what, rule=rule, amount=figures.uncovered, command=command)
     paid = afterwards(views, name).insurance.get(fund, InsuranceRow()).paid
     if (unpaid := figures.applied["insurance"] - paid) > 0:
         yield replace(
@@ -144,7 +99,7 @@ def _in_fund(
         )
     held = balances_under(views, "fund", fund)
     left = sum(x for key, x in held.items() if key[1:2] == (default.member,) and key[-1] in POTS)
-    if left and (months := progress.terms.first_defaulter_months):
+    if left and (months := terms.first_defaulter_months):
         yield replace(
             due,
             what=f"Last day to use the contribution of {default.member} for another default",
@@ -165,18 +120,20 @@ def _client_accounts(views: Views) -> Iterator[Deadline]:
             until=each.until,
             default=each.default,
             command="port_account",
+            fields={"account": each.account, "service": each.service},
+            others=("appoint_backup_member", "close_out_account"),
         )
     for key, row in views.scan(ACCOUNTS):
         name, account = parts_of(key)
-        default, progress = views.get(DEFAULTS, name), views.get(_PROGRESS, name)
-        if not (row.payable_on and default and progress):
+        default = views.get(DEFAULTS, name)
+        if not (row.payable_on and default and (terms := views.get(_TERMS, default.edition))):
             continue
         for fund, currency in default.funds.items():
             if cover := balance(views, ledger.margin_cover(name, fund, account)):
                 is_house = account == HOUSE_ACCOUNT
                 yield Deadline(
                     what=f"Pay the net sum of the account {account}",
-                    rule=progress.terms.net_sums,
+                    rule=terms.net_sums,
                     due_on=row.payable_on,
                     payee=default.member if is_house else None,
                     default=name,
@@ -184,6 +141,7 @@ def _client_accounts(views: Views) -> Iterator[Deadline]:
                     currency=currency,
                     amount=cover,
                     command="return_surplus" if is_house else "return_client_entitlement",
+                    fields={"account": account},
                 )
 
 
@@ -192,5 +150,18 @@ def _auctions(views: Views) -> Iterator[Deadline]:
     for key, row in views.scan(AUCTIONS):
         if row.status == "open":
             default, name = parts_of(key)
-            what = f"Decide the auction {name}"
-            yield Deadline(what=what, rule=None, default=default, command="close_auction")
+            closes_at = (views.get(INVITATIONS, key) or Invitation()).closes_at
+            due = Deadline(
+                what=f"Decide the auction {name}",
+                rule=None,
+                due_on=london_day(closes_at) if closes_at else None,
+                until=closes_at,
+                default=default,
+                command="close_auction",
+                fields={"auction": name},
+                others=("submit_bid", "fail_auction"),
+            )
+            if not row.bids_received:
+                what = f"Await bids in the auction {name}, or end it with no sale"
+                due = replace(due, what=what, command="fail_auction", others=("submit_bid",))
+            yield due

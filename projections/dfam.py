@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from domain.core.ledger import path
+from domain.core.money import written
 from domain.model.dfam import Dfam, DfamChanged
 from domain.record import Record
 from projections.deadlines import Deadline, payment, source
@@ -38,6 +39,7 @@ def _payments(views: Views) -> Iterator[Deadline]:
             currency=each.currency,
             amount=each.unpaid,
             command="record_dfam_payment",
+            fields={"amount": written(each.unpaid)},
         )
         if member and member.default:
             if each.held:

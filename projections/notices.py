@@ -30,4 +30,5 @@ def _repayments(views: Views) -> Iterator[Deadline]:
                 due_on=each.notice.effective_on,
                 payee=each.member,
                 command="repay_contribution",
+                fields={"service": each.service},
             )

@@ -13,7 +13,8 @@ from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.ledger import HOUSE_ACCOUNT, POTS, Pot
 from domain.core.money import pro_rata, round_half_up
-from domain.core.values import Id, SignedAmount
+from domain.core.times import Time, london_time
+from domain.core.values import Id, SignedAmount, Text
 from domain.model.auctions.bidding import Participant
 from domain.model.auctions.events import AuctionOpened, InitialResources
 from domain.model.books import Books
@@ -49,6 +50,8 @@ class OpenAuction(Command):
     )
     account: Id | None = Field(None, description="For a portfolio that this command forms")
     reserve_price: SignedAmount | None = Field(None, description="Sealed until the auction closes")
+    closes_at: Time | None = Field(None, description="The last moment for bids")
+    description: Text | None = Field(None, description="What is for sale. Bidders are shown it.")
 
     def decide(self, books: Books) -> None:
         annex = Annex.of_service(books, self.default, self.service)
@@ -59,6 +62,9 @@ class OpenAuction(Command):
                 "a new name, with `portfolio`",
                 annex.rules.paragraphs.further_auction,
             )
+        if self.closes_at and self.closes_at <= books.at:
+            message = f"the auction cannot close at {london_time(self.closes_at)}, before it opens"
+            raise Refusal("out_of_order", message, annex.rules.paragraphs.auction)
         name = self._portfolio(annex)
         portfolio = annex.process.portfolios[name]
         stakes = participants(annex, name, self.participants)
@@ -76,6 +82,8 @@ class OpenAuction(Command):
             aip_amounts=_aip_amounts(annex, name, stakes),
             initial_resources=_initial_resources(annex, name),
             reserve_price=self.reserve_price,
+            closes_at=self.closes_at,
+            description=self.description,
             rule=paragraphs.further_auction if portfolio.last_auction else paragraphs.auction,
         )
         annex.emit(event)

@@ -7,6 +7,7 @@ from pydantic import Field
 from domain.auctions.annex import Annex
 from domain.core.command import Command
 from domain.core.errors import Refusal
+from domain.core.times import london_time
 from domain.core.values import Id, PositiveRatio, SignedAmount
 from domain.model.auctions.events import BidSubmitted
 from domain.model.auctions.state import Bid
@@ -33,6 +34,9 @@ class SubmitBid(Command):
         annex = Annex.of_auction(books, self.default, self.auction)
         rules, rule = annex.rules, annex.rules.paragraphs.bids
         auction = annex.open_auction(self.auction, rule)
+        if auction.closes_at and books.at > auction.closes_at:
+            message = f"bids in {self.auction} were due by {london_time(auction.closes_at)}"
+            raise Refusal("bidding_closed", message, rule)
         portfolio = annex.process.portfolios[auction.portfolio]
         if self.affiliates and rules.invited_bidders:
             message = f"an invited bidder in {rules.service} bids only for itself"

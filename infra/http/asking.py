@@ -6,7 +6,7 @@ A route is made on `staff_routes()` unless it is written to be safe for members.
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, Depends, Query, Request
@@ -15,6 +15,7 @@ from fastapi.responses import JSONResponse
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from pydantic import AfterValidator
 
+from consumers.enquiries.past import Past
 from consumers.log.replay import Point
 from domain.core.errors import Malformed, suggestion
 from infra.access.callers import Caller, NotAllowed, NotSignedIn
@@ -24,6 +25,7 @@ from infra.api import point
 from infra.cli.options import MAX_POSITION
 from infra.http.backend import Backend
 from infra.http.problems import not_found
+from projections.deadlines import Deadline
 from projections.funds import MEMBERS
 from projections.state import document
 from projections.views import Table, Views
@@ -126,6 +128,22 @@ class _Reading:
     def views(self, *, with_history: bool = False) -> Iterator[Views]:
         with self.backend.views(self.point, with_history=with_history) as views:
             yield views
+
+    @contextmanager
+    def past(self, *, with_history: bool = False) -> Iterator[Past]:
+        """The read models, with the events and the aggregates behind them."""
+        with self.views(with_history=with_history) as views:
+            yield Past(self.backend.store, self.point, views, views.head)
+
+    def due(self, then: Past, member: str | None = None) -> list[Deadline]:
+        """At a past point, a deadline is overdue only if it was overdue then."""
+        last = self.backend.record(then.head.position) if self.point != Point() else None
+        moment = self.point.as_of or (last.time if last else self.backend.system.writer.clock())
+        listed = self.backend.due(then, moment, member)
+        if self.caller.is_staff:
+            return listed
+        # A refusal's message may tell of others.
+        return [replace(x, blocked=x.blocked and "it cannot be done now") for x in listed]
 
 
 Reading = Annotated[_Reading, Depends()]

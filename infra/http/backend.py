@@ -3,10 +3,13 @@
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
+from datetime import datetime
 from functools import lru_cache
 from threading import Lock
 from typing import Any
 
+from consumers.enquiries.next_steps.due import due
+from consumers.enquiries.past import Past
 from consumers.log.aggregates import Aggregates
 from consumers.log.read_models import current
 from consumers.log.replay import Point, replay
@@ -20,6 +23,7 @@ from infra.http.metrics import ServerMetrics
 from infra.http.problems import Problem
 from infra.sources import Staging, StoredSources
 from infra.wiring import System
+from projections.deadlines import Deadline
 from projections.views import Head, Views
 
 PAST_STATES_KEPT = 6
@@ -36,6 +40,8 @@ class Backend:
         self.last_state: tuple[Head | None, bytes] = None, b""
         self.is_stopping: Callable[[], bool] = lambda: False
         self._replaying, self._rehearsing, self._deciding = Lock(), Lock(), Lock()
+        self._trying = Lock()
+        self._last_due: tuple[object, list[Deadline]] = None, []
         self._replay = lru_cache(PAST_STATES_KEPT)(
             lambda point, with_history: replay(self.store, point, with_history=with_history)
         )
@@ -61,6 +67,17 @@ class Backend:
         with self.replaying():
             views = self._replay(replace(point, position=position), with_history)
         yield views
+
+    def due(self, then: Past, moment: datetime, member: str | None) -> list[Deadline]:
+        """Trying every step takes time, so all who ask within one minute share the last answer."""
+        sources = StoredSources(self.store, Staging())
+        if member:
+            return due(then, sources, moment, member)
+        key = then.head, then.point, moment.replace(second=0, microsecond=0)
+        with _in_turn(self._trying, "trials of the next steps"):
+            if self._last_due[0] != key:
+                self._last_due = key, due(then, sources, moment)
+            return self._last_due[1]
 
     def replaying(self) -> AbstractContextManager[None]:
         """One pass over the log at a time, so that looking back cannot starve a command."""

@@ -1,5 +1,6 @@
 """The events of default management: portfolios, auctions, bids and sales."""
 
+from datetime import datetime
 from decimal import Decimal
 from typing import Literal
 
@@ -83,9 +84,12 @@ class AuctionOpened(DefaultStep, topic="auction_opened.v1"):
     aip_amounts: dict[str, dict[Pot, Money]]
     initial_resources: InitialResources | None = None
     reserve_price: Money | None = None
+    closes_at: datetime | None = None
+    description: str | None = None
 
     def apply(self, process: DefaultManagement) -> None:
         auction = Auction(self.portfolio, dict(self.participants), self.reserve_price)
+        auction.closes_at = self.closes_at
         process.auctions[self.auction] = auction
         portfolio = process.portfolios[self.portfolio]
         portfolio.status, portfolio.last_auction = "in_auction", self.auction

@@ -1,6 +1,7 @@
 """One default's management process: its portfolios, their auctions, and the bids."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 from decimal import Decimal
 from fractions import Fraction
 from typing import ClassVar, Literal
@@ -62,6 +63,7 @@ class Auction:
     bids: list[tuple[str, Bid]] = field(default_factory=list)
     not_accepted: tuple[str, ...] = ()
     winning_price: Money = 0
+    closes_at: datetime | None = None
 
     def bidding(self, rules: AuctionRules) -> Bidding:
         is_void = rules.pools is not None and rules.pools.rejected_bid_is_no_bid.value

@@ -4,7 +4,16 @@ import argparse
 from datetime import UTC, date, datetime
 
 from infra.cli.commands.queries import known
-from infra.cli.options import Args, Commands, add_point, point_of, print_json, subcommand, views_of
+from infra.cli.options import (
+    Args,
+    Commands,
+    add_point,
+    point_of,
+    print_json,
+    store_of,
+    subcommand,
+    views_of,
+)
 
 
 def add(commands: Commands) -> None:
@@ -38,21 +47,29 @@ def _day(text: str) -> date:
 
 
 def print_deadlines(args: Args) -> int:
-    from domain.core.times import london_day
+    from consumers.enquiries.next_steps.due import due
+    from consumers.enquiries.past import past
+    from domain.core.times import cut_off, london_day
+    from infra.cli.progress import through_log
     from infra.cli.tables.endgame import show_deadlines
-    from projections.deadlines import deadlines
+    from infra.sources import Staging, StoredSources
     from projections.funds import MEMBERS
     from projections.state import document
 
-    today = args.on or london_day(point_of(args).as_of or datetime.now(UTC))
-    with views_of(args) as views:
+    point = point_of(args)
+    moment = cut_off(args.on) if args.on else point.as_of or datetime.now(UTC)
+    with (
+        store_of(args) as store,
+        through_log("Replaying", store) as progress,
+        past(store, point, progress=progress) as then,
+    ):
         if args.member:
-            known(views, MEMBERS, "member", args.member)
-        due = deadlines(views, today, args.member)
+            known(then.views, MEMBERS, "member", args.member)
+        listed = due(then, StoredSources(store, Staging()), moment, args.member)
     if args.json:
-        print_json(document(due))
+        print_json(document(listed))
     else:
-        show_deadlines(due, today)
+        show_deadlines(listed, london_day(moment))
     return 0
 
 

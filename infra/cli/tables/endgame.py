@@ -1,5 +1,6 @@
 """Deadlines, loss distribution, closure and recoveries, for people."""
 
+from collections.abc import Iterator
 from datetime import date
 from fractions import Fraction
 
@@ -8,7 +9,7 @@ from rich.text import Text
 from domain.contributions.unfunded import percent
 from domain.core.money import readable
 from domain.core.times import london_time
-from infra.cli.tables.layout import Cell, say, show_table
+from infra.cli.tables.layout import Cell, say, show_lines, show_table
 from infra.cli.tables.state import layer_name
 from projections.closure import ClosureRow, VoluntaryRow
 from projections.deadlines import Deadline
@@ -20,28 +21,36 @@ def show_deadlines(due: list[Deadline], today: date) -> None:
     if not due:
         say("Nothing is due.")
         return
-    rows: list[list[Cell]] = [
-        [
-            _when(each),
-            each.member or each.party or "clearing house",
-            f"{each.what}, to {each.payee}" if each.payee else each.what,
-            each.default,
-            each.rule,
-            each.currency if each.amount else None,
-            each.amount,
-            each.command,
-        ]
-        for each in due
-    ]
-    headings = ["Due", "From", "What", "Default", "Rule", "Currency", "Amount", "Command"]
-    show_table(f"Deadlines on {today}", headings, rows)
+    say(f"Deadlines on {today}", "bold")
+    for each in due:
+        say()
+        show_lines(_when(each), *_about(each))
     if late := sorted({str(each.member) for each in due if each.overdue and each.if_missed}):
-        say(f"A missed payment is a ground of default (issue_default_notice): {', '.join(late)}.")
+        say()
+        ground = "A missed payment is a ground of default (issue_default_notice)"
+        show_lines(f"{ground}: {', '.join(late)}.")
 
 
-def _when(deadline: Deadline) -> Text:
-    when = london_time(deadline.until) if deadline.until else str(deadline.due_on or "no fixed day")
-    return Text(f"{when} OVERDUE", style="red") if deadline.overdue else Text(when)
+def _when(due: Deadline) -> Text:
+    when = london_time(due.until) if due.until else str(due.due_on or "No fixed day")
+    who = due.member or due.party or "clearing house"
+    return Text.assemble(
+        (f"{when} OVERDUE", "bold red") if due.overdue else (when, "bold"),
+        f"  {who} to {due.payee}" if due.payee else f"  {who}",
+        f"  {due.currency} {readable(due.amount)}" if due.amount else "",
+        ("  optional" if due.optional else "", "dim"),
+    )
+
+
+def _about(due: Deadline) -> Iterator[str]:
+    yield due.what + (f" (Rule {due.rule})" if due.rule else "")
+    if due.command:
+        fields = (f"{name}: {x}" for name, x in due.fields.items() if isinstance(x, str))
+        yield f"{due.command} {{{', '.join(fields)}}}" + "".join(f", or {x}" for x in due.others)
+    elif due.default:
+        yield f"In the default {due.default}"
+    if due.blocked:
+        yield f"Not yet: {due.blocked}"
 
 
 def show_losses(default: str, losses: list[LossRow]) -> None:

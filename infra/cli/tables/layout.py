@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from rich import box
-from rich.console import Console
-from rich.measure import Measurement
+from rich.cells import cell_len
+from rich.console import Console, JustifyMethod
 from rich.table import Table
 from rich.text import Text
 
@@ -13,7 +13,11 @@ from domain.core.money import readable
 # An int is an amount in minor units. Give any other number as text.
 Cell = str | int | Text | None
 
-_AMPLE_WIDTH = 10_000
+_INDENT = 2
+# Between two columns.
+_GAP = 3
+# Words are not wrapped into a column narrower than this.
+_NARROWEST = 12
 
 
 def _console() -> Console:
@@ -24,24 +28,64 @@ def say(text: str = "", style: str | None = None) -> None:
     _console().print(text, style=style, soft_wrap=True)
 
 
+def show_lines(first: str | Text, *others: str | Text) -> None:
+    """One item of a list: a line, and others set in below it. Each is wrapped to fit."""
+    console = _console()
+    for at, line in enumerate((first, *others)):
+        indent = " " * _INDENT * bool(at)
+        for part in _text(line).wrap(console, console.width - len(indent)):
+            part.rstrip()
+            console.print(Text(indent) + part, soft_wrap=True)
+
+
 def show_table(
     title: str, headings: Sequence[str], rows: Iterable[Sequence[Cell]], total: Sequence[Cell] = ()
 ) -> None:
-    rows = list(rows)
+    """A table as wide as the terminal at most: with its words wrapped, or else as a list."""
+    rows, console = list(rows), _console()
+    cells = [[_text(cell) for cell in row] for row in (*rows, *([total] if total else []))]
+    if title:
+        show_lines(Text(title, style="bold"))
+    if (widths := _widths(headings, cells, console.width)) is None:
+        return _show_list(headings, cells)
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, header_style="dim")
     for column, heading in enumerate(headings):
         is_amount = any(isinstance(row[column], int) for row in rows)
-        table.add_column(Text(heading), justify="right" if is_amount else "left", no_wrap=True)
-    for row in rows:
-        table.add_row(*map(_text, row))
-    if total:
-        table.add_row(*map(_text, total), style="bold")
-    if title:
-        say(title, "bold")
-    console = _console()
-    console.width = Measurement.get(console, console.options.update_width(_AMPLE_WIDTH), table)[1]
+        justify: JustifyMethod = "right" if is_amount else "left"
+        table.add_column(Text(heading), justify=justify, width=widths[column])
+    for at, row in enumerate(cells):
+        table.add_row(*row, style="bold" if at == len(rows) else None)
     console.print(table)
-    console.print()
+    return console.print()
+
+
+def _widths(headings: Sequence[str], cells: list[list[Text]], room: int) -> list[int] | None:
+    """The columns' widths, narrowed until they fit. No word or figure is ever broken."""
+    columns = [
+        [heading, *(row[at].plain for row in cells if at < len(row))]
+        for at, heading in enumerate(headings)
+    ]
+    widths = [max(map(cell_len, column)) for column in columns]
+    least = [
+        max((cell_len(word) for text in column for word in text.split()), default=0)
+        for column in columns
+    ]
+    least = [max(word, min(width, _NARROWEST)) for word, width in zip(least, widths, strict=True)]
+    for _ in range(sum(widths) + _GAP * (len(widths) - 1) - room):
+        widest = max(range(len(widths)), key=lambda at: widths[at] - least[at])
+        if widths[widest] == least[widest]:
+            return None
+        widths[widest] -= 1
+    return widths
+
+
+def _show_list(headings: Sequence[str], cells: list[list[Text]]) -> None:
+    width = max(map(cell_len, headings[1:]), default=0) + _GAP
+    for first, *others in cells:
+        named = zip(headings[1:], others, strict=False)
+        lines = [Text.assemble((name.ljust(width), "dim"), x) for name, x in named if x.plain]
+        show_lines(Text.assemble((f"{headings[0]} ".lstrip(), "dim"), first), *lines)
+    say()
 
 
 def _text(cell: Cell) -> Text:

@@ -4,12 +4,10 @@ from dataclasses import dataclass
 
 from fastapi import Response
 
-from consumers.log.replay import Point
-from domain.core.times import london_day
 from infra.http.asking import OneMember, OneOrAll, Reading, found, member_safe_routes, reply
 from projections.calls import OutstandingCall, outstanding_calls
 from projections.contribution_statements import ContributionStatement, contribution_statements
-from projections.deadlines import Deadline, deadlines
+from projections.deadlines import Deadline
 from projections.funds import MEMBERS
 from projections.positions import MemberPosition, position
 from projections.statements import StatementLine, statement
@@ -65,9 +63,5 @@ def calls(reading: Reading, member: OneOrAll) -> Response:
 @routes.get("/deadlines", response_model=list[Deadline])
 def due_next(reading: Reading, member: OneOrAll) -> Response:
     """What is due, from whom, by when and under which rule. A member sees what concerns it."""
-    point, backend = reading.point, reading.backend
-    with reading.views() as views:
-        # At a past point, a deadline is overdue only if it was overdue then.
-        last = backend.record(views.position) if point != Point() else None
-        then = point.as_of or (last.time if last else backend.system.writer.clock())
-        return reply(views, deadlines(views, london_day(then), member))
+    with reading.past() as then:
+        return reply(then.views, reading.due(then, member))
