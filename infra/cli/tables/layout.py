@@ -1,5 +1,6 @@
 """Tables for people. A figure is never cut short, and users' text is never read as markup."""
 
+import os
 from collections.abc import Iterable, Sequence
 
 from rich import box
@@ -13,6 +14,7 @@ from domain.core.money import readable
 # An int is an amount in minor units. Give any other number as text.
 Cell = str | int | Text | None
 
+_AMPLE_WIDTH = 10_000
 _INDENT = 2
 # Between two columns.
 _GAP = 3
@@ -44,6 +46,8 @@ def show_table(
     """A table as wide as the terminal at most: with its words wrapped, or else as a list."""
     rows, console = list(rows), _console()
     cells = [[_text(cell) for cell in row] for row in (*rows, *([total] if total else []))]
+    if not (console.is_terminal or "COLUMNS" in os.environ):
+        console.width = _AMPLE_WIDTH  # A program that reads it gets each row on one line.
     if title:
         show_lines(Text(title, style="bold"))
     if (widths := _widths(headings, cells, console.width)) is None:

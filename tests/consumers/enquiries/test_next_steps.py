@@ -3,14 +3,13 @@
 from consumers.enquiries.next_steps.due import due
 from consumers.enquiries.past import NOW, past
 from domain.core.times import business_time
-from infra.sources import Staging, StoredSources
+from tests.enquiries import sources_of, store_of
 from tests.house import M
 
 
 def listed(house):
-    store = house.backstop._system.store
-    with past(store, NOW) as then:
-        return due(then, StoredSources(store, Staging()), business_time(house.at))
+    with past(store_of(house), NOW) as then:
+        return due(then, sources_of(house), business_time(house.at))
 
 
 def offered(house):
@@ -97,4 +96,7 @@ def test_no_bid_is_taken_after_an_auctions_closing_time(house):
     house.refused("bidding_closed", "submit_bid", at="2025-06-10T15:00:01", **bid)
     house.at = "2025-06-10T15:01"
     deciding = offered(house)["close_auction"]
-    assert (deciding.until, deciding.others) == (business_time("2025-06-10T15:00"), ("fail_auction",))
+    assert (deciding.until, deciding.others) == (
+        business_time("2025-06-10T15:00"),
+        ("fail_auction",),
+    )

@@ -1,5 +1,6 @@
 """The deadlines, and the views of a default's end, on the shipped whole default."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -131,3 +132,27 @@ def test_a_leaver_is_due_its_contribution_and_a_shared_capped_amount_needs_no_ce
         (None, None, "28", "20000000.00", "attribute_losses"),
     ]
     house.backstop.close()
+
+
+@pytest.mark.parametrize(
+    "asked",
+    [
+        "deadlines",
+        "calls",
+        "replay",
+        "statement ALDER",
+        *(f"{view} D1" for view in ("losses", "auctions", "accounts", "distribution", "closure")),
+        "auctions D1 SECOND",
+    ],
+)
+def test_a_table_fits_a_narrow_terminal_and_loses_no_figure(cli, whole, monkeypatch, asked):
+    day = "2025-06-12" if asked in ("deadlines", "calls") else "2025-06-20"
+
+    def shown(columns):
+        monkeypatch.setenv("COLUMNS", str(columns))
+        return cli(*asked.split(), "--db", whole, "--as-of", day).out
+
+    narrow, wide = shown(80), shown(500)
+    assert [line for line in narrow.splitlines() if len(line) > 80] == []
+    figures = [sorted(re.findall(r"[0-9,]+\.[0-9]{2}\b", each)) for each in (narrow, wide)]
+    assert figures[0] == figures[1] != []
