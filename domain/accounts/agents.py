@@ -23,7 +23,9 @@ from domain.model.sponsorship import (
     Sponsorship,
     agents_of,
     buffer_account,
+    not_in_default,
     resource_account,
+    sponsored_by,
 )
 from domain.rulebook.accounts import AgentRules
 from domain.rulebook.model import Rulebook
@@ -86,6 +88,14 @@ class SetAgentResource(Command):
         fund = books.fund_of(self.service)
         account = resource_account(fund.name, self.agent)
         held = fund.balance(account)
+        in_default = self.amount < held and books.peek(Member, self.agent).default
+        if in_default and (standing := not_in_default(books, sponsored_by(books, self.agent))):
+            raise Refusal(
+                "default_in_progress",
+                f"{self.agent} is in default, and its resource still stands behind "
+                f"{', '.join(standing)}; give appoint_agents first",
+                rule,
+            )
         for name, each in fund.defaults.items():
             if self.agent not in books.peek(Sponsorship, self.service, each.member).agents:
                 continue

@@ -151,7 +151,7 @@ class PostponeAdjustment(Rule24Step):
         fund, rule = self._fund_and_rule(books)
         until = due_date(books, BusinessDays(books), self.until, None)
         calls = tuple(
-            call.model_copy(update={"due_on": until})
+            call.model_copy(update={"due_on": until, "postponed": True})
             for _, members in sorted(fund.services.items())
             for member in sorted(members.keys() - fund.defaulters)
             for call in members[member].calls.values()

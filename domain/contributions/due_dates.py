@@ -11,6 +11,7 @@ from domain.model.business_days import BusinessDays
 from domain.model.determinations import sizing_rules
 from domain.model.fund.calls import PaymentsLate
 from domain.model.fund.state import Call
+from domain.model.tenure import Tenure
 
 
 def due_date(
@@ -40,6 +41,7 @@ class RecordLatePayments(Command):
             for member in sorted(members.keys() - fund.defaulters)
             for call in members[member].calls.values()
             if is_late(call, books.today)
+            and not books.peek(Tenure, call.service).excuses(call, fund)
         )
         rule = sizing_rules(books.rulebook, self.fund).late_payment_rule
         event = PaymentsLate(

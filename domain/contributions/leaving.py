@@ -21,7 +21,7 @@ from domain.model.default.state import DefaultEvent
 from domain.model.determinations import sizing_rules
 from domain.model.fund.state import DefaultFund
 from domain.model.member import ServiceLeft
-from domain.model.tenure import Notice, Tenure
+from domain.model.tenure import Tenure
 
 
 def review_notices(books: Books, fund: DefaultFund) -> None:
@@ -30,9 +30,13 @@ def review_notices(books: Books, fund: DefaultFund) -> None:
         notices = books.get(Tenure, service).notices
         for member in sorted(notices.keys() - fund.defaulters):
             notice = notices[member]
-            if notice.accelerated and (not notice.contracts_closed or _overtaken(fund, notice)):
-                right = rules.accelerated_resignation
+            right = rules.accelerated_resignation
+            if notice.accelerated and (not notice.contracts_closed or notice.is_overtaken(fund)):
                 change_notice(books, service, member, "lapsed", None, (right or rules).rule)
+            elif notice.effective_on is None and right and not right.value:
+                dated = replace(notice, effective_on=books.today)
+                change_notice(books, service, member, "dated", dated, right.rule)
+                _leave(books, fund, service, member, cover=None, due_on=None)
             elif notice.effective_on and notice.effective_on <= books.today:
                 _leave(books, fund, service, member, cover=None, due_on=None)
 
@@ -49,13 +53,6 @@ def note_determination(books: Books, fund: DefaultFund, service: str) -> None:
             change_notice(
                 books, service, member, "dated", notice, right.rule, calendar.holidays_met
             )
-
-
-def _overtaken(fund: DefaultFund, notice: Notice) -> bool:
-    """Whether a default came between an accelerated resignation's determination and its date."""
-    first, last = notice.determined_on, notice.effective_on
-    days = (default.noticed_on for default in fund.defaults.values())
-    return first is not None and last is not None and any(first <= day <= last for day in days)
 
 
 def _open_liabilities(books: Books, fund: DefaultFund, service: str, member: str) -> list[str]:
@@ -116,7 +113,7 @@ class RepayContribution(Command):
     def decide(self, books: Books) -> None:
         notice, rule = standing_notice(books, self.service, self.member)
         fund = books.fund_of(self.service)
-        if notice and _overtaken(fund, notice):
+        if notice and notice.is_overtaken(fund):
             message = f"the notice of {self.member} lapsed with a default by {notice.effective_on}"
             raise Refusal("notice_lapsed", message, rule)
         day = notice.effective_on if notice else fund.services[self.service][self.member].leaves_on

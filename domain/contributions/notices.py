@@ -6,6 +6,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from domain.contributions.timing import suspensions
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.times import Day
@@ -94,13 +95,16 @@ class ResignFromService(Command):
             raise Refusal("not_applicable", f"{self.service} has no accelerated resignation", rule)
         completed_on = fund.default(books.default(str(self.after_default)).name).completed_on
         calendar = BusinessDays(books)
-        if completed_on is None or books.today > calendar.after(completed_on, 1):
-            raise Refusal(
-                "notice_window_closed",
-                f"this notice is given on the completion date of {self.after_default} "
-                f"({completed_on or 'not yet set'}) or on the next business day",
-                right.rule,
-            )
+        days = rules.accelerated_notice_days.value if rules.accelerated_notice_days else 1
+        last_day = completed_on and (calendar.after(completed_on, days) if days else completed_on)
+        if last_day is None or books.today > last_day:
+            when = f"from {completed_on} to {last_day}" if last_day else "once it is completed"
+            message = f"a notice after {self.after_default} can be given only {when}"
+            raise Refusal("notice_window_closed", message, right.rule)
+        periods = (x for x in suspensions(books, fund, calendar) if x.default == self.after_default)
+        if any(each.rules.method == "cooling_off" and not each.was_drawn for each in periods):
+            message = f"no contribution was applied for {self.after_default}"
+            raise Refusal("not_cooling_off", message, right.rule)
         notice, holidays = Notice(None, accelerated=True), calendar.holidays_met
         change_notice(books, self.service, self.member, "resigned", notice, right.rule, holidays)
         date_liability(books, self.service, self.member, None)

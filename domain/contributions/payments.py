@@ -1,4 +1,4 @@
-"""Making, withdrawing and settling calls: each gives calls and postings for an event to carry."""
+"""Cash that settles calls: one member's payment or repayment, or a whole service's."""
 
 from collections.abc import Iterable
 from typing import Literal
@@ -8,9 +8,12 @@ from domain.core.errors import Refusal
 from domain.core.money import readable
 from domain.core.values import Id, PositiveAmount
 from domain.model.books import Books
+from domain.model.determinations import sizing_rules
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.contributions import CallsSettled
 from domain.model.fund.state import Call, DefaultFund
+from domain.model.sponsorship import through_agents
+from domain.model.tenure import Tenure
 
 
 def settle(
@@ -21,57 +24,114 @@ def settle(
     for call, amount in payments:
         book.settle(call, amount)
         paid[call.member] = paid.get(call.member, 0) + amount
+    agents, postings = {}, book.postings
+    for member, amount in paid.items():
+        parts, passed_on = through_agents(books, service, member, amount, fund.currency)
+        if parts:
+            agents[member], postings = parts, postings + passed_on
     rules = sorted({call.rule for call in book.calls if call.rule})
     event = CallsSettled(
         fund=fund.name,
         service=service,
         currency=fund.currency,
         paid=paid,
+        agents=agents,
         calls=book.calls,
-        postings=book.postings,
+        postings=postings,
         rule=", ".join(rules) or books.rulebook.service(service).contribution_rule,
     )
     books.emit(fund, event)
 
 
-class RecordPayment(Command):
-    """Record a member's payment, which settles its oldest calls first."""
+def _oldest_first(calls: Iterable[Call], amount: int) -> tuple[list[tuple[Call, int]], int]:
+    """What a sum settles of each call, and what is left of it."""
+    parts = []
+    for call in calls:
+        if part := min(amount, abs(call.outstanding)):
+            parts.append((call, part if call.outstanding > 0 else -part))
+            amount -= part
+    return parts, amount
 
-    type: Literal["record_payment"]
+
+class MembersCash(Command):
     service: Id
     member: Id
     amount: PositiveAmount
 
+    def calls(self, books: Books, fund: DefaultFund) -> list[Call]:
+        """A member that has left the service may still owe, or be owed."""
+        member, members = books.member(self.member), fund.services[self.service]
+        if self.member not in members:
+            member.require_service(self.service)
+        return list(members[self.member].calls.values())
+
+
+class RecordPayment(MembersCash):
+    """Record a member's payment, which settles its oldest calls first and postponed ones last."""
+
+    type: Literal["record_payment"]
+
     def decide(self, books: Books) -> None:
         fund = books.fund_of(self.service)
-        books.member(self.member).require_service(self.service)
-        payments, left = [], self.amount
-        for call in fund.services[self.service][self.member].calls.values():
-            if (part := min(left, call.outstanding)) > 0:
-                payments.append((call, part))
-                left -= part
+        calls = [call for call in self.calls(books, fund) if call.outstanding > 0]
+        calls.sort(key=lambda call: call.waits_on(books.today))
+        payments, left = _oldest_first(calls, self.amount)
         if left:
+            hint = "; see record_repayment" if not calls and self.calls(books, fund) else ""
             raise Refusal(
                 "payment_exceeds_due",
                 f"{self.member} owes {fund.currency} {readable(self.amount - left)} in "
-                f"{self.service}, which is less than {readable(self.amount)}",
+                f"{self.service}, which is less than {readable(self.amount)}{hint}",
+            )
+        settle(books, fund, self.service, payments)
+
+
+class RecordRepayment(MembersCash):
+    """Record a repayment to one member, which settles the oldest sums promised to it first."""
+
+    type: Literal["record_repayment"]
+
+    def decide(self, books: Books) -> None:
+        fund = books.fund_of(self.service)
+        owed = [call for call in self.calls(books, fund) if call.outstanding < 0]
+        if default := books.member(self.member).default:
+            raise Refusal(
+                "already_in_default",
+                f"what {self.member} is owed goes into its net sum in {default}",
+                books.rulebook.accounts.paragraphs.net_sums,
+            )
+        postponed = [call for call in owed if call.waits_on(books.today)]
+        payments, left = _oldest_first((x for x in owed if x not in postponed), self.amount)
+        due = f"{fund.currency} {readable(self.amount - left)}"
+        if left and postponed:
+            raise Refusal(
+                "repayment_postponed",
+                f"only {due} can be repaid to {self.member} before {postponed[0].due_on}",
+                sizing_rules(books.rulebook, fund.name).leaving.uncertified_losses,
+            )
+        if left:
+            raise Refusal(
+                "payment_exceeds_due",
+                f"{self.member} is owed {due} in {self.service}, which is less than "
+                f"{readable(self.amount)}",
             )
         settle(books, fund, self.service, payments)
 
 
 class SettleCalls(Command):
-    """Settle everything due to and from a service's non-defaulters."""
+    """Settle all that is due to and from a service's non-defaulters, unless it is postponed."""
 
     type: Literal["settle_calls"]
     service: Id
 
     def decide(self, books: Books) -> None:
         fund = books.fund_of(self.service)
-        defaulters = fund.defaulters
+        defaulters, tenure = fund.defaulters, books.peek(Tenure, self.service)
         payments = [
             (call, call.outstanding)
             for member, contribution in sorted(fund.services[self.service].items())
             if member not in defaulters
             for call in contribution.calls.values()
+            if not call.waits_on(books.today) and not tenure.excuses(call, fund)
         ]
         settle(books, fund, self.service, payments)

@@ -6,9 +6,10 @@ from typing import Literal
 from domain.contributions.payments import settle
 from domain.core.command import Command
 from domain.core.times import Day
-from domain.core.values import Amount, Id
+from domain.core.values import Amount, Id, is_set
 from domain.model.books import Books
 from domain.model.closure import require_open
+from domain.model.default.state import DefaultEvent
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.contributions import ContributionSet
 from domain.model.fund.state import DefaultFund
@@ -24,6 +25,7 @@ def set_contribution(
     rule: str,
     due_on: date | None = None,
     fund_amount: int | None = None,
+    joiner: bool = False,
 ) -> None:
     """Emit a contribution. The fund's size is the sum of them all, unless it is given."""
     left_out = _determined_without(fund, service, member)
@@ -42,11 +44,25 @@ def set_contribution(
         amount=amount,
         fund_amount=fund_amount,
         left_out=left_out,
+        day=books.today,
+        joiner=joiner,
+        joins_defaults=_defaults_joined(books, fund, service, member) if amount else (),
         calls=book.calls,
         postings=book.postings,
         rule=rule,
     )
     books.emit(fund, event)
+
+
+def _defaults_joined(books: Books, fund: DefaultFund, service: str, member: str) -> tuple[str, ...]:
+    """Rule 21(a): one that joins during a default is liable for what it joins with."""
+    return tuple(
+        name
+        for name, default in fund.defaults.items()
+        if default.completed_on is None
+        and member not in default.indemnities[service]
+        and not is_set(books.rulebook_of(books.peek(DefaultEvent, name)).indemnity_closes_at_notice)
+    )
 
 
 def _determined_without(fund: DefaultFund, service: str, member: str) -> tuple[str, ...]:
@@ -56,9 +72,10 @@ def _determined_without(fund: DefaultFund, service: str, member: str) -> tuple[s
         default.member
         for default in fund.defaults.values()
         if default.member in members
+        and default.member != member
         and members[default.member].counted
         and all(
-            other.determined_at > default.noticed_at
+            other.determined_at > max(default.noticed_at, members[default.member].determined_at)
             for name, other in members.items()
             if other.determined and other.counted and name != member and name not in defaulters
         )

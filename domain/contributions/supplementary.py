@@ -11,13 +11,13 @@ from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import pro_rata, readable
 from domain.core.times import Day
-from domain.core.values import Amount, Id
+from domain.core.values import Amount, Id, is_set
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.closure import require_open
-from domain.model.determinations import Determinations
+from domain.model.determinations import Determinations, LastDetermination
 from domain.model.fund.call_book import CallBook
-from domain.model.fund.calls import SupplementaryCallMade
+from domain.model.fund.calls import SupplementaryCallMade, restored_by_repayment
 from domain.model.fund.state import DefaultFund
 from domain.model.tenure import Tenure
 from domain.rulebook.sizing import Supplementary, limit
@@ -49,9 +49,8 @@ class CallSupplementary(Command):
         if last and self.floor is None and sizing.floor and sizing.floor.adjustable:
             floor = last.floor
         value = sum(held_once_settled(fund, *each) for each in survivors(books, fund))
-        if last and rules.value == "fund_amount" and last.amount == fund.amount:
-            # What rounding up and the minimums added was never part of the Fund Amount.
-            value = max(0, value - (last.contributions - last.amount))
+        if rules.value == "fund_amount":
+            value = max(0, value + self._beyond_what_is_held(books, fund, last))
         if value >= floor:
             raise Refusal(
                 "floor_not_breached",
@@ -92,6 +91,21 @@ class CallSupplementary(Command):
         )
         books.emit(fund, event)
 
+    def _beyond_what_is_held(
+        self, books: Books, fund: DefaultFund, last: LastDetermination | None
+    ) -> int:
+        """What tells the reduced Fund Amount from the contributions held (R8(a), (b))."""
+        # What rounding up, the minimums and joiners added was never part of the Fund Amount.
+        difference = last.amount - last.contributions if last and last.amount == fund.amount else 0
+        for service, members in fund.services.items():
+            rules = books.rulebook.service(service).unfunded
+            stays = bool(rules and is_set(rules.set_off_outlasts_repayment))
+            for each in members.values():
+                if each.counted and fund.amount:
+                    difference += restored_by_repayment(each, each.determined, set_off_stays=stays)
+                    difference -= each.determined if each.joiner else 0
+        return difference
+
     def _determined(
         self, books: Books, fund: DefaultFund, rules: Supplementary
     ) -> dict[tuple[str, str], int]:
@@ -100,7 +114,9 @@ class CallSupplementary(Command):
             amount = fund.services[service][member].determined
             if rules.shares_as_at == "default":
                 indemnity = indemnities.get(service, {}).get(member)
-                amount = indemnity.determined if indemnity else 0
+                amount = (
+                    indemnity.base if indemnity and not (indemnity.joiner and fund.amount) else 0
+                )
             if amount:
                 determined[service, member] = amount
         if not determined:

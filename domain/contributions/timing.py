@@ -9,6 +9,7 @@ from domain.core.errors import Refusal
 from domain.core.ledger import POTS
 from domain.core.money import readable
 from domain.core.times import months_after
+from domain.core.values import is_set
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.default.state import DefaultEvent
@@ -36,7 +37,8 @@ class Suspended:
 def suspensions(books: Books, fund: DefaultFund, calendar: BusinessDays) -> Iterator[Suspended]:
     for name, in_fund in fund.defaults.items():
         default = books.peek(DefaultEvent, name)
-        if rules := rules_for_default(books, default, fund.name).suspension:
+        rules = rules_for_default(books, default, fund.name).suspension
+        if rules and not in_fund.former_member:
             was_drawn = bool(default.applied(fund.name, "defaulter_contribution", *POTS))
             resumes_on = date.max
             if in_fund.completed_on:
@@ -94,10 +96,12 @@ def _resumes_on(rules: Suspension, completed_on: date, drawn: bool, calendar: Bu
 def check_recalculation(
     rules: Recalculation, last: LastDetermination, today: date, combined_loss: int
 ) -> None:
-    """For a second determination in one month, with no member having joined since the first."""
+    """For a second determination in one month, unless a member's joining allows it."""
     if rules.method == "discretion" or last.day.replace(day=1) != today.replace(day=1):
         return
-    message = f"the fund was determined on {last.day}, and no member has joined since"
+    message = f"the fund was determined on {last.day}"
+    if not is_set(rules.ignores_joiners):
+        message += ", and no member has joined since"
     if rules.deviation is not None:
         if abs(combined_loss - last.combined_loss) > last.combined_loss * Fraction(rules.deviation):
             return

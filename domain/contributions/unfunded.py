@@ -10,12 +10,12 @@ from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import readable, round_half_up, share_within
 from domain.core.times import months_after
-from domain.core.values import Id, PositiveAmount, Proportion
+from domain.core.values import Id, PositiveAmount, Proportion, is_set
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.closure import require_open
 from domain.model.fund.call_book import CallBook
-from domain.model.fund.calls import Reduction, UnfundedCallMade, reduction
+from domain.model.fund.calls import Reduction, UnfundedCallMade, call_bases, reduction
 from domain.model.fund.state import DefaultFund, DefaultInFund, Indemnity
 from domain.rulebook.model import UnfundedRules, unfunded_limit
 
@@ -41,18 +41,15 @@ class CallUnfunded(Command):
         fund = books.fund_in(its_default, rulebook.fund_of(self.service))
         require_open(books, fund.name)
         default = fund.default(self.default)
-        fall = reduction(fund, default, self.service)
+        fall = reduction(fund, default, self.service, rules)
         expected = Fraction(self.expected_reduction or 0)
 
         _check_window(rules, default)
         _check_trigger(rules, fall, expected)
         _check_number_of_defaults(rules, fund, default, self.service, books.today)
 
-        indemnities = {
-            member: each
-            for member, each in sorted(default.indemnities[self.service].items())
-            if member not in fund.defaulters
-        }
+        bases = call_bases(fund, default, self.service, rules, books.today)
+        indemnities = {member: default.indemnities[self.service][member] for member in bases}
         share, called = self._size(rules, indemnities, fall, expected)
         days = BusinessDays(books)
         due_on = days.after(books.today, rules.business_days_to_pay.value)
@@ -76,7 +73,7 @@ class CallUnfunded(Command):
             reduction=fall,
             expected_reduction=self.expected_reduction,
             share=str(share),
-            determined={member: indemnities[member].determined for member in called},
+            determined={member: bases[member] for member in called},
             due_on=due_on,
             holidays=days.holidays_met,
             at=books.at,
@@ -96,7 +93,7 @@ class CallUnfunded(Command):
         expected: Fraction,
     ) -> tuple[Fraction, dict[str, int]]:
         """The share of the contributions that will then have been called, and each new call."""
-        at_discretion = bool(rules.sum_at_discretion and rules.sum_at_discretion.value)
+        at_discretion = is_set(rules.sum_at_discretion)
         if self.amount is not None:
             if not at_discretion:
                 message = f"a call in {self.service} follows the reduction, so give no `amount`"
@@ -109,8 +106,8 @@ class CallUnfunded(Command):
             share = max(share, expected)
         called = {}
         for member, each in indemnities.items():
-            limit = unfunded_limit(rules, each.determined)
-            if (amount := min(round_half_up(share * each.determined), limit) - each.called) > 0:
+            limit = unfunded_limit(rules, each.base)
+            if (amount := min(round_half_up(share * each.base), limit) - each.called) > 0:
                 called[member] = amount
         if not called:
             raise Refusal(
@@ -125,9 +122,9 @@ class CallUnfunded(Command):
 def _shares_of_sum(
     rules: UnfundedRules, indemnities: dict[str, Indemnity], amount: int
 ) -> tuple[Fraction, dict[str, int]]:
-    determined = {member: each.determined for member, each in indemnities.items()}
+    determined = {member: each.base for member, each in indemnities.items()}
     room = {
-        member: max(0, unfunded_limit(rules, each.determined) - each.called)
+        member: max(0, unfunded_limit(rules, each.base) - each.called)
         for member, each in indemnities.items()
     }
     if amount > (most := sum(room.values())):

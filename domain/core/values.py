@@ -143,3 +143,7 @@ Id = Annotated[
     AfterValidator(_trimmed),
 ]
 Currency = Annotated[str, StringConstraints(pattern=r"^[A-Z]{3}$")]
+
+
+def is_set(switch: Cited[bool] | None) -> bool:
+    return switch is not None and switch.value

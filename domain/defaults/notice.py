@@ -1,16 +1,21 @@
 """The Default Notice (Rules 3 to 5), and the completion of default management."""
 
+from collections.abc import Iterator
+from datetime import date
 from typing import Literal
 
 from domain.core.command import Command
 from domain.core.errors import Refusal
+from domain.core.ledger import POTS
 from domain.core.values import Id
 from domain.model.auctions.state import DefaultManagement
 from domain.model.books import Books
 from domain.model.default.close_out import DefaultNoticeIssued
 from domain.model.default.state import DefaultEvent
 from domain.model.fund.indemnities import DefaultManagementCompleted, IndemnitiesFixed
-from domain.model.member import MemberDefaulted
+from domain.model.fund.state import DefaultFund, Indemnity
+from domain.model.member import Member, MemberDefaulted
+from domain.model.sponsorship import not_in_default, sponsored_by
 
 
 class IssueDefaultNotice(Command):
@@ -24,7 +29,11 @@ class IssueDefaultNotice(Command):
     def decide(self, books: Books) -> None:
         rulebook = books.rulebook
         rule = rulebook.rules.default_notice
-        member = books.member(self.member)
+        member = books.get(Member, self.member)
+        sponsored = sponsored_by(books, self.member)
+        if not sponsored:
+            # An Agent Member need not have been admitted, but anyone else must.
+            books.member(self.member)
         member.require_not_in_default(rule)
         default = books.get(DefaultEvent, self.default)
         if default.exists:
@@ -33,7 +42,10 @@ class IssueDefaultNotice(Command):
             message = f"{self.ground} is not a ground of default; they are {', '.join(grounds)}"
             raise Refusal("unknown_ground", message, rulebook.grounds.rule)
 
-        services = {service: rulebook.fund_of(service) for service in sorted(member.services)}
+        self._check_agents(books, sponsored)
+
+        its_services = {*member.services, *_services_left(books, self.member)}
+        services = {service: rulebook.fund_of(service) for service in sorted(its_services)}
         funds = [books.fund(name) for name in sorted(set(services.values()))]
         notice = DefaultNoticeIssued(
             default=self.default,
@@ -50,14 +62,55 @@ class IssueDefaultNotice(Command):
         books.emit(default, notice)
         books.emit(member, MemberDefaulted(member=self.member, default=self.default, rule=rule))
         for fund in funds:
+            indemnities = _indemnities(fund, books.today)
+            was_replaced = any(x.earlier for each in indemnities.values() for x in each.values())
             fixed = IndemnitiesFixed(
                 fund=fund.name,
                 default=self.default,
                 member=self.member,
                 day=books.today,
+                indemnities=indemnities,
+                fund_amount=fund.earlier_amount if was_replaced else fund.amount,
+                former_member=fund.services.keys().isdisjoint(member.services),
                 rule=rulebook.rules.indemnity,
             )
             books.emit(fund, fixed)
+
+    def _check_agents(self, books: Books, sponsored: list[str]) -> None:
+        """An agent's default is not its Sponsored Members', but it is a ground for theirs."""
+        if standing := not_in_default(books, sponsored):
+            books.warn(
+                "agent_in_default",
+                f"{self.member} is the agent of {', '.join(standing)}; give appoint_agents for "
+                "each, or issue_default_notice if it is left unable to pay",
+            )
+
+
+def _services_left(books: Books, member: str) -> Iterator[str]:
+    """Those that still hold its money or have calls on it, which go into its net sum (Rule 8)."""
+    for name in books.rulebook.funds:
+        fund = books.peek(DefaultFund, name)
+        for service, members in fund.services.items():
+            its = members.get(member)
+            if its and (its.calls or any(fund.held(service, member, pot) for pot in POTS)):
+                yield service
+
+
+def _indemnities(fund: DefaultFund, today: date) -> dict[str, dict[str, Indemnity]]:
+    """Rule 21(a): each member's contribution as last determined, and as it stood before today."""
+    indemnities: dict[str, dict[str, Indemnity]] = {service: {} for service in fund.services}
+    for service, members in fund.services.items():
+        for member, each in members.items():
+            earlier = each.earlier if each.determined_on == today else None
+            if each.counted and (each.determined or earlier) and not each.has_left(today):
+                indemnities[service][member] = Indemnity(
+                    each.determined,
+                    each.applied_before,
+                    supplementary=each.supplementary,
+                    earlier=earlier,
+                    joiner=each.joiner,
+                )
+    return indemnities
 
 
 class CompleteDefaultManagement(Command):
@@ -71,7 +124,8 @@ class CompleteDefaultManagement(Command):
         default = books.default(self.default)
         rule = books.rulebook_of(default).fund(self.fund).completion_rule
         fund = books.fund_in(default, self.fund)
-        if completed_on := fund.default(self.default).completed_on:
+        in_fund = fund.default(self.default)
+        if (completed_on := in_fund.completed_on) and not in_fund.former_member:
             message = f"the management of {self.default} was completed on {completed_on}"
             raise Refusal("already_completed", message, rule)
         if unsold := books.get(DefaultManagement, self.default).held(self.fund):

@@ -16,6 +16,7 @@ from domain.model.fund.state import DefaultFund, FundOpened
 from domain.model.member import Member
 from domain.model.sources import Sources
 from domain.rulebook.model import Rulebook
+from domain.rulebook.succession import up_to_date
 
 if TYPE_CHECKING:
     from domain.model.fund.run_off import RunOff
@@ -94,11 +95,11 @@ class Books:
     @property
     def rulebook(self) -> Rulebook:
         """The edition in force."""
-        return self.house.rulebooks[-1]
+        return up_to_date(self.house.rulebooks[-1], self.sources.edition)
 
     def rulebook_of(self, default: DefaultEvent) -> Rulebook:
         """The edition that was in force at a default's notice."""
-        return self.house.rulebooks[default.adoption]
+        return up_to_date(self.house.rulebooks[default.adoption], self.sources.edition)
 
     def member(self, name: str) -> Member:
         member = self.get(Member, name)

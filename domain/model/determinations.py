@@ -11,7 +11,8 @@ from domain.core.event import Event
 from domain.core.money import Money, round_half_up
 from domain.core.values import Frozen
 from domain.model.combined_loss import CombinedLoss, value_of
-from domain.model.fund.state import FundEvent
+from domain.model.fund.calls import restored_by_repayment
+from domain.model.fund.state import DefaultFund, FundEvent
 from domain.model.risk_data import Kind
 from domain.rulebook.model import Rulebook
 from domain.rulebook.sizing import SizingRules
@@ -72,6 +73,20 @@ class LastDetermination:
     members: dict[str, list[str]]
 
 
+def standing_size(fund: DefaultFund, rules: SizingRules, last: LastDetermination | None) -> int:
+    """A fund of fixed size, less what defaults have taken since it was determined (2012: 32)."""
+    defaulters = fund.defaulters
+    taken = sum(
+        each.determined - restored_by_repayment(each, each.determined, set_off_stays=True)
+        if member in defaulters
+        else each.applied - each.applied_before
+        for members in fund.services.values()
+        for member, each in members.items()
+        if each.counted
+    )
+    return max(0, (last.amount if last else rules.full_size) - taken)
+
+
 class Determinations(Aggregate):
     kind: ClassVar[str] = "sizing"
 
@@ -100,6 +115,8 @@ class FundDetermined(Event, topic="fund_determined.v1"):
     # Rule 26: each leaver whose business was counted as another member's.
     continuing_members: dict[str, str]
     co_operating: tuple[str, ...] = ()
+    # The Defaulters that the clearing house let take part (F3(a)).
+    readmitted: tuple[str, ...] = ()
     steps: tuple[WorkingLine, ...]
     services: dict[str, ServiceWorking]
     due_on: date | None

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from domain.core import ledger
 from domain.core.errors import Refusal, suggestion
 from domain.core.ledger import HOUSE_ACCOUNT
+from domain.core.values import is_set
 from domain.model.books import Books
-from domain.model.default.register import TREASURY_ACCOUNT, ClientAccount
+from domain.model.default.register import FCM, TREASURY_ACCOUNT, ClientAccount
 from domain.model.default.state import DefaultEvent, Loss
 from domain.model.sponsorship import agents_of
 
@@ -41,8 +42,18 @@ def client_account(default: DefaultEvent, name: str) -> ClientAccount:
 
 def sharing_cover(books: Books, default: DefaultEvent, account: str) -> list[str]:
     """The client accounts whose cover may meet this one's losses, itself first."""
-    allowed = books.rulebook_of(default).accounts.same_client_set_off
-    return default.register.same_owner(account) if allowed and allowed.value else [account]
+    rules, accounts = books.rulebook_of(default).accounts, default.register.accounts
+    if is_set(rules.same_client_set_off):
+        return default.register.same_owner(account)
+    its = accounts.get(account)
+    if its is None or its.kind not in FCM or not is_set(rules.fcm_accounts_combine):
+        return [account]
+    # One client's sub-accounts combine only within a product (2013: Rule 10(a)(i)).
+    return [
+        name
+        for name in default.register.same_owner(account)
+        if its.kind != "fcm_client" or accounts[name].service == its.service
+    ]
 
 
 def owed_by_client(default: DefaultEvent, loss: Loss, its_accounts: list[str]) -> int:

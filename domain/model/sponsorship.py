@@ -6,10 +6,13 @@ from typing import ClassVar
 
 from domain.core.aggregate import Aggregate
 from domain.core.event import Event
-from domain.core.ledger import path
+from domain.core.ledger import Posting, move, outside, path
+from domain.core.money import pro_rata
 from domain.core.values import Proportion
 from domain.model.books import Books
 from domain.model.default.state import DefaultEvent
+from domain.model.fund.state import DefaultFund
+from domain.model.member import Member
 
 
 class Sponsorship(Aggregate):
@@ -38,6 +41,42 @@ def agents_of(books: Books, default: DefaultEvent) -> dict[tuple[str, str], Frac
         if service in default.services
         for agent, share in books.peek(Sponsorship, service, default.member).agents.items()
     }
+
+
+def sponsored_by(books: Books, agent: str) -> list[str]:
+    """The Sponsored Members, in any service, for which this is an Agent Member."""
+    rulebook, members = books.rulebook, set()
+    for service in rulebook.accounts.agents:
+        for member in books.peek(DefaultFund, rulebook.fund_of(service)).services.get(service, ()):
+            if agent in books.peek(Sponsorship, service, member).agents:
+                members.add(member)
+    return sorted(members)
+
+
+def not_in_default(books: Books, members: list[str]) -> list[str]:
+    return [name for name in members if not books.peek(Member, name).default]
+
+
+def through_agents(
+    books: Books, service: str, member: str, paid_in: int, currency: str
+) -> tuple[dict[str, int], tuple[Posting, ...]]:
+    """A Sponsored Member's agents pay its contribution, and are repaid it (Rule 16(a), R6).
+
+    Gives each agent's part, which is negative if it is repaid, and the postings that pass it on.
+    """
+    if service not in books.rulebook.accounts.agents or not paid_in:
+        return {}, ()
+    if not (agents := books.peek(Sponsorship, service, member).agents):
+        return {}, ()
+    sign = 1 if paid_in > 0 else -1
+    parts = pro_rata(abs(paid_in), {agent: Fraction(share) for agent, share in agents.items()})
+    parts = {agent: sign * part for agent, part in parts.items()}
+    its_own = outside(currency, "member", member)
+    return parts, tuple(
+        posting
+        for agent, part in parts.items()
+        for posting in move(part, currency, outside(currency, "agent", agent), its_own)
+    )
 
 
 def agent_resources(books: Books, default: DefaultEvent, service: str) -> dict[str, int]:

@@ -9,6 +9,7 @@ from domain.core.aggregate import Aggregate
 from domain.core.event import Event
 from domain.core.money import Money
 from domain.core.values import Ratio
+from domain.model.fund.state import Call, DefaultFund
 
 # A first day and a last.
 Days = tuple[date, date]
@@ -23,6 +24,12 @@ class Notice:
     contracts_closed: bool = False
     determined_on: date | None = None
 
+    def is_overtaken(self, fund: DefaultFund) -> bool:
+        """Whether a default came between the determination and the day for leaving."""
+        first, last = self.determined_on, self.effective_on
+        days = (each.noticed_on for each in fund.defaults.values() if not each.former_member)
+        return first is not None and last is not None and any(first <= day <= last for day in days)
+
 
 class Tenure(Aggregate):
     """It is a service's, not a fund's, so it outlasts a change of edition."""
@@ -35,6 +42,16 @@ class Tenure(Aggregate):
     # The day after the last for which interest has been paid, and the periods that were skipped.
     interest_from: date | None = None
     interest_gaps: tuple[Days, ...] = ()
+
+    def excuses(self, call: Call, fund: DefaultFund) -> bool:
+        """F3(d): a member need not top up at the determination after which it leaves."""
+        notice = self.notices.get(call.member)
+        return (
+            notice is not None
+            and (call.reason, call.made_on) == ("contribution", notice.determined_on)
+            and call.outstanding > 0
+            and not notice.is_overtaken(fund)
+        )
 
     def cover_of(self, member: str) -> int:
         return sum(members.get(member, 0) for members in self.cover.values())

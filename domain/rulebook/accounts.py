@@ -3,6 +3,7 @@
 from pydantic import NonNegativeInt
 
 from domain.core.values import Cited, Frozen, Proportion
+from domain.rulebook.later import later
 
 
 class AccountParagraphs(Frozen):
@@ -40,5 +41,7 @@ class AccountRules(Frozen):
     porting_window: PortingWindowRules | None = None
     # Whether one client's individual accounts may cover each other.
     same_client_set_off: Cited[bool] | None = None
+    # Where they may not: whether an FCM's omnibus futures accounts, or one FCM client's, are one.
+    fcm_accounts_combine: Cited[bool] | None = later()
     # The services that take Sponsored Members.
     agents: dict[str, AgentRules] = {}  # noqa: RUF012 - pydantic copies defaults

@@ -23,6 +23,7 @@ from domain.rulebook.accounts import AccountRules
 from domain.rulebook.auctions import AuctionRules
 from domain.rulebook.closure import ClosureRules
 from domain.rulebook.distribution import DistributionRules
+from domain.rulebook.later import later
 from domain.rulebook.recoveries import RecoveryRules
 from domain.rulebook.sizing import SizingRules
 
@@ -62,6 +63,12 @@ class UnfundedRules(Frozen):
     period_starts_with: Cited[Literal["default_notice", "first_call"]] | None = None
     # Whether the clearing house may name the sum to be called, which is then shared pro rata.
     sum_at_discretion: Cited[bool] | None = None
+    # Whether the fall is a share of the Fund Amount, and not of the sum of the contributions.
+    measured_on_fund_amount: Cited[bool] | None = later()
+    # Whether a member that joined after the last determination is not called.
+    spares_joiners: Cited[bool] | None = later()
+    # Whether what a Defaulter's contribution met still counts as a fall once the rest is repaid.
+    set_off_outlasts_repayment: Cited[bool] | None = later()
 
 
 class ServiceRules(Frozen):
@@ -99,6 +106,8 @@ class FundRules(Frozen):
     pooled: Cited[bool] | None = None
     # Whether the clearing house bears whatever the members' contributions leave.
     house_bears_tail: Cited[bool] | None = None
+    # Whether an indemnity's limit is the contribution due at the certificate, not at the notice.
+    limit_at_certificate: Cited[bool] | None = later()
 
     def tranches(self, kind: LossKind, defaulter: Membership) -> tuple[Tranche, ...]:
         for order in self.recourse:
@@ -144,6 +153,8 @@ class Borrowing(Frozen):
 class Rulebook(Frozen):
     edition: Id
     title: Text
+    # A shipped edition of an earlier revision takes the parameters that it lacks from today's.
+    revision: Count = 0
     # For information. The adopting command gives the date from which an edition is applied.
     in_force_from: Day | None = None
     borrows: tuple[Borrowing, ...] = Field((), max_length=20)
@@ -152,6 +163,10 @@ class Rulebook(Frozen):
     grounds: Cited[tuple[Id, ...]]
     rules: Citations
     first_defaulter_months: Cited[Count] | None = None
+    # Whether only those that were members at a default's notice give an indemnity for it.
+    indemnity_closes_at_notice: Cited[bool] | None = later()
+    # How long after its payment a contribution becomes repayable, whatever else has happened.
+    repayable_after_years: Cited[Count] | None = later()
     # Without it, each fund has a Capped Amount of its own, which is nil until it is set.
     shared_capped_amount: SharedCappedAmount | None = None
     funds: dict[Id, FundRules] = Field(min_length=1)

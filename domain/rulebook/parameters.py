@@ -11,7 +11,7 @@ from domain.rulebook.model import Rulebook
 Place = tuple[str, ...]
 
 # What names an edition, as against what it rules.
-HEADING = {"edition", "title", "in_force_from", "borrows"}
+HEADING = {"edition", "title", "revision", "in_force_from", "borrows"}
 # Every entry of these is a rule's number.
 _CITATIONS = {"rules", "paragraphs", "leaving"}
 

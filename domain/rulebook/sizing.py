@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from domain.core.errors import Refusal
 from domain.core.money import readable
 from domain.core.values import Amount, Cited, Frozen, Id, PositiveAmount, Proportion, Text
+from domain.rulebook.later import later
 
 Count = Annotated[int, Field(ge=0, le=1000)]
 Length = Annotated[int, Field(ge=1, le=1000)]
@@ -91,9 +92,15 @@ class ServiceSizing(Frozen):
     new_member: Cited[Amount]
     # Whether a New Member stays out of the sharing at its first determination.
     new_members_apart: Cited[bool] | None = None
+    # When a New Member counts in the weights, but pays its first contribution and not its share:
+    # at its first determination, or only at one on the day on which it joins.
+    new_members_keep_first: Cited[Literal["first_determination", "joining_day"]] | None = later()
     interest_rule: Text
     # Resigning just after a default: the business days from the next determination to leaving.
-    accelerated_resignation: Cited[Count] | None = None
+    # With none, the member has left by that determination, and no later default can stop it.
+    accelerated_resignation: Cited[Count] | None = later()
+    # The business days after completion in which that notice can be given. One, unless given.
+    accelerated_notice_days: Cited[Count] | None = later()
 
 
 class CoverTwo(Frozen):
@@ -151,6 +158,8 @@ class Recalculation(Frozen):
     # discretion: on any business day. Otherwise when a member has joined, or by `deviation`.
     method: Literal["discretion", "on_change"]
     deviation: Proportion | None = None
+    # Whether a member's joining is no ground for it.
+    ignores_joiners: Cited[bool] | None = later()
 
 
 class Supplementary(Frozen):
@@ -189,6 +198,11 @@ class SizingRules(Frozen):
     co_operating_houses_rule: Text | None = None
     late_payment_rule: Text
     leaving: LeavingRules
+
+    @property
+    def full_size(self) -> int:
+        """Of a fund of fixed size. It is nil for any other."""
+        return sum(each.part.value for each in self.services.values() if each.part)
 
     @model_validator(mode="after")
     def _gives_each_service_an_amount(self) -> Self:

@@ -1,9 +1,30 @@
 """What becomes of one edition's funds and services under the editions that follow it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
+from domain.core.errors import Refusal
+from domain.rulebook.later import REVISION, completed
 from domain.rulebook.model import Rulebook
+
+# By the identity of what was adopted, which is kept so that the identity is not used again.
+_up_to_date: dict[int, tuple[Rulebook, Rulebook]] = {}
+_MOST_KEPT = 16
+
+
+def up_to_date(adopted: Rulebook, shipped: Callable[[str], Rulebook]) -> Rulebook:
+    """A log's copy of a shipped edition, with the parameters that later releases have added."""
+    if adopted.revision >= REVISION:
+        return adopted
+    if (known := _up_to_date.get(id(adopted))) is None:
+        try:
+            known = adopted, completed(adopted, shipped(adopted.edition))
+        except Refusal:
+            known = adopted, adopted
+        if len(_up_to_date) >= _MOST_KEPT:
+            _up_to_date.clear()
+        _up_to_date[id(adopted)] = known
+    return known[1]
 
 
 def is_kept(fund: str, old: Rulebook, new: Rulebook) -> bool:

@@ -16,7 +16,7 @@ from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import readable, round_half_up
 from domain.core.times import Day
-from domain.core.values import Amount, Id, PositiveAmount
+from domain.core.values import Amount, Id, PositiveAmount, is_set
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.closure import require_open
@@ -26,6 +26,7 @@ from domain.model.determinations import (
     FundDetermined,
     LastDetermination,
     sizing_rules,
+    standing_size,
 )
 from domain.model.fund.state import DefaultFund
 from domain.rulebook.sizing import SizingRules, limit
@@ -50,6 +51,7 @@ class DetermineContributions(Command):
     round_up: bool = True
     continuing_members: dict[Id, Id] = Field({}, description="Each leaver's Continuing Member")
     co_operating: tuple[Id, ...] = Field((), description="Clearing houses, which pay nothing")
+    readmit: tuple[Id, ...] = Field((), description="Defaulters that are to take part")
     due_on: Day | None = None
 
     def decide(self, books: Books) -> None:
@@ -79,7 +81,8 @@ class DetermineContributions(Command):
         if books.today not in calendar:
             message = f"{books.today} is not a business day; see override_calendar"
             raise Refusal("not_a_business_day", message, rules.recalculation.rule)
-        if last and not any(roll.has_joiners for roll in rolls.values()):
+        has_joiners = any(roll.has_joiners for roll in rolls.values())
+        if last and (not has_joiners or is_set(rules.recalculation.ignores_joiners)):
             check_recalculation(
                 rules.recalculation, last, books.today, value_of(size.combined_loss)
             )
@@ -100,6 +103,7 @@ class DetermineContributions(Command):
             tolerance_amount=terms.tolerance_amount,
             continuing_members=dict(sorted(self.continuing_members.items())),
             co_operating=tuple(sorted(set(self.co_operating))),
+            readmitted=tuple(sorted(set(self.readmit))),
             steps=tuple(size.steps),
             services={each.name: each.working() for each in services},
             due_on=due_date(books, calendar, self.due_on, _days_to_pay(rules)),
@@ -119,12 +123,25 @@ class DetermineContributions(Command):
         rolls = {}
         for name, each in sorted(rules.services.items()):
             roll = call_roll(
-                books, fund, name, each, last, self.continuing_members, self.co_operating
+                books,
+                fund,
+                name,
+                each,
+                last,
+                self.continuing_members,
+                self.co_operating,
+                self.readmit,
             )
             if roll.members:
                 rolls[name] = roll
         for house in set(self.co_operating).difference(*fund.services.values()):
             raise Refusal("unknown_member", f"{house} is not a member of the fund {self.fund}")
+        for member in self.readmit:
+            if member not in fund.defaulters:
+                raise Refusal("not_a_defaulter", f"{member} is not a Defaulter in {self.fund}")
+            if not any(member in roll.members for roll in rolls.values()):
+                message = f"{member} is leaving or has left, so its contribution is not adjusted"
+                raise Refusal("already_left", message, rules.leaving.notice)
         if not rolls:
             raise Refusal("no_members", f"the fund {self.fund} has no members to contribute")
         for member in (*self.dfam, *self.opted_in, *self.continuing_members.values()):
@@ -179,27 +196,15 @@ class DetermineContributions(Command):
             disregarded = gone - counted
             sharing = {name: len(roll.having("member")) for name, roll in rolls.items()}
             return cover_two_size(self.fund, rules, terms, history, sharing, disregarded)
-        full = sum(each.part.value for each in rules.services.values() if each.part)
+        full = rules.full_size
         if self.fund_amount and self.fund_amount > full:
             message = f"`fund_amount` cannot be more than {readable(full)}"
             raise Refusal("limit_out_of_range", message, rules.rule)
-        standing = max(0, (last.amount if last else full) - _taken_by_defaults(fund))
-        return fixed_size(rules, self.fund_amount or standing)
+        return fixed_size(rules, self.fund_amount or standing_size(fund, rules, last))
 
 
 def _days_to_pay(rules: SizingRules) -> int | None:
     return rules.business_days_to_pay.value if rules.business_days_to_pay else None
-
-
-def _taken_by_defaults(fund: DefaultFund) -> int:
-    """Since the last determination: the Defaulters' contributions, and the others' applied."""
-    defaulters = fund.defaulters
-    return sum(
-        each.determined if member in defaulters else each.applied - each.applied_before
-        for members in fund.services.values()
-        for member, each in members.items()
-        if each.counted
-    )
 
 
 def _to_whole_minor_units(services: Collection[ServiceDetermination]) -> None:
@@ -225,13 +230,14 @@ def _release_co_operating_houses(
 def _set_contributions(books: Books, fund: DefaultFund, event: FundDetermined) -> None:
     for service, working in event.services.items():
         rule = books.rulebook.service(service).contribution_rule
-        for member, each in working.members.items():
+        # Readmitted Defaulters go last, or the others' turns would take them off the roll again.
+        for member in sorted(working.members, key=event.readmitted.__contains__):
             set_contribution(
                 books,
                 fund,
                 service,
                 member,
-                each.contribution,
+                working.members[member].contribution,
                 rule=rule,
                 due_on=event.due_on,
                 fund_amount=event.amount,

@@ -12,11 +12,13 @@ from domain.rulebook.sizing import ServiceSizing
 
 @dataclass(frozen=True)
 class Roll:
-    # Defaulters and those that have left are not on it.
+    # Those that have left are not on it, nor are Defaulters unless they are readmitted.
     members: dict[str, Status]
     # Each leaver whose business counts as another member's.
     continuing: dict[str, str]
     has_joiners: bool
+    # New Members that count in the weights, and pay their first contributions all the same.
+    keeping_first: frozenset[str]
 
     def having(self, *statuses: Status) -> list[str]:
         return [member for member, status in self.members.items() if status in statuses]
@@ -30,8 +32,11 @@ def call_roll(
     last: LastDetermination | None,
     continuing: Mapping[str, str],
     exempt: Collection[str],
+    readmitted: Collection[str],
 ) -> Roll:
-    notices, defaulters = books.get(Tenure, service).notices, fund.defaulters
+    notices, members = books.get(Tenure, service).notices, fund.services[service]
+    # Rule 25(b): a Defaulter that is leaving is never adjusted.
+    defaulters = fund.defaulters - (set(readmitted) - notices.keys())
     present = [
         member
         for member, contribution in sorted(fund.services[service].items())
@@ -57,4 +62,14 @@ def call_roll(
             return "new_member"
         return "leaving" if member in notices and member not in taken_over else "member"
 
-    return Roll({member: status(member) for member in present}, taken_over, bool(joiners))
+    keeps = rules.new_members_keep_first
+    keeping_first = frozenset(
+        member
+        for member in joiners.difference(taken_over.values())
+        if keeps
+        and len(joiners) < len(present)
+        and (members[member].joiner or not members[member].determined)
+        and (keeps.value != "joining_day" or members[member].determined_on in (None, books.today))
+    )
+    statuses = {member: status(member) for member in present}
+    return Roll(statuses, taken_over, bool(joiners), keeping_first)

@@ -40,11 +40,19 @@ class ServiceDetermination:
 
     def allocate(self, opted_in: Collection[str], *, past_transition: bool) -> None:
         self._measure()
-        for member in self.roll.having("new_member"):
-            amount = self.fund.services[self.name][member].determined
-            amount = amount or first_contribution(self.rules, opted_in=member in opted_in)
+        self._first_contributions(self.roll.having("new_member"), opted_in)
+        self._share(opted_in, past_transition=past_transition)
+        self._first_contributions(self.roll.keeping_first, opted_in)
+
+    def _first_contributions(self, members: Collection[str], opted_in: Collection[str]) -> None:
+        for member in members:
+            amount = self.fund.services[self.name][member].determined or first_contribution(
+                self.rules, self.size.scale, opted_in=member in opted_in
+            )
             self.tallies[member] = tally = Tally()
             tally.reach("New Member's contribution", self.rules.new_member.rule, amount)
+
+    def _share(self, opted_in: Collection[str], *, past_transition: bool) -> None:
         allocation = self._allocation(opted_in)
         sharing = self.roll.having("member", "leaving")
         if self.rules.share_of_margin and not past_transition:
@@ -104,7 +112,7 @@ class ServiceDetermination:
         if tally.total.denominator != 1:
             raise Inconsistent("the contributions come to a part of a penny")
         return MemberWorking(
-            status=self.roll.members[member],
+            status="new_member" if member in self.roll.keeping_first else self.roll.members[member],
             measures={name: round_half_up(each[member]) for name, each in self.measures.items()},
             weight=None if tally.weight is None else _decimal(tally.weight),
             steps=tuple(tally.steps),

@@ -2,6 +2,7 @@
 # CFTC on 20 April 2012. Each cites its rule.
 edition: 2012-05
 title: LCH.Clearnet Limited Default Rules, May 2012
+revision: 1
 in_force_from: 2012-05-07
 calendar: GB-ENG
 
@@ -23,6 +24,8 @@ rules:
   indemnity: 28
 
 first_defaulter_months: {value: 3, rule: 29}
+indemnity_closes_at_notice: {value: true, rule: 28}
+repayable_after_years: {value: 50, rule: 23(a)(v)}
 shared_capped_amount: {currency: GBP, value: 20000000, rule: 16(3)}
 
 accounts:
@@ -35,12 +38,14 @@ accounts:
     porting: 6(g)
     omnibus_porting: 6(g)
   same_client_set_off: {value: false, rule: 10(a)}
+  fcm_accounts_combine: {value: true, rule: 10(c)}
 
 funds:
   general:
     currency: GBP
     completion_rule: 8
     pooled: {value: true, rule: 17}
+    limit_at_certificate: {value: true, rule: 28(a)}
     house_bears_tail: {value: true, rule: 16(8)}
     services:
       exchange: {contribution_rule: 22, loss_kinds: [exchange, market]}
@@ -60,6 +65,9 @@ funds:
         contribution_rule: F5
         unfunded:
           rule: F8
+          measured_on_fund_amount: {value: true, rule: F7}
+          set_off_outlasts_repayment: {value: true, rule: F7}
+          spares_joiners: {value: true, rule: F8(b)}
           trigger: {value: 0.25, rule: F8}
           trigger_counts_defaulters: {value: true, rule: F7}
           window_closes_at_completion: {value: true, rule: F8(a)}
@@ -82,6 +90,9 @@ funds:
         contribution_rule: S5
         unfunded:
           rule: S8
+          measured_on_fund_amount: {value: true, rule: S7}
+          set_off_outlasts_repayment: {value: true, rule: S7}
+          spares_joiners: {value: true, rule: S8(b)}
           trigger: {value: 0.25, rule: S8}
           trigger_counts_defaulters: {value: true, rule: S7}
           window_closes_at_completion: {value: true, rule: S8(a)}
@@ -110,6 +121,7 @@ sizing:
         round_up_to: {value: 1000, rule: 20(d)}
         must_round_up: true
         new_member: {value: 100000, rule: 21}
+        new_members_keep_first: {value: first_determination, rule: 21}
         interest_rule: 24
       equities:
         rule: 19B
@@ -122,6 +134,7 @@ sizing:
         round_up_to: {value: 1000, rule: 20(d)}
         must_round_up: true
         new_member: {value: 1000000, rule: 21}
+        new_members_keep_first: {value: first_determination, rule: 21}
         interest_rule: 24
       repoclear:
         rule: 19C
@@ -133,6 +146,7 @@ sizing:
         round_up_to: {value: 1000, rule: 20(d)}
         must_round_up: true
         new_member: {value: 1000000, rule: 21}
+        new_members_keep_first: {value: first_determination, rule: 21}
         interest_rule: 24
     recalculation: {method: discretion, rule: 18}
     late_payment_rule: 5(h)
@@ -154,6 +168,7 @@ sizing:
         round_up_to: {value: 1000, rule: F3(b)}
         must_round_up: true
         new_member: {value: 5000000, rule: F4}
+        new_members_keep_first: {value: joining_day, rule: F4}
         interest_rule: F6
     recalculation: {method: on_change, deviation: 0.25, rule: F2(g)}
     suspension: {method: to_close_of_business, calendar_days: 30, rule: F2(a)}
@@ -178,6 +193,7 @@ sizing:
         round_up_to: {value: 1000, rule: S3(b)}
         must_round_up: true
         new_member: {value: 10000000, rule: S4}
+        new_members_keep_first: {value: joining_day, rule: S4}
         interest_rule: S6
     recalculation: {method: on_change, deviation: 0.25, rule: S2(k)}
     suspension: {method: to_close_of_business, calendar_days: 30, rule: S2(a)}

@@ -2,6 +2,7 @@
 # its rule. The text is undated, so the adopting command gives the date.
 edition: 2013
 title: LCH.Clearnet Limited Default Rules, 2013
+revision: 1
 calendar: GB-ENG
 
 grounds:
@@ -22,6 +23,8 @@ rules:
   indemnity: 28
 
 first_defaulter_months: {value: 3, rule: 29}
+indemnity_closes_at_notice: {value: true, rule: 28}
+repayable_after_years: {value: 50, rule: 23(a)(v)}
 shared_capped_amount: {currency: GBP, value: 20000000, rule: 16(c)}
 
 accounts:
@@ -34,6 +37,7 @@ accounts:
     porting: 6(g)
     omnibus_porting: 6(g)
   same_client_set_off: {value: false, rule: 10(a)}
+  fcm_accounts_combine: {value: true, rule: 10(c)}
 
 funds:
   forexclear:
@@ -44,6 +48,9 @@ funds:
         contribution_rule: F5
         unfunded:
           rule: F8
+          measured_on_fund_amount: {value: true, rule: F7}
+          set_off_outlasts_repayment: {value: true, rule: F7}
+          spares_joiners: {value: true, rule: F8(b)}
           trigger: {value: 0.25, rule: F8}
           trigger_counts_defaulters: {value: true, rule: F7}
           window_closes_at_completion: {value: true, rule: F8(a)}
@@ -66,6 +73,9 @@ funds:
         contribution_rule: S5
         unfunded:
           rule: S8
+          measured_on_fund_amount: {value: true, rule: S7}
+          set_off_outlasts_repayment: {value: true, rule: S7}
+          spares_joiners: {value: true, rule: S8(b)}
           trigger: {value: 0.25, rule: S8}
           trigger_counts_defaulters: {value: true, rule: S7}
           window_closes_at_completion: {value: true, rule: S8(a)}
@@ -88,6 +98,9 @@ funds:
         contribution_rule: R5
         unfunded:
           rule: R8
+          measured_on_fund_amount: {value: true, rule: R7}
+          set_off_outlasts_repayment: {value: true, rule: R7}
+          spares_joiners: {value: true, rule: R8(b)}
           trigger: {value: 0.25, rule: R8}
           trigger_counts_defaulters: {value: true, rule: R7}
           window_closes_at_completion: {value: true, rule: R8(a)}
@@ -112,6 +125,9 @@ funds:
         loss_kinds: [exchange, market]
         unfunded:
           rule: C6
+          measured_on_fund_amount: {value: true, rule: C7(a)}
+          set_off_outlasts_repayment: {value: true, rule: C7(a)}
+          spares_joiners: {value: true, rule: C6(c)}
           trigger: {value: 0.25, rule: C6(a)}
           trigger_counts_defaulters: {value: false, rule: C6(a)}
           window_closes_at_completion: {value: true, rule: C6(b)}
@@ -136,6 +152,9 @@ funds:
         loss_kinds: [market, exchange]
         unfunded:
           rule: E6
+          measured_on_fund_amount: {value: true, rule: E7(a)}
+          set_off_outlasts_repayment: {value: true, rule: E7(a)}
+          spares_joiners: {value: true, rule: E6(c)}
           trigger: {value: 0.25, rule: E6(a)}
           trigger_counts_defaulters: {value: false, rule: E6(a)}
           window_closes_at_completion: {value: true, rule: E6(b)}
@@ -160,6 +179,9 @@ funds:
         loss_kinds: [exchange, market]
         unfunded:
           rule: L6
+          measured_on_fund_amount: {value: true, rule: L7(a)}
+          set_off_outlasts_repayment: {value: true, rule: L7(a)}
+          spares_joiners: {value: true, rule: L6(c)}
           trigger: {value: 0.25, rule: L6(a)}
           trigger_counts_defaulters: {value: false, rule: L6(a)}
           window_closes_at_completion: {value: true, rule: L6(b)}
@@ -192,6 +214,7 @@ sizing:
         round_up_to: {value: 1000, rule: F3(b)}
         must_round_up: true
         new_member: {value: 5000000, rule: F4}
+        new_members_keep_first: {value: joining_day, rule: F4}
         interest_rule: F6
     recalculation: {method: on_change, deviation: 0.25, rule: F2(g)}
     suspension: {method: to_close_of_business, calendar_days: 30, rule: F2(a)}
@@ -227,7 +250,8 @@ sizing:
         new_member: {value: 13000000, rule: S4}
         new_members_apart: {value: true, rule: S2(i)}
         interest_rule: S6
-    recalculation: {method: on_change, deviation: 0.25, rule: S2(p)}
+    recalculation:
+      {method: on_change, deviation: 0.25, rule: S2(p), ignores_joiners: {value: true, rule: S2(a)}}
     suspension: {method: to_close_of_business, calendar_days: 30, rule: S2(a)}
     late_payment_rule: 5(h)
     leaving: {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35}
@@ -251,6 +275,9 @@ sizing:
         minimum: {value: 2500000, rule: R2(e)}
         excess: [{over: cap, repeated: false, rule: R2(j)}]
         new_member: {value: 2500000, rule: R4}
+        new_members_keep_first: {value: joining_day, rule: R4}
+        accelerated_resignation: {value: 0, rule: R3(d)}
+        accelerated_notice_days: {value: 0, rule: R3(d)}
         interest_rule: R6
     recalculation: {method: on_change, rule: R2(a)}
     suspension: {method: to_close_of_business, calendar_days: 30, rule: R2(a)}
@@ -277,6 +304,9 @@ sizing:
         round_up_to: {value: 1000, rule: C3(b)(vi)}
         must_round_up: true
         new_member: {value: 750000, rule: C3(c)}
+        new_members_keep_first: {value: first_determination, rule: C3(c)}
+        accelerated_resignation: {value: 0, rule: C7(e)}
+        accelerated_notice_days: {value: 2, rule: C7(e)}
         interest_rule: C4
     recalculation: {method: discretion, rule: C3(d)}
     suspension:
@@ -309,6 +339,9 @@ sizing:
         round_up_to: {value: 1000, rule: E3(b)(vi)}
         must_round_up: true
         new_member: {value: 500000, rule: E3(c)}
+        new_members_keep_first: {value: first_determination, rule: E3(c)}
+        accelerated_resignation: {value: 0, rule: E7(e)}
+        accelerated_notice_days: {value: 2, rule: E7(e)}
         interest_rule: E4
     recalculation: {method: discretion, rule: E3(d)}
     suspension:
@@ -342,6 +375,9 @@ sizing:
         round_up_to: {value: 1000, rule: L3(b)(vi)}
         must_round_up: true
         new_member: {value: 500000, rule: L3(c)}
+        new_members_keep_first: {value: first_determination, rule: L3(c)}
+        accelerated_resignation: {value: 0, rule: L7(e)}
+        accelerated_notice_days: {value: 2, rule: L7(e)}
         interest_rule: L4
     recalculation: {method: discretion, rule: L3(d)}
     suspension:

@@ -3,11 +3,13 @@
 # the rest only the contents page. All that it does not give is borrowed, as `borrows` says.
 edition: 2016
 title: LCH.Clearnet Limited Default Rules, 2016, before the Rates fund
+revision: 1
 calendar: GB-ENG
 
 borrows:
   - edition: 2013
     parts: [grounds, rules, first_defaulter_months, shared_capped_amount, accounts,
+            indemnity_closes_at_notice, repayable_after_years,
             "*.swapclear", "*.forexclear", "*.repoclear", "*.commodities", "*.equities"]
     # Schedule 10 cites the new Rules 15, 19, 21 and 25. The others are numbered as in 2025-01.
     renumber: {16: 15, 23: 16, 24: 17, 26: 19, 27: 20, 28: 21, 29: 22, 30: 23, 31: 24,
@@ -24,6 +26,9 @@ funds:
         loss_kinds: [exchange, market]
         unfunded:
           rule: L6
+          measured_on_fund_amount: {value: true, rule: L7(a)}
+          set_off_outlasts_repayment: {value: true, rule: L7(a)}
+          spares_joiners: {value: true, rule: L6(c)}
           trigger: {value: 0.25, rule: L6(a)}
           trigger_counts_defaulters: {value: false, rule: L6(a)}
           window_closes_at_completion: {value: true, rule: L6(b)}
@@ -60,6 +65,9 @@ sizing:
         round_up_to: {value: 1000, rule: L3(b)(vi)}
         must_round_up: true
         new_member: {value: 500000, rule: L3(c)}
+        new_members_keep_first: {value: first_determination, rule: L3(c)}
+        accelerated_resignation: {value: 0, rule: L7(e)}
+        accelerated_notice_days: {value: 2, rule: L7(e)}
         interest_rule: L4
     recalculation: {method: discretion, rule: L3(d)}
     suspension:

@@ -1,6 +1,7 @@
 # The parameters of LCH Limited's Default Rules of January 2025. Each cites its rule.
 edition: 2025-01
 title: LCH Limited Default Rules, January 2025
+revision: 1
 calendar: GB-ENG
 
 grounds:
@@ -22,6 +23,7 @@ rules:
   indemnity: 21
 
 first_defaulter_months: {value: 3, rule: 22}
+repayable_after_years: {value: 50, rule: 16(a)(v)}
 
 accounts:
   paragraphs:
@@ -129,6 +131,8 @@ funds:
         contribution_rule: R6
         unfunded:
           rule: R9
+          measured_on_fund_amount: {value: true, rule: R9}
+          spares_joiners: {value: true, rule: R9(b)}
           trigger: {value: 0.25, rule: R9}
           trigger_counts_defaulters: {value: false, rule: R9}
           window_closes_at_completion: {value: true, rule: R9(a)}

@@ -5,42 +5,81 @@ from datetime import date, datetime
 from fractions import Fraction
 
 from domain.core.money import Money
-from domain.core.values import Proportion
+from domain.core.values import Proportion, is_set
 from domain.model.fund.state import (
     Call,
     CallsChanged,
+    Contribution,
     DefaultFund,
     DefaultInFund,
     FundEvent,
 )
+from domain.rulebook.model import UnfundedRules
 
 
 @dataclass(frozen=True)
 class Reduction:
     """How far a service's contributions have fallen since the determination before a default."""
 
+    # The contributions as determined, or the Fund Amount where the rule measures that.
     determined: Money
     defaulters: Money
     applied: Money
+    # The Defaulters' contributions that no longer reduce the fund, having been repaid.
+    repaid: Money = 0
 
     def share(self, *, with_defaulters: bool = True) -> Fraction:
-        left_out = 0 if with_defaulters else self.defaulters
-        total = self.determined - left_out
-        fall = self.defaulters + self.applied - left_out
+        if with_defaulters:
+            total, fall = self.determined, self.defaulters + self.applied
+        else:
+            total, fall = max(0, self.determined - self.defaulters - self.repaid), self.applied
         return Fraction(min(fall, total), total or 1)
 
 
-def reduction(fund: DefaultFund, default: DefaultInFund, service: str) -> Reduction:
-    indemnities, defaulters = default.indemnities[service], fund.defaulters
+def restored_by_repayment(its: Contribution, determined: int, *, set_off_stays: bool) -> int:
+    """How much of a Defaulter's contribution has stopped reducing the fund (F7(a))."""
+    if its.repaid is None:
+        return 0
+    return min(determined, its.repaid) if set_off_stays else determined
+
+
+def reduction(
+    fund: DefaultFund, default: DefaultInFund, service: str, rules: UnfundedRules
+) -> Reduction:
+    indemnities, members = default.indemnities[service], fund.services[service]
+    defaulters = indemnities.keys() & fund.defaulters
+    stays = is_set(rules.set_off_outlasts_repayment)
+    repaid = sum(
+        restored_by_repayment(members[name], indemnities[name].base, set_off_stays=stays)
+        for name in defaulters
+    )
+    fund_amount = default.fund_amount if is_set(rules.measured_on_fund_amount) else 0
     return Reduction(
-        determined=sum(each.determined for each in indemnities.values()),
-        defaulters=sum(each.determined for name, each in indemnities.items() if name in defaulters),
+        determined=fund_amount or sum(each.base for each in indemnities.values()),
+        defaulters=sum(indemnities[name].base for name in defaulters) - repaid,
         applied=sum(
-            max(0, fund.services[service][name].applied - each.applied_before)
+            max(0, members[name].applied - each.applied_before)
             for name, each in indemnities.items()
             if name not in defaulters
         ),
+        repaid=repaid,
     )
+
+
+def call_bases(
+    fund: DefaultFund, default: DefaultInFund, service: str, rules: UnfundedRules, today: date
+) -> dict[str, int]:
+    """Who can be called for a default, and on what contribution (F8(b), and the end of F8)."""
+    # A fund that has never been determined has none but joiners.
+    spares_joiners = is_set(rules.spares_joiners) and default.fund_amount
+    defaulters = fund.defaulters
+    return {
+        member: each.base
+        for member, each in sorted(default.indemnities[service].items())
+        if member not in defaulters
+        and not fund.services[service][member].has_left(today)
+        and not (each.joiner and spares_joiners)
+    }
 
 
 class UnfundedCallMade(CallsChanged, topic="unfunded_call_made.v1"):

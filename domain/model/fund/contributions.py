@@ -1,9 +1,12 @@
 """Contributions as they are set, paid, withheld and ended."""
 
+from collections.abc import Iterable
 from datetime import date
 
+from pydantic import Field
+
 from domain.core.money import Money
-from domain.model.fund.state import CallsChanged, DefaultFund, FundEvent
+from domain.model.fund.state import CallsChanged, DefaultFund, FundEvent, Indemnity
 
 
 class ContributionSet(CallsChanged, topic="contribution_set.v1"):
@@ -16,13 +19,35 @@ class ContributionSet(CallsChanged, topic="contribution_set.v1"):
     fund_amount: Money
     # Defaulters that no longer count towards the service's total.
     left_out: tuple[str, ...] = ()
+    day: date | None = None
+    # Whether it is a New Member's first, which leaves the fund's size as it was.
+    joiner: bool = False
+    # The open defaults for which the member now becomes liable. Null stands for all of them.
+    joins_defaults: tuple[str, ...] | None = None
 
     def apply(self, fund: DefaultFund) -> None:
         super().apply(fund)
+        its = fund.services[self.service][self.member]
+        if self.day != fund.determined_on:
+            fund.determined_on, fund.earlier_amount = self.day, fund.amount
+        if not its.determined and not self.joiner:
+            fund.earlier_amount += self.amount
+        if self.day != its.determined_on or its.earlier is None:
+            its.determined_on, its.earlier = self.day, its.determined or None
         fund.amount = self.fund_amount
-        fund.determine(self.service, self.member, self.amount)
+        its.determined, its.determined_at = self.amount, fund.version + 1
+        its.applied_before, its.supplementary = its.applied, 0
+        its.counted, its.joiner, its.repaid = True, self.joiner, None
+        for name in self._joined(fund):
+            joined = Indemnity(self.amount, its.applied, joiner=True)
+            fund.defaults[name].indemnities[self.service].setdefault(self.member, joined)
         for defaulter in self.left_out:
             fund.services[self.service][defaulter].counted = False
+
+    def _joined(self, fund: DefaultFund) -> Iterable[str]:
+        if self.joins_defaults is not None:
+            return self.joins_defaults
+        return [name for name, x in fund.defaults.items() if self.amount and not x.completed_on]
 
 
 class CallsSettled(CallsChanged, topic="calls_settled.v1"):
@@ -31,6 +56,8 @@ class CallsSettled(CallsChanged, topic="calls_settled.v1"):
     service: str
     currency: str
     paid: dict[str, Money]
+    # By Sponsored Member: the part of its sum that each of its agents paid, or was repaid.
+    agents: dict[str, dict[str, Money]] = Field(default_factory=dict)
 
 
 class RepaymentsChanged(CallsChanged, topic="repayments_changed.v1"):
@@ -45,6 +72,12 @@ class AdjustmentPostponed(CallsChanged, topic="adjustment_postponed.v1"):
     """The calls and repayments of the last determination have been given a later due date."""
 
     default: str
+
+    def apply(self, fund: DefaultFund) -> None:
+        # The first release's calls did not say that they were postponed.
+        for call in self.calls:
+            calls = fund.services[call.service][call.member].calls
+            calls[call.number] = call.model_copy(update={"postponed": True})
 
 
 class LiabilityDated(FundEvent, topic="liability_dated.v1"):

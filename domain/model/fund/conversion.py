@@ -30,6 +30,9 @@ class Conversion:
             raise Inconsistent("two currencies have no rate")
         return round_half_up(amount * self.quoted.price_of(self.source))
 
+    def if_any(self, amount: int | None) -> int | None:
+        return None if amount is None else self(amount)
+
     def call(self, call: Call, service: str) -> Call:
         figures = {"amount": self(call.amount), "outstanding": self(call.outstanding)}
         return call.model_copy(update={"service": service, **figures})
@@ -42,6 +45,8 @@ class Conversion:
             applied=self(contribution.applied),
             applied_before=self(contribution.applied_before),
             supplementary=self(contribution.supplementary),
+            earlier=self.if_any(contribution.earlier),
+            repaid=self.if_any(contribution.repaid),
             calls={},
         )
 
@@ -56,6 +61,9 @@ class Conversion:
                 called=self(each.called),
                 borne={pot: self(amount) for pot, amount in each.borne.items()},
                 supplementary=self(each.supplementary),
+                earlier=self.if_any(each.earlier),
+                joiner=each.joiner,
+                certified_limit=self.if_any(each.certified_limit),
             )
             for member, each in default.indemnities[service].items()
         }
@@ -67,6 +75,7 @@ class Conversion:
             indemnities={name: indemnities if name == its_name else {} for name in fund.services},
             completed_on=default.completed_on,
             first_called_on={its_name: called_on} if called_on else {},
+            former_member=default.former_member,
         )
 
 

@@ -1,5 +1,6 @@
 """The members' liability for a default, and what it has taken of their contributions."""
 
+from copy import deepcopy
 from datetime import date, datetime
 
 from pydantic import Field
@@ -15,9 +16,24 @@ class IndemnitiesFixed(FundEvent, topic="indemnities_fixed.v1"):
     default: str
     member: str
     day: date
+    # By service, then member. The first release recorded neither these nor the fund's size.
+    indemnities: dict[str, dict[str, Indemnity]] | None = None
+    fund_amount: Money | None = None
+    former_member: bool = False
 
     def apply(self, fund: DefaultFund) -> None:
-        indemnities = {
+        fund.defaults[self.default] = DefaultInFund(
+            self.member,
+            self.day,
+            fund.version + 1,
+            deepcopy(self.indemnities or self._as_first_released(fund)),
+            completed_on=self.day if self.former_member else None,
+            fund_amount=fund.amount if self.fund_amount is None else self.fund_amount,
+            former_member=self.former_member,
+        )
+
+    def _as_first_released(self, fund: DefaultFund) -> dict[str, dict[str, Indemnity]]:
+        return {
             service: {
                 member: Indemnity(
                     each.determined, each.applied_before, supplementary=each.supplementary
@@ -27,9 +43,19 @@ class IndemnitiesFixed(FundEvent, topic="indemnities_fixed.v1"):
             }
             for service, members in fund.services.items()
         }
-        fund.defaults[self.default] = DefaultInFund(
-            self.member, self.day, fund.version + 1, indemnities, fund_amount=fund.amount
-        )
+
+
+class IndemnitiesCertified(FundEvent, topic="indemnities_certified.v1"):
+    """The contributions due at a certificate are now the members' limits, by service and member."""
+
+    default: str
+    currency: str
+    limits: dict[str, dict[str, Money]]
+
+    def apply(self, fund: DefaultFund) -> None:
+        for service, limits in self.limits.items():
+            for member, limit in limits.items():
+                fund.defaults[self.default].indemnities[service][member].certified_limit = limit
 
 
 class DefaultManagementCompleted(FundEvent, topic="default_management_completed.v1"):

@@ -1,7 +1,7 @@
 """What a fund gives back, credits or sets off after a default."""
 
 from domain.core.money import Money
-from domain.model.fund.state import CallsChanged, FundEvent
+from domain.model.fund.state import CallsChanged, DefaultFund, FundEvent
 
 
 class ContributionsCredited(FundEvent, topic="contributions_credited.v1"):
@@ -29,6 +29,12 @@ class DefaulterContributionRepaid(CallsChanged, topic="defaulter_contribution_re
     member: str
     currency: str
     repaid: dict[str, Money]
+
+    def apply(self, fund: DefaultFund) -> None:
+        super().apply(fund)
+        for service, amount in self.repaid.items():
+            its = fund.services[service][self.member]
+            its.repaid = (its.repaid or 0) + amount
 
 
 class RecoverySetOff(CallsChanged, topic="recovery_set_off.v1"):

@@ -95,6 +95,7 @@ class RunOff:
                 applied_before=max(0, then.applied - its.back(now.applied - now.applied_before)),
                 calls={number: its.back.call(x, service) for number, x in now.calls.items()},
                 leaves_on=now.leaves_on,
+                repaid=then.repaid or its.back.if_any(now.repaid),
             )
         return members
 

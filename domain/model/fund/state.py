@@ -29,6 +29,11 @@ class Call(Frozen):
     made_on: date
     due_on: date | None = None
     default: str | None = None
+    # Put off until `due_on`, under Rule 24(a).
+    postponed: bool = False
+
+    def waits_on(self, day: date) -> bool:
+        return self.postponed and self.due_on is not None and day < self.due_on
 
     def less(self, amount: int) -> "Call":
         return self.model_copy(update={"outstanding": self.outstanding - amount})
@@ -51,6 +56,13 @@ class Contribution:
     calls: dict[int, Call] = field(default_factory=dict)
     # A member stays liable for any default before this day (Rule 27).
     leaves_on: date | None = None
+    # The day on which it was last determined, and what stood before that day, or else first on it.
+    determined_on: date | None = None
+    earlier: Money | None = None
+    # True from its first contribution, as a New Member, until the fund is next determined.
+    joiner: bool = False
+    # What a Defaulter has been repaid of it.
+    repaid: Money | None = None
 
     def has_left(self, day: date) -> bool:
         return self.leaves_on is not None and self.leaves_on <= day
@@ -65,10 +77,22 @@ class Indemnity:
     called: Money = 0
     borne: dict[Pot, Money] = field(default_factory=dict)
     supplementary: Money = 0
+    # Its contribution before the day of the default, if it was determined again on that day.
+    earlier: Money | None = None
+    # Whether it joined after the last determination before the default.
+    joiner: bool = False
+    # In place of `determined`, where an edition fixes the limit at the certificate.
+    certified_limit: Money | None = None
+
+    @property
+    def base(self) -> int:
+        """Its contribution as determined "prior to the date" of the default (F8(b), F9(a))."""
+        return self.determined if self.earlier is None else self.earlier
 
     @property
     def funded_limit(self) -> int:
-        return self.determined + self.supplementary
+        limit = self.determined if self.certified_limit is None else self.certified_limit
+        return limit + self.supplementary
 
 
 @dataclass
@@ -80,12 +104,14 @@ class DefaultInFund:
     # By service, then member.
     indemnities: dict[str, dict[str, Indemnity]]
     completed_on: date | None = None
-    # The size of the fund at the notice.
+    # The size of the fund, as determined before the day of the notice.
     fund_amount: Money = 0
     # The day of the first call for Unfunded Contributions, by service.
     first_called_on: dict[str, date] = field(default_factory=dict)
     # When it was last called for or completed here, which its own aggregate does not record.
     last_step_at: datetime | None = None
+    # True if the Defaulter had left the fund, which only held its money and has nothing to manage.
+    former_member: bool = False
 
 
 class DefaultFund(Aggregate):
@@ -94,6 +120,9 @@ class DefaultFund(Aggregate):
     currency: str = ""
     # Its size at its last determination.
     amount: Money = 0
+    # The day on which a contribution was last set, and the size before that day's changes.
+    determined_on: date | None = None
+    earlier_amount: Money = 0
     # By service, then member.
     services: dict[str, dict[str, Contribution]] = field(default_factory=dict)
     defaults: dict[str, DefaultInFund] = field(default_factory=dict)
@@ -120,18 +149,6 @@ class DefaultFund(Aggregate):
             message = f"the Defaulter in {name} is not a member of the fund {self.name}"
             raise Refusal("not_in_fund", message)
         return self.defaults[name]
-
-    def determine(self, service: str, member: str, amount: int) -> None:
-        contribution = self.services[service][member]
-        contribution.determined = amount
-        contribution.determined_at = self.version + 1
-        contribution.applied_before = contribution.applied
-        contribution.supplementary = 0
-        # A member that joins during a default is liable for what it joins with (Rule 21(a)).
-        for default in self.defaults.values():
-            if amount and default.completed_on is None:
-                joined = Indemnity(amount, contribution.applied)
-                default.indemnities[service].setdefault(member, joined)
 
     def raise_indemnities(self, service: str, member: str, supplementary: int) -> None:
         """For the defaults so far, and any that come before the next determination."""
