@@ -2,12 +2,14 @@
 
 from domain.approvals.controls import refuse_if_guarded
 from domain.approvals.figures import effects_of, fingerprint
-from domain.approvals.proposals import SignedCommand
+from domain.approvals.proposals import Approve, Propose, SignedCommand
 from domain.core.command import Command
 from domain.core.errors import Inconsistent, Refusal
 from domain.model.books import Books
 from domain.model.controls import Controls
+from domain.model.proposal import ProposalApproved, StepProposed
 from domain.slips.checks import look_for_slips
+from domain.slips.respelling import respelled
 from domain.slips.strict import require_confirmation
 
 
@@ -25,22 +27,31 @@ def decide(command: Command, books: Books) -> None:
 def decide_new(command: Command, books: Books) -> None:
     """A command that has just been sent, whose sender can still be warned."""
     strict = books.peek(Controls).strict
+    step = command.command if isinstance(command, Propose) else command
     look_for_slips(command, books)
     decide(command, books)
-    _require_figures(command, books)
-    if strict:
-        require_confirmation(command, books.warnings)
+    _require_figures(command.expected_figures or step.expected_figures, books)
+    # An approver is told of a step's warnings, which its proposer has already had to confirm.
+    if strict and not isinstance(command, Approve):
+        require_confirmation(command.confirm + step.confirm, books.warnings)
 
 
 def try_out(command: Command, books: Books) -> None:
     """For a preview or a what-if: the events and warnings, with no second person or confirming."""
+    command = respelled(command, command.content(), books)
     look_for_slips(command, books)
     command.decide(books)
-    _require_figures(command, books)
+    _require_figures(command.expected_figures, books)
 
 
-def _require_figures(command: Command, books: Books) -> None:
-    expected = command.expected_figures
-    if expected is not None and expected != fingerprint(effects_of(books.changes)):
+def _require_figures(expected: str | None, books: Books) -> None:
+    if expected is None:
+        return
+    # What is previewed is a step, whether it is then given directly, proposed or approved.
+    of_step = (x.event for x in books.changes)
+    figures = next(
+        (x.figures for x in of_step if isinstance(x, StepProposed | ProposalApproved)), None
+    )
+    if expected != (figures or fingerprint(effects_of(books.changes))):
         message = "the figures are no longer those of the preview; preview the command again"
         raise Refusal("figures_changed", message)

@@ -1,4 +1,4 @@
-"""Every rule case and every example gives the figures that it expects."""
+"""Every rule case and every example gives the figures that it expects, and draws no warning."""
 
 from pathlib import Path
 
@@ -19,3 +19,4 @@ def test_case(case, house):
     run = house.backstop.run(case)
     assert [outcome for outcome in run.outcomes if outcome.status != "accepted"] == []
     assert run.differences == []
+    assert [warning for outcome in run.outcomes for warning in outcome.warnings] == []

@@ -23,8 +23,11 @@ from domain.core.errors import Inconsistent, Refusal
 from domain.core.warning import CommandWarning
 from domain.decide import decide_new
 from domain.model.books import Books
+from domain.model.controls import Controls
 from domain.model.sources import Sources
 from domain.record import read_record
+from domain.slips.respelling import respelled
+from domain.slips.strict import require_confirmation
 from projections.views import Head
 
 
@@ -64,10 +67,11 @@ class Batch:
         self._checkpointer = Checkpointer(store, self._views)
         self.last, self._timeline = store.last_record(), timeline_of(store)
         self._head, self._recorded = Head(), datetime.min.replace(tzinfo=UTC)
+        self._previous_at: datetime | None = None
         if self.last:
             record = read_record(self.last.state, self.last.topic, self.last.position)
             self._head = Head(record.position, record.hash, record.source)
-            self._recorded = record.recordedtime
+            self._recorded, self._previous_at = record.recordedtime, record.time
         self._records: list[StoredRecord] = []
         self._commands: list[StoredCommand] = []
         # What this transaction knows of ids: the command that has each, or None if it is free.
@@ -80,42 +84,47 @@ class Batch:
         self._known |= dict.fromkeys(ids)
         self._known |= {each.id: each for each in self._store.commands_named(ids)}
 
-    def submit(self, command: Command) -> Outcome:
-        if command.id is None:
-            raise Inconsistent("each channel gives its commands ids")
-        content = command.content()
-        its_digest = digest(content)
-        if earlier := self._earlier(command.id):
-            if earlier.digest == its_digest:
-                return Outcome(command.id, "duplicate", earlier.position)
-            message = f"the id was used at position {earlier.position} for a different command"
-            return Outcome(command.id, "refused", code="id_conflict", message=message)
-
-        if command.reads_log:
-            self._append()
+    def books(self, at: datetime | None = None) -> Books:
+        """The books as they stand, for a command with this business time."""
         # Recording time never runs backwards, so `--known-at` always selects a prefix of the log.
         now = max(self._clock(), self._recorded)
-        books = Books(self._aggregates.load, self._sources, command.at or now)
+        books = Books(self._aggregates.load, self._sources, at or now)
+        books.recorded_at, books.previous_at = now, self._previous_at
+        return books
+
+    def submit(self, command: Command, warnings: Iterable[CommandWarning] = ()) -> Outcome:
+        """`warnings` are those that only the channel can know of."""
+        if (id := command.id) is None:
+            raise Inconsistent("each channel gives its commands ids")
+        books, content, earlier = self.books(command.at), command.content(), self.earlier(id)
+        books.warnings += warnings
+        now, its_digest = books.recorded_at or books.at, digest(content)
         try:
+            is_repeat = earlier is not None and earlier.digest == its_digest
+            if not is_repeat and (meant := respelled(command, content, books)) is not command:
+                command, content = meant, meant.content()
+                its_digest = digest(content)
+            if earlier:
+                return _repeat(command, its_digest, earlier, books)
+            if command.reads_log:
+                self._append()
             decide_new(command, books)
-            sealed = chain.seal(command.id, content, books.changes, self._head)
+            sealed = chain.seal(id, content, books.changes, self._head)
             links = list(
-                chain.link(
-                    books.changes, self._head, command.id, command.by, now, sealed, self._timeline
-                )
+                chain.link(books.changes, self._head, id, command.by, now, sealed, self._timeline)
             )
         except Refusal as refusal:
             self._discard(books)
             cause = refusal.code, refusal.message, refusal.rule
             warnings = books.warnings if refusal.code == "confirmation_required" else []
-            return Outcome(command.id, "refused", None, *cause, tuple(warnings))
+            return Outcome(id, "refused", None, *cause, tuple(warnings))
 
         self._keep(books, links)
-        self._recorded = now
+        self._recorded, self._previous_at = now, books.at
         position = self._head.position
-        stored = self._known[command.id] = StoredCommand(command.id, its_digest, position, sealed)
+        stored = self._known[id] = StoredCommand(id, its_digest, position, sealed)
         self._commands.append(stored)
-        return Outcome(command.id, "accepted", position, warnings=tuple(books.warnings))
+        return Outcome(id, "accepted", position, warnings=tuple(books.warnings))
 
     def finish(self) -> None:
         """Write all that is pending. The read models change in the same transaction as the log."""
@@ -126,7 +135,8 @@ class Batch:
             save(self._store, self._views)
             self._changed = set()
 
-    def _earlier(self, id: str) -> StoredCommand | None:
+    def earlier(self, id: str) -> StoredCommand | None:
+        """The accepted command that has this id, if any has."""
         return self._known[id] if id in self._known else self._store.command(id)
 
     def _keep(self, books: Books, links: list[tuple[StoredRecord, Head]]) -> None:
@@ -152,6 +162,15 @@ class Batch:
             self._views.apply(record)
             self._checkpointer.after(record)
         self._records, self._commands = [], []
+
+
+def _repeat(command: Command, its_digest: str, earlier: StoredCommand, books: Books) -> Outcome:
+    if earlier.digest != its_digest:
+        message = f"the id was used at position {earlier.position} for a different command"
+        raise Refusal("id_conflict", message)
+    if books.warnings and books.peek(Controls).strict:
+        require_confirmation(command.confirm, books.warnings)
+    return Outcome(earlier.id, "duplicate", earlier.position, warnings=tuple(books.warnings))
 
 
 class Writer:

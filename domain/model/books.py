@@ -1,6 +1,7 @@
 """One command's view of the aggregates, and the events that it has emitted on them."""
 
 from collections.abc import Callable
+from copy import copy
 from datetime import date, datetime
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
@@ -31,6 +32,9 @@ class Books:
         self.load = load
         self.sources = sources
         self.at = at
+        # For a command that has just been sent: the clock, and the last command's business time.
+        self.recorded_at: datetime | None = None
+        self.previous_at: datetime | None = None
         self.changes: list[Change] = []
         self.warnings: list[CommandWarning] = []
         # The aggregates that are spoilt if the command is refused.
@@ -64,6 +68,12 @@ class Books:
         self.changed.add(aggregate.id)
         aggregate.trigger_event(Change, event=event, timestamp=self.at)
         self.changes += aggregate.collect_events()  # type: ignore[arg-type]
+
+    def dated(self, at: datetime) -> "Books":
+        """These books, to peek at as of another business time. The two share their warnings."""
+        other = copy(self)
+        other.at = at
+        return other
 
     def warn(self, code: str, message: str) -> None:
         """Tell the sender that the command, though lawful, is probably a slip."""

@@ -1,5 +1,6 @@
 """Slips in a member's details."""
 
+from domain.core.spelling import outline
 from domain.house.admission import AdmitMember, UpdateMember
 from domain.model.books import Books
 from domain.model.member import Member
@@ -17,3 +18,13 @@ def _lei(command: AdmitMember | UpdateMember, books: Books) -> None:
     for other in sorted(books.member_ids() - {command.member}):
         if books.peek(Member, other).lei == command.lei:
             books.warn("bad_lei", f"the LEI {command.lei} is already that of {other}")
+
+
+@before(AdmitMember)
+def _new_member(command: AdmitMember, books: Books) -> None:
+    if books.peek(Member, command.member).exists:
+        return
+    # Members' codes are often a letter apart, so only case and punctuation count here.
+    its_outline = outline(command.member)
+    for other in sorted(x for x in books.member_ids() if outline(x) == its_outline):
+        books.warn("new_member", f"{command.member} becomes a new member; did you mean {other}?")

@@ -1,6 +1,6 @@
 """Strict mode, in which a warning must be confirmed."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Literal
 
 from pydantic import Field
@@ -22,9 +22,8 @@ class SetStrict(Command):
         books.emit(books.get(Controls), StrictSet(required=self.required))
 
 
-def require_confirmation(command: Command, warnings: Iterable[CommandWarning]) -> None:
-    warnings = list(warnings)
-    if unconfirmed := [each for each in warnings if each.code not in command.confirm]:
+def require_confirmation(confirmed: Sequence[str], warnings: Sequence[CommandWarning]) -> None:
+    if unconfirmed := [each for each in warnings if each.code not in confirmed]:
         causes = "; ".join(each.message for each in unconfirmed)
         codes = ", ".join(dict.fromkeys(each.code for each in warnings))
         message = f"{causes}. If that is meant, add `confirm: [{codes}]`"

@@ -108,7 +108,11 @@ class Backend:
         writer = self.system.writer
         at = command.at if command and command.at else writer.clock()
         with self.store.reading():
-            yield Books(Aggregates(self.store).load, writer.sources, at)
+            books = Books(Aggregates(self.store).load, writer.sources, at)
+            last = self.store.last_record()
+            books.recorded_at = writer.clock()
+            books.previous_at = read_record(last.state, last.topic).time if last else None
+            yield books
 
 
 @contextmanager

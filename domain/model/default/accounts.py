@@ -22,6 +22,8 @@ class AccountRegistered(AccountStep, topic="account_registered.v1"):
     def apply(self, default: DefaultEvent) -> None:
         account = ClientAccount(self.kind, self.service, self.fund, self.clients)
         default.register.accounts[self.account] = account
+        default.account_names.add(self.account)
+        default.client_names.add(*self.clients)
 
 
 class ClientsIdentified(AccountStep, topic="clients_identified.v1"):
@@ -32,6 +34,7 @@ class ClientsIdentified(AccountStep, topic="clients_identified.v1"):
     def apply(self, default: DefaultEvent) -> None:
         account = default.register.accounts[self.account]
         account.kind, account.clients = "identified_omnibus", self.clients
+        default.client_names.add(*self.clients)
 
 
 class BackupMemberAppointed(AccountStep, topic="backup_member_appointed.v1"):

@@ -40,6 +40,7 @@ class MarginCoverRecorded(CloseOutResult, topic="margin_cover_recorded.v1"):
     """Margin Cover has been realised for one of the Defaulter's accounts."""
 
     def apply(self, default: DefaultEvent) -> None:
+        default.account_names.add(self.account)
         if self.account not in default.accounts:
             default.accounts.append(self.account)
 
@@ -52,6 +53,7 @@ class LossRecorded(CloseOutResult, topic="loss_recorded.v1"):
     portfolio: str | None = None
 
     def apply(self, default: DefaultEvent) -> None:
+        default.account_names.add(self.account)
         loss = Loss(
             number=self.number,
             fund=self.fund,

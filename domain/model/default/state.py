@@ -11,6 +11,7 @@ from domain.core.errors import Refusal
 from domain.core.event import Event
 from domain.core.ledger import Layer
 from domain.core.money import Money
+from domain.core.names import Names
 from domain.core.values import Frozen, PositiveRatio
 from domain.model.default.register import Register
 from domain.rulebook.model import LossKind
@@ -76,6 +77,9 @@ class DefaultEvent(Aggregate):
     # The accounts for which cover has been recorded.
     accounts: list[str] = field(default_factory=list)
     register: Register = field(default_factory=Register)
+    # Every account and client that has been named, to check the spelling of the next.
+    account_names: Names = field(default_factory=Names)
+    client_names: Names = field(default_factory=Names)
     # By ledger account: an agent's limit, once its resource has changed since the notice.
     agent_limits: dict[str, Money] = field(default_factory=dict)
     # In the order recorded, which is the order in which they are met.
