@@ -17,7 +17,9 @@ Commands = Iterator[Json]
 DEFAULT, SERVICE, FUND = {"default": "D1"}, {"service": "swapclear"}, {"fund": "rates"}
 IN_SERVICE, IN_FUND = DEFAULT | SERVICE, DEFAULT | FUND
 CURRENCIES = ("USD", "EUR", "GBP", "JPY", "CHF", "AUD", "CAD", "SEK", "NOK", "DKK", "PLN", "CZK")
-POOLS = [{"currency": x, "product": product} for product in ("irs", "inflation") for x in CURRENCIES]
+POOLS = [
+    {"currency": x, "product": product} for product in ("irs", "inflation") for x in CURRENCIES
+]
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,9 @@ class Story:
         """One omnibus account's balance goes back to its clients."""
         account, clients = {"account": "OMNI"}, self._clients
         yield from self._notice()
-        yield _do("register_account", IN_SERVICE | account, kind="identified_omnibus", clients=clients)
+        yield _do(
+            "register_account", IN_SERVICE | account, kind="identified_omnibus", clients=clients
+        )
         yield _do("record_margin_cover", IN_SERVICE | account, amount=250_000 * len(clients))
         yield _do("close_out_account", DEFAULT | account, reason="No backup member")
         yield _do("certify_net_sums", DEFAULT, accounts=["OMNI"])

@@ -102,11 +102,12 @@ class ReturnClientEntitlement(Command):
         defaulter = ledger.outside(currency, "member", default.member)
         entitlements: dict[str, Entitlement] = {}
         postings: list[Posting] = []
+        direct = set(self.direct)
         for client, share in shares.items():
             if (set_off := self.set_off.get(client, 0)) > share:
                 message = f"{client} has {readable(share)}, which is less than its `set_off`"
                 raise Refusal("set_off_too_large", message, rule)
-            is_direct = client in self.direct
+            is_direct = client in direct
             via = () if is_direct else ("care_of", default.member)
             payee = ledger.outside(currency, "client", client, *via)
             postings += ledger.move(share - set_off, currency, cover, payee)

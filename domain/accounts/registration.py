@@ -20,7 +20,7 @@ from domain.model.default.register import (
 from domain.model.segregation import client_account, funds_of
 from domain.model.sponsorship import agents_of
 
-MAX_CLIENTS = 10_000
+MAX_CLIENTS = 200_000
 Clients = Annotated[
     tuple[Id, ...],
     Field(max_length=MAX_CLIENTS),

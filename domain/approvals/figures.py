@@ -7,6 +7,8 @@ from datetime import datetime
 from functools import cache
 from typing import Any
 
+from pydantic_core import from_json, to_json
+
 from domain.core.aggregate import Aggregate, Change
 from domain.core.command import Command, digest
 from domain.core.times import london_day
@@ -14,7 +16,10 @@ from domain.model.auctions.events import AuctionClosed
 from domain.model.books import Books
 from domain.model.proposal import Effect
 
-_MOMENT = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9:.]{8,15}(Z|[-+][0-9]{2}:[0-9]{2})")
+# A value in JSON that is a time.
+_MOMENT = re.compile(
+    rb'"(?<=[:,[]")([0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9:.]{8,15}(?:Z|[-+][0-9]{2}:[0-9]{2}))"(?!:)'
+)
 # All that may be told of an auction's close while it can still be rejected, and the bids replaced.
 _OF_A_CLOSE = ("default", "auction", "portfolio", "currency", "loss", "gain", "rule", "postings")
 
@@ -42,29 +47,24 @@ def effects_of(changes: Iterable[Change], *, public: bool = True) -> tuple[Effec
 
 
 def fingerprint(effects: Iterable[Effect]) -> str:
-    return digest([effect.model_dump(mode="json") for effect in effects])
+    return digest([dict(effect) for effect in effects])
 
 
 def _figures(change: Change, public: bool) -> dict[str, Any]:
     """Approval comes minutes after a proposal, and other members pay in between. So the time of
     day and a call's serial number are no part of the figures. Days, due dates among them, are."""
-    data = change.event.model_dump(mode="json", exclude=set(change.event.sealed))
+    written = to_json(change.event, exclude=set(change.event.sealed) or None)
+    data: dict[str, Any] = from_json(_MOMENT.sub(_its_day, written))
     for call in data.get("calls", ()):
         del call["number"]
     if public and isinstance(change.event, AuctionClosed):
         # A hash of the bids could be guessed. The version moves with each new bid too.
         data = {name: data[name] for name in _OF_A_CLOSE} | {"version": change.originator_version}
-    return dict(_by_day(data))
+    return data
 
 
-def _by_day(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _by_day(each) for key, each in value.items()}
-    if isinstance(value, list):
-        return [_by_day(each) for each in value]
-    if isinstance(value, str) and _MOMENT.fullmatch(value):
-        try:
-            return london_day(datetime.fromisoformat(value)).isoformat()
-        except (ValueError, OverflowError):
-            pass  # Someone's own text, which only looks like a time.
-    return value
+def _its_day(moment: re.Match[bytes]) -> bytes:
+    try:
+        return to_json(london_day(datetime.fromisoformat(moment[1].decode())))
+    except (ValueError, OverflowError):
+        return moment[0]  # Someone's own text, which only looks like a time.

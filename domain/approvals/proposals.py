@@ -7,11 +7,13 @@ from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, mod
 
 from domain.approvals.controls import guarded_step
 from domain.approvals.figures import effects_of, fingerprint, rehearse
+from domain.approvals.summary import summarise
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.values import Id, Text
 from domain.model.books import Books
 from domain.model.proposal import (
+    Effect,
     Proposal,
     ProposalApproved,
     ProposalRejected,
@@ -103,6 +105,7 @@ class Propose(SignedCommand):
             message = f"{self.command.type} needs no second person here; give it directly"
             raise Refusal("approval_not_needed", message)
         effects = effects_of(changes)
+        summary, shown = summarise(changes, effects)
         event = StepProposed(
             proposal=self.proposal,
             proposer=proposer,
@@ -110,7 +113,8 @@ class Propose(SignedCommand):
             step=step,
             reason=self.reason,
             dated=self.at is not None,
-            effects=effects,
+            effects=shown,
+            summary=summary,
             figures=fingerprint(effects),
             data_hashes=tuple(hash for change in changes for hash in change.event.bulk()),
         )
@@ -142,7 +146,7 @@ class Approve(SignedCommand):
         take_step(proposal, books)
 
 
-def take_step(proposal: Proposal, books: Books) -> None:
+def take_step(proposal: Proposal, books: Books) -> tuple[Effect, ...]:
     """Decide the proposed command, provided that it gives the figures that were proposed."""
     before = len(books.changes)
     lapsed = f"the proposal {proposal.name} has lapsed"
@@ -150,20 +154,18 @@ def take_step(proposal: Proposal, books: Books) -> None:
         _proposed(proposal.command).decide(books)
     except Refusal as refusal:
         raise Refusal("proposal_lapsed", f"{lapsed}: {refusal.message}", refusal.rule) from None
-    if fingerprint(effects_of(books.changes[before:])) != proposal.figures:
+    effects = effects_of(books.changes[before:])
+    if fingerprint(effects) != proposal.figures:
         raise Refusal("proposal_lapsed", f"{lapsed}: its figures have changed; propose it again")
+    return effects
 
 
-def lapse(name: str, books: Books) -> Refusal | None:
-    """Why a pending proposal could not be approved now, if it could not. This spoils the books."""
+def in_full(name: str, books: Books) -> tuple[Effect, ...]:
+    """All the effects of a pending proposal, or why it has lapsed. This spoils the books."""
     proposal = books.peek(Proposal, name)
     if proposal.dated:
         books.at = proposal.modified_on
-    try:
-        take_step(proposal, books)
-    except Refusal as refusal:
-        return refusal
-    return None
+    return take_step(proposal, books)
 
 
 class Reject(SignedCommand):

@@ -18,7 +18,7 @@ from domain.model.segregation import require_one_portfolio
 from domain.rulebook.auctions import applies
 
 MAX_PORTFOLIOS = 1000
-Accounts = Annotated[dict[Id, PositiveRatio], Field(min_length=1, max_length=10_000)]
+Accounts = Annotated[dict[Id, PositiveRatio], Field(min_length=1, max_length=200_000)]
 
 
 def form(annex: Annex, name: str, terms: Terms, formed_from: Iterable[str] = ()) -> None:

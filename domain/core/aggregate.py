@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Self, dataclass_transform
 
 from eventsourcing.domain import BaseAggregate, CanMutateAggregate
 
+from domain.core.copying import copied
 from domain.core.errors import Inconsistent
 from domain.core.event import Event
 from domain.core.ledger import OWNED, parts_of, path
@@ -64,6 +65,11 @@ class Aggregate(BaseAggregate[str]):
         aggregate.__base_init__(id, version, modified_on)
         cls.__init__(aggregate, **state)
         return aggregate
+
+    def __deepcopy__(self, _: object) -> Self:
+        copy = object.__new__(type(self))
+        vars(copy).update(copied(vars(self)))
+        return copy
 
     @property
     def name(self) -> str:

@@ -23,7 +23,7 @@ from domain.model.distribution.days import (
 )
 from domain.model.in_fund import InFund
 
-MAX_FLOWS = 100_000
+MAX_FLOWS = 500_000
 
 
 class Flow(Frozen):

@@ -3,7 +3,7 @@
 from datetime import date
 
 from domain.core.money import share_within
-from domain.core.tallies import plus
+from domain.core.tallies import plus, tally
 from domain.distribution import haircuts
 from domain.distribution.haircuts import MarginAccount
 from domain.distribution.process import Process
@@ -17,10 +17,10 @@ def haircut_gains(process: Process, day: date, flows: dict[MarginAccount, int], 
     accounts = _live_accounts(process)
     amounts = haircuts.adjustments(accounts, loss)
     gains = haircuts.cash_gains(accounts)
-    by_member = plus(*({member: amount} for (member, _), amount in amounts.items()))
+    by_member = tally((member, amount) for (member, _), amount in amounts.items())
     if process.rules.limit.effect.value == "trigger":
         # A Trigger Event counts the Cash Gainer adjustments, and not a Cash Loser's refund.
-        counted = plus(period.counted, *({account[0]: amounts[account]} for account in gains))
+        counted = plus(period.counted, tally((account[0], amounts[account]) for account in gains))
     else:
         counted = plus(period.counted, by_member)
         if reached := process.at_limit(counted):
@@ -62,7 +62,7 @@ def _live_accounts(process: Process) -> dict[MarginAccount, AccountToDate]:
     for member, accounts in process.period.accounts.items():
         if member not in defaulters:
             cuts = {name: each.haircut for name, each in accounts.items()}
-            back = share_within(reimbursed.get(member, 0), cuts)
+            back = share_within(reimbursed[member], cuts) if reimbursed.get(member) else {}
             for name, each in accounts.items():
                 live[member, name] = AccountToDate(each.gains, each.haircut - back.get(name, 0))
     return live

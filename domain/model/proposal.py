@@ -5,6 +5,7 @@ from typing import Any, ClassVar, Literal
 
 from domain.core.aggregate import Aggregate
 from domain.core.event import Event
+from domain.core.money import Money
 from domain.core.values import Frozen
 
 
@@ -14,6 +15,17 @@ class Effect(Frozen):
     type: str
     subject: str
     data: dict[str, Any]
+
+
+class Summary(Frozen):
+    """All that a step would do, in brief."""
+
+    # How many events of each type.
+    events: dict[str, int]
+    # What each account would gain or lose: by currency, then account.
+    net: dict[str, dict[str, Money]]
+    # Whether the proposal's `effects` leave anything out.
+    abridged: bool
 
 
 ProposalStatus = Literal["pending", "approved", "rejected", "withdrawn"]
@@ -30,7 +42,7 @@ class Proposal(Aggregate):
 
 
 class StepProposed(Event, topic="step_proposed.v1"):
-    """A command awaits a second person. `figures` is the hash of the `effects` it would have."""
+    """A command awaits a second person. `figures` is the hash of all the effects it would have."""
 
     proposal: str
     proposer: str
@@ -42,6 +54,7 @@ class StepProposed(Event, topic="step_proposed.v1"):
     effects: tuple[Effect, ...]
     figures: str
     data_hashes: tuple[str, ...] = ()
+    summary: Summary | None = None
 
     def apply(self, proposal: Proposal) -> None:
         proposal.command = self.command

@@ -15,12 +15,15 @@ from infra.http.problems import Problem
 
 MAX_PAGE = 1000
 MAX_PAGE_BYTES = 8 << 20
+# A bid, a vote or an approval is small.
+MAX_BYTES_UNLESS_OPERATOR = 1 << 20
 _CALLERS_REMEMBERED = 10_000
 
 
 @dataclass(frozen=True)
 class Limits:
-    command_bytes: int = 1 << 20
+    # As for a file. A day's flows for 30,000 accounts take 2 MiB.
+    command_bytes: int = 64 << 20
     upload_bytes: int = 512 << 20
     # For each caller, which may use five seconds' worth at once.
     requests_a_second: int = 50

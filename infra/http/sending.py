@@ -18,7 +18,7 @@ from infra.access.callers import NotAllowed
 from infra.access.gate import HOW_TO_ADD
 from infra.files.documents import decode, parse_json
 from infra.http.asking import AnyCaller, TheBackend
-from infra.http.limits import within
+from infra.http.limits import MAX_BYTES_UNLESS_OPERATOR, within
 from infra.http.problems import Problem
 from infra.sources import Staging
 from infra.wiring import file_readers
@@ -90,7 +90,10 @@ async def _sent(request: Request, backend: TheBackend, caller: AnyCaller) -> Asy
         raise NotAllowed("an auditor gives no commands")
     kind, limits = _media_type(request), backend.limits
     if kind == "application/json":
-        yield Sent(await within(request, limits.command_bytes).body())
+        most = limits.command_bytes
+        if "operator" not in caller.roles:
+            most = min(most, MAX_BYTES_UNLESS_OPERATOR)
+        yield Sent(await within(request, most).body())
     elif kind == "multipart/form-data":
         if "operator" not in caller.roles:
             raise NotAllowed("only an operator uploads files")

@@ -1,11 +1,10 @@
 """A day of loss distribution: cash flows, the Uncovered Loss, haircuts and charges."""
 
-from dataclasses import replace
 from datetime import date
 from typing import Self
 
 from domain.core.money import Money
-from domain.core.tallies import minus, plus
+from domain.core.tallies import minus, plus, tally
 from domain.core.values import Frozen
 from domain.distribution.process import Process
 from domain.distribution.resources import total_available_resources
@@ -79,8 +78,9 @@ class CashFlowsRecorded(PeriodEvent, topic="cash_flows_recorded.v1"):
         period.transfer_cost += self.transfer_cost
         for flow in self.flows:
             accounts = period.accounts.setdefault(flow.member, {})
-            before = accounts.get(flow.account, AccountToDate())
-            accounts[flow.account] = replace(before, gains=before.gains + flow.amount)
+            if flow.account not in accounts:
+                accounts[flow.account] = AccountToDate()
+            accounts[flow.account].gains += flow.amount
 
 
 class UncoveredLossDetermined(PeriodEvent, topic="uncovered_loss_determined.v1"):
@@ -126,13 +126,11 @@ class GainsHaircut(PeriodEvent, topic="gains_haircut.v1"):
 
     @property
     def by_member(self) -> dict[str, int]:
-        return plus(*({each.member: each.amount} for each in self.adjustments))
+        return tally((each.member, each.amount) for each in self.adjustments)
 
     def change(self, period: Period) -> None:
         for each in self.adjustments:
-            before = period.accounts[each.member][each.account]
-            after = replace(before, haircut=before.haircut + each.amount)
-            period.accounts[each.member][each.account] = after
+            period.accounts[each.member][each.account].haircut += each.amount
         period.paid = plus(period.paid, self.by_member)
         period.counted = dict(self.counted)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from domain.core.money import Money
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class AccountToDate:
     """A Margin Account since the Last Call Prior to Default."""
 

@@ -12,6 +12,7 @@ from infra.cli.options import Args, Commands, add_point, print_json, subcommand,
 
 if TYPE_CHECKING:
     from infra.sources import Staging
+    from projections.approvals import ProposalRow
 
 _WHO = "The token in $BACKSTOP_TOKEN says who you are."
 
@@ -23,6 +24,7 @@ def add(commands: Commands) -> None:
     parser.add_argument("--reason", help="a note for the approver")
     parser = subcommand(commands, "proposals", show, "list the proposals, or show one's figures")
     parser.add_argument("proposal", nargs="?")
+    parser.add_argument("--whole", action="store_true", help="every figure of a pending proposal")
     add_point(parser)
     parser = subcommand(commands, "approve", approve, "approve another person's proposal", _WHO)
     parser.add_argument("proposal")
@@ -89,12 +91,16 @@ def show(args: Args) -> int:
     with views_of(args) as views:
         one = known(views, PROPOSALS, "proposal", args.proposal) if args.proposal else None
         listed = [] if one else proposals(views)
+    if args.whole:
+        one = _whole(args, one)
     if args.json:
         print_json(document(one or listed))
     elif one:
         shown = {name: value for name, value in document(one).items() if value is not None}
         shown["figures"] = shown.pop("figures")
         say(yaml.safe_dump(shown, sort_keys=False, allow_unicode=True).rstrip())
+        if one.summary and one.summary.abridged and one.standing == "pending":
+            say("The effects are abridged. The hash is of them all, which --whole shows.")
     elif listed:
         rows: list[list[Cell]] = [
             [x.proposal, x.command["type"], x.proposer, x.standing, x.closed_by] for x in listed
@@ -103,3 +109,18 @@ def show(args: Args) -> int:
     else:
         say("Nothing has been proposed.")
     return 0
+
+
+def _whole(args: Args, row: "ProposalRow | None") -> "ProposalRow":
+    from consumers.log.aggregates import Aggregates
+    from consumers.log.read_models import current
+    from domain.approvals.proposals import in_full
+    from domain.model.books import Books
+    from infra.wiring import wire
+    from projections.approvals import PROPOSALS
+
+    with closing(wire(args.db, create=False)) as system, current(system.store) as views:
+        if not row or row.standing != "pending" or row != views.get(PROPOSALS, row.proposal):
+            raise Malformed("--whole needs the name of a proposal that is pending now")
+        books = Books(Aggregates(system.store).load, system.writer.sources, system.writer.clock())
+        return row.with_all(in_full(row.proposal, books))

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from fastapi import Response
 
 from consumers.log.replay import Point
-from domain.approvals.proposals import lapse
+from domain.approvals.proposals import in_full
+from domain.core.errors import Refusal
 from infra.http.asking import Reading, found, reply, staff_routes
 from projections.approvals import PROPOSALS, ProposalRow, proposals
 
@@ -14,9 +15,9 @@ routes = staff_routes("Approvals")
 
 @routes.get("/proposals", response_model=list[ProposalRow])
 def all_proposals(reading: Reading) -> Response:
-    """Every proposal, newest first, without its `effects`."""
+    """Every proposal, newest first, without its `effects` or `summary`."""
     with reading.views() as views:
-        return reply(views, [replace(row, effects=()) for row in proposals(views)])
+        return reply(views, [replace(row, effects=(), summary=None) for row in proposals(views)])
 
 
 @dataclass(frozen=True)
@@ -27,11 +28,18 @@ class ProposalNow:
 
 
 @routes.get("/proposals/{proposal:path}", response_model=ProposalNow)
-def one_proposal(proposal: str, reading: Reading) -> Response:
-    """A proposal with the figures to be approved, and whether they still hold."""
+def one_proposal(proposal: str, reading: Reading, whole: bool = False) -> Response:
+    """A proposal with the figures to be approved, and whether they still hold.
+
+    With `whole`, one that can still be approved has all its `effects`, however many they are.
+    """
     with reading.views() as views:
-        row, refusal = found(views, PROPOSALS, "proposal", proposal), None
+        row, lapsed = found(views, PROPOSALS, "proposal", proposal), None
         if row.standing == "pending" and reading.point == Point():
-            with reading.backend.scratch_books() as books:
-                refusal = lapse(proposal, books)
-        return reply(views, ProposalNow(row, refusal.message if refusal else None))
+            try:
+                with reading.backend.scratch_books() as books:
+                    effects = in_full(proposal, books)
+                row = row.with_all(effects) if whole else row
+            except Refusal as refusal:
+                lapsed = refusal.message
+        return reply(views, ProposalNow(row, lapsed))
