@@ -11,12 +11,12 @@ from uuid import uuid4
 
 from pydantic_core import from_json
 
-from consumers.log.batches import submit_all
 from consumers.log.read_models import current, rebuild
 from consumers.log.replay import Point, Progress, replay, unwatched
 from consumers.log.store import Store, scan
 from consumers.log.verify import Verdict, verify
 from consumers.log.writer import Outcome
+from consumers.runs.running import Runner
 from domain.core.errors import Malformed
 from domain.core.times import cut_off
 from domain.parsing import parse_command
@@ -112,8 +112,7 @@ class Backstop:
     def run(self, path: str | os.PathLike[str], *, keep_going: bool = False) -> Run:
         """Check the form of a whole file, then submit its commands in order."""
         file = read_command_file(Path(path), file_readers(self._system.staging))
-        commands = [entry.command for entry in file.entries]
-        outcomes = list(submit_all(self._system.writer, commands, keep_going=keep_going))
+        outcomes = list(Runner(self._system.writer, keep_going=keep_going).run(file.to_run()))
         stopped = not keep_going and any(each.status == "refused" for each in outcomes)
         return Run(outcomes, [] if stopped else unmet(self._store, file.expect))
 

@@ -4,7 +4,7 @@ Deciding under the lock means that a decision cannot go stale, even on an aggreg
 read. The hash chain would put writers in single file in any case.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -84,6 +84,10 @@ class Batch:
         self._known |= dict.fromkeys(ids)
         self._known |= {each.id: each for each in self._store.commands_named(ids)}
 
+    @property
+    def position(self) -> int:
+        return self._head.position
+
     def books(self, at: datetime | None = None) -> Books:
         """The books as they stand, for a command with this business time."""
         # Recording time never runs backwards, so `--known-at` always selects a prefix of the log.
@@ -104,8 +108,11 @@ class Batch:
             if not is_repeat and (meant := respelled(command, content, books)) is not command:
                 command, content = meant, meant.content()
                 its_digest = digest(content)
+            if earlier and earlier.digest == its_digest:
+                return self.repeat(command, earlier, books.warnings)
             if earlier:
-                return _repeat(command, its_digest, earlier, books)
+                message = f"the id was used at position {earlier.position} for a different command"
+                raise Refusal("id_conflict", message)
             if command.reads_log:
                 self._append()
             decide_new(command, books)
@@ -115,9 +122,7 @@ class Batch:
             )
         except Refusal as refusal:
             self._discard(books)
-            cause = refusal.code, refusal.message, refusal.rule
-            warnings = books.warnings if refusal.code == "confirmation_required" else []
-            return Outcome(id, "refused", None, *cause, tuple(warnings))
+            return _refused(id, refusal, books.warnings)
 
         self._keep(books, links)
         self._recorded, self._previous_at = now, books.at
@@ -125,6 +130,17 @@ class Batch:
         stored = self._known[id] = StoredCommand(id, its_digest, position, sealed)
         self._commands.append(stored)
         return Outcome(id, "accepted", position, warnings=tuple(books.warnings))
+
+    def repeat(
+        self, command: Command, earlier: StoredCommand, warnings: Sequence[CommandWarning]
+    ) -> Outcome:
+        """The answer to a command that the log already has."""
+        try:
+            if warnings and self.books().peek(Controls).strict:
+                require_confirmation(command.confirm, warnings)
+        except Refusal as refusal:
+            return _refused(earlier.id, refusal, warnings)
+        return Outcome(earlier.id, "duplicate", earlier.position, warnings=tuple(warnings))
 
     def finish(self) -> None:
         """Write all that is pending. The read models change in the same transaction as the log."""
@@ -164,13 +180,10 @@ class Batch:
         self._records, self._commands = [], []
 
 
-def _repeat(command: Command, its_digest: str, earlier: StoredCommand, books: Books) -> Outcome:
-    if earlier.digest != its_digest:
-        message = f"the id was used at position {earlier.position} for a different command"
-        raise Refusal("id_conflict", message)
-    if books.warnings and books.peek(Controls).strict:
-        require_confirmation(command.confirm, books.warnings)
-    return Outcome(earlier.id, "duplicate", earlier.position, warnings=tuple(books.warnings))
+def _refused(id: str, refusal: Refusal, warnings: Iterable[CommandWarning]) -> Outcome:
+    # Warnings are beside the point of most refusals, but are the reason for these.
+    told = tuple(warnings) if refusal.code in ("confirmation_required", "id_conflict") else ()
+    return Outcome(id, "refused", None, refusal.code, refusal.message, refusal.rule, told)
 
 
 class Writer:

@@ -7,6 +7,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
+from consumers.runs.memory import DIGEST_LENGTH, File, Line
 from domain.core.command import Command, digest
 from domain.core.errors import Malformed, suggestion
 from domain.parsing import MAX_FAULTS, Fault, Invalid, Place, parse_command
@@ -26,6 +27,9 @@ class Entry:
     command: Command
     document: Document
     place: Place
+    # Of the command's content, and whether its id was written in the file.
+    digest: str = ""
+    named: bool = True
 
     @property
     def where(self) -> str:
@@ -38,6 +42,10 @@ class CommandFile:
     entries: list[Entry]
     title: str | None = None
     expect: dict[str, Any] | None = None
+
+    def to_run(self) -> File:
+        lines = [Line(x.command, x.command.id or "", x.digest, x.named) for x in self.entries]
+        return File(Path(self.name).resolve(), lines)
 
 
 def read_command_file(
@@ -119,12 +127,13 @@ def _entries(
 
 def _give_ids(entries: list[Entry]) -> None:
     seen: dict[str, int] = {}
-    nameless = [entry for entry in entries if entry.command.id is None]
-    contents = [digest(entry.command.content()) for entry in nameless]
-    for entry, content in zip(nameless, contents, strict=True):
-        before = seen[content] = seen.get(content, -1) + 1
-        id = sha256(f'["{content}",{before}]'.encode()).hexdigest()[:24]
-        entry.command = entry.command.model_copy(update={"id": id})
+    for entry in entries:
+        content = digest(entry.command.content())
+        entry.digest, entry.named = content[:DIGEST_LENGTH], entry.command.id is not None
+        if not entry.named:
+            before = seen[content] = seen.get(content, -1) + 1
+            id = sha256(f'["{content}",{before}]'.encode()).hexdigest()[:24]
+            entry.command = entry.command.model_copy(update={"id": id})
 
 
 def _with_file(data: Any, readers: Mapping[str, FileReader], folder: Path) -> Any:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -43,8 +44,11 @@ def propose(args: Args) -> int:
     entries = read_command_file(args.file, file_readers(staging)).entries
     if len(entries) != 1:
         raise Malformed(f"{args.file}: a proposal is of one command, and this has {len(entries)}")
-    step = entries[0].command.model_copy(update={"id": None, "by": None}).content()
-    return _give(args, {"type": "propose", "command": step, "reason": args.reason}, staging)
+    command = entries[0].command
+    step = command.model_copy(update={"id": None, "by": None}).content()
+    conditions = {"confirm": command.confirm, "expected_figures": command.expected_figures}
+    fields = {"type": "propose", "command": step, "reason": args.reason, **conditions}
+    return _give(args, fields, staging)
 
 
 def approve(args: Args) -> int:
@@ -73,6 +77,8 @@ def _give(args: Args, fields: dict[str, Any], staging: "Staging | None" = None) 
         print(json.dumps(outcome.document()))
     elif outcome.status == "accepted":
         print(f"{command.type} {args.proposal}: accepted at position {outcome.position}")
+        for warning in outcome.warnings:
+            print(f"backstop: warning ({warning.code}): {warning.message}", file=sys.stderr)
     if outcome.code:
         raise Refusal(
             outcome.code, f"{command.type} is refused ({outcome.code}): {outcome.message}"

@@ -12,11 +12,12 @@ from infra.cli.progress import CLEAR_LINE, progress
 
 if TYPE_CHECKING:
     from consumers.log.writer import Outcome
+    from consumers.runs.running import Runner
     from infra.files.command_files import CommandFile, Entry
     from infra.wiring import System
 
-# A longer file is told in a summary, with only its refusals in full.
-LISTED_COMMANDS = 200
+# A longer file is told in a summary, with its refusals and the first warnings of each code.
+LISTED_COMMANDS, LISTED_WARNINGS = 200, 20
 
 
 def add(commands: Commands) -> None:
@@ -33,6 +34,7 @@ def add(commands: Commands) -> None:
 
 
 def run(args: Args) -> int:
+    from consumers.runs.running import Runner
     from infra.files.command_files import read_command_file
     from infra.sources import Staging
     from infra.wiring import file_readers, wire
@@ -41,42 +43,38 @@ def run(args: Args) -> int:
     files = [read_command_file(path, file_readers(staging)) for path in args.files]
     status = 0
     with closing(wire(args.db, create=True, staging=staging)) as system:
+        runner = Runner(system.writer, keep_going=args.keep_going)
         for file in files:
-            if not _run_file(system, file, args):
+            if not _run_file(system, runner, file, args):
                 status = 1
                 if not args.keep_going:
                     break
     return status
 
 
-def _run_file(system: "System", file: "CommandFile", args: Args) -> bool:
-    from consumers.log.batches import submit_all
+def _run_file(system: "System", runner: "Runner", file: "CommandFile", args: Args) -> bool:
     from infra.api import unmet
 
     if file.title and not args.json:
         print(" ".join(filter(str.isprintable, file.title.split())))
     counts: Counter[str] = Counter()
-    commands = [entry.command for entry in file.entries]
-    outcomes = submit_all(system.writer, commands, keep_going=args.keep_going)
-    with progress(f"Running {file.name}:", len(commands)) as report:
+    warned: Counter[str] = Counter()
+    outcomes, total = runner.run(file.to_run()), len(file.entries)
+    with progress(f"Running {file.name}:", total) as report:
         for done, (entry, outcome) in enumerate(zip(file.entries, outcomes, strict=False), 1):
             counts[outcome.status] += 1
             if args.json:
                 print(json.dumps(outcome.document()))
-            elif outcome.status == "refused":
-                _tell_refusal(entry, outcome)
-            elif len(commands) <= LISTED_COMMANDS:
-                print(f"{outcome.position:>6}  {outcome.status:<9}  {_summary(entry)}")
-            if not args.json and outcome.status != "refused":
-                for warning in outcome.warnings:
-                    _tell(entry, f"warning ({warning.code}): {warning.message}")
+            else:
+                _tell_outcome(entry, outcome, warned, listed=total <= LISTED_COMMANDS)
             report(done)
-    not_tried = len(commands) - counts.total()
+    not_tried = total - counts.total()
     stopped = counts["refused"] and not args.keep_going
     differences = [] if stopped else unmet(system.store, file.expect)
     if not args.json:
         told = [f"{count:,} {status}" for status, count in sorted(counts.items())]
         told += [f"{not_tried:,} not tried"] if not_tried else []
+        told += [f"{count:,} warned of {code}" for code, count in sorted(warned.items())]
         told += ["the state is as expected"] if file.expect and not (stopped or differences) else []
         print(f"{file.name}: {', '.join(told) or 'no commands'}")
     for difference in differences:
@@ -90,9 +88,19 @@ def _summary(entry: "Entry") -> str:
     return " ".join([entry.command.type, *filter(None, names)])
 
 
-def _tell_refusal(entry: "Entry", outcome: "Outcome") -> None:
-    rule = f", Rule {outcome.rule}" if outcome.rule else ""
-    _tell(entry, f"{entry.command.type} is refused ({outcome.code}{rule}): {outcome.message}")
+def _tell_outcome(
+    entry: "Entry", outcome: "Outcome", warned: Counter[str], *, listed: bool
+) -> None:
+    if outcome.status == "refused":
+        rule = f", Rule {outcome.rule}" if outcome.rule else ""
+        _tell(entry, f"{entry.command.type} is refused ({outcome.code}{rule}): {outcome.message}")
+    elif listed:
+        print(f"{outcome.position:>6}  {outcome.status:<9}  {_summary(entry)}")
+    if outcome.code != "confirmation_required":
+        for warning in outcome.warnings:
+            warned[warning.code] += 1
+            if listed or warned[warning.code] <= LISTED_WARNINGS:
+                _tell(entry, f"warning ({warning.code}): {warning.message}")
 
 
 def _tell(entry: "Entry", message: str) -> None:
