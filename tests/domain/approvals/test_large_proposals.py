@@ -40,7 +40,8 @@ def test_the_summary_accounts_for_every_penny(house):
         }
     }
     assert event["summary"]["events"]["backstop.default_loss_certified.v1"] == 1
-    assert event["effects"][-1]["data"]["funds"]["rates"]["default_loss"] == "240.00"
+    [certificate] = (x["data"] for x in event["effects"] if "certified" in x["type"])
+    assert certificate["funds"]["rates"]["default_loss"] == "240.00"
 
 
 def test_the_approver_can_see_all_that_the_hash_stands_for(house, cli):
