@@ -3,18 +3,37 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from domain.core.errors import Damaged, Malformed, Unreachable
+from backstop._packages import require_own_packages
 
 if TYPE_CHECKING:
     from consumers.log.verify import Verdict
     from consumers.log.writer import Outcome
+    from domain.core.errors import Damaged, Malformed, Unreachable
+    from domain.core.warning import CommandWarning
     from infra.api import Backstop, Run
 
-__all__ = ["Backstop", "Damaged", "Malformed", "Outcome", "Run", "Unreachable", "Verdict"]
+__all__ = [
+    "Backstop",
+    "CommandWarning",
+    "Damaged",
+    "Malformed",
+    "Outcome",
+    "Run",
+    "Unreachable",
+    "Verdict",
+]
+
+_HOMES = {"CommandWarning": "domain.core.warning"} | dict.fromkeys(
+    ("Damaged", "Malformed", "Unreachable"), "domain.core.errors"
+)
+
+require_own_packages()
 
 
 def __getattr__(name: str) -> object:
     # Imported on first use, so that `python -m backstop --help` does not wait for the rules.
     if name not in __all__:
         raise AttributeError(f"module 'backstop' has no attribute {name!r}")
-    return getattr(import_module("infra.api"), name)
+    require_own_packages()  # The path may have changed since.
+    globals()[name] = getattr(import_module(_HOMES.get(name, "infra.api")), name)
+    return globals()[name]

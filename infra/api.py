@@ -1,12 +1,12 @@
 """The Python API: one database, as one class."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self, TypedDict, Unpack, get_args
 from uuid import uuid4
 
 from pydantic_core import from_json
@@ -17,11 +17,12 @@ from consumers.log.store import Store, scan
 from consumers.log.verify import Verdict, verify
 from consumers.log.writer import Outcome
 from consumers.runs.running import Runner
-from domain.core.errors import Malformed
+from domain.core.errors import Malformed, suggestion
 from domain.core.times import cut_off
 from domain.parsing import parse_command
 from infra.files.command_files import read_command_file
 from infra.garbage import seldom_collected
+from infra.sources import Staging, StoredSources
 from infra.store.opening import require_id, require_log
 from infra.wiring import Clock, file_readers, wire
 from projections.calls import outstanding_calls
@@ -30,8 +31,19 @@ from projections.state import document, state
 from projections.statements import statement
 from projections.views import Views
 
+if TYPE_CHECKING:
+    from projections.explanations.figures import Topic
+
 Json = dict[str, Any]
 Moment = str | date | None
+
+
+class At(TypedDict, total=False):
+    """A past point. With none of these it is the present."""
+
+    position: int | None
+    as_of: Moment
+    known_at: Moment
 
 
 @dataclass(frozen=True)
@@ -50,13 +62,14 @@ def point(position: int | None = None, as_of: Moment = None, known_at: Moment = 
     """A point in the past from what a caller typed. A bare date is the end of that London day."""
     if position is not None and position < 0:
         raise Malformed(f"position: {position} is negative")
-    times = {}
-    for name, moment in (("as_of", as_of), ("known_at", known_at)):
-        try:
-            times[name] = None if moment is None else cut_off(moment)
-        except ValueError as error:
-            raise Malformed(f"{name.replace('_', '-')}: {error}") from None
-    return Point(position, **times)
+    return Point(position, as_of=_moment("as-of", as_of), known_at=_moment("known-at", known_at))
+
+
+def _moment(name: str, typed: Moment) -> datetime | None:
+    try:
+        return None if typed is None else cut_off(typed)
+    except ValueError as error:
+        raise Malformed(f"{name}: {error}") from None
 
 
 def views_at(
@@ -143,6 +156,71 @@ class Backstop:
         """The calls that are outstanding, oldest first."""
         with current(self._store) as views:
             return list(document(outstanding_calls(views, member)))
+
+    def explain(
+        self,
+        member: str,
+        topic: "Topic | None" = None,
+        *,
+        default: str | None = None,
+        service: str | None = None,
+        for_member: bool = False,
+        **at: Unpack[At],
+    ) -> Json:
+        """The rules, inputs and arithmetic behind a member's figures."""
+        # The enquiries are imported as they are asked, since most programs ask none.
+        from consumers.enquiries.explain import explain
+        from projections.explanations.figures import Topic
+
+        if topic not in (None, *get_args(Topic)):
+            raise Malformed(f"there is no topic {topic}{suggestion(str(topic), get_args(Topic))}")
+        found = explain(
+            self._store,
+            member,
+            point(**at),
+            topic=topic,
+            default=default,
+            service=service,
+            discreet=for_member,
+        )
+        return dict(document(found))
+
+    def what_if(
+        self,
+        commands: str | os.PathLike[str] | Iterable[Mapping[str, Any]],
+        *,
+        keep_going: bool = False,
+        **at: Unpack[At],
+    ) -> Json:
+        """Try commands, or a file of them, on a copy. Nothing is written."""
+        from consumers.enquiries.what_if import what_if
+
+        staging = Staging()
+        try:
+            if isinstance(commands, str | os.PathLike):
+                file = read_command_file(Path(commands), file_readers(staging))
+                tried = [entry.command for entry in file.entries]
+            else:
+                tried = [parse_command(each) for each in commands]
+            sources = StoredSources(self._store, staging)
+            found = what_if(self._store, sources, tried, point(**at), keep_going=keep_going)
+        finally:
+            staging.clear()
+        return dict(document(found))
+
+    def deadlines(
+        self, member: str | None = None, *, on: Moment = None, **at: Unpack[At]
+    ) -> list[Json]:
+        """What is due next. Lateness is judged `on` a day, or else at `as_of`, or now."""
+        from consumers.enquiries.next_steps.due import due
+        from consumers.enquiries.past import past
+
+        then_at = point(**at)
+        moment = _moment("on", on) or then_at.as_of or self._system.writer.clock()
+        with past(self._store, then_at) as then:
+            if member is not None:
+                then.member(member, discreet=False)
+            return list(document(due(then, self._system.writer.sources, moment, member)))
 
     def events(self, after: int = 0) -> Iterator[Json]:
         """The public events, as CloudEvents."""

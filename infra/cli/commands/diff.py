@@ -129,6 +129,11 @@ def show_what_if(args: Args) -> int:
         _show_changes([each for each in tried.changes if each.place[0] != "defaults"], "")
         for name in dict.fromkeys(x.place[1] for x in tried.changes if x.place[0] == "defaults"):
             show_default(name, tried.state.defaults[name])
+    for entry, outcome in zip(file.entries, tried.outcomes, strict=False):
+        for each in outcome.warnings:
+            print(
+                f"backstop: {entry.where}: warning ({each.code}): {each.message}", file=sys.stderr
+            )
     for fault in faults:
         print(f"backstop: {fault}", file=sys.stderr)
     return 1 if faults else 0
