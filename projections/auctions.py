@@ -14,6 +14,7 @@ from domain.model.auctions.events import (
     AuctionClosed,
     AuctionFailed,
     AuctionOpened,
+    AuctionStakesRevised,
     Award,
     BidSubmitted,
     InitialResources,
@@ -165,6 +166,13 @@ def _open(views: Views, record: Record[AuctionOpened]) -> None:
     invitation = Invitation(event.description, event.closes_at)
     views.put(INVITATIONS, path(event.default, event.auction), invitation)
     _portfolio(views, event.default, event.portfolio).status = "in_auction"
+
+
+@on(AuctionStakesRevised)
+def _revise_stakes(views: Views, record: Record[AuctionStakesRevised]) -> None:
+    event = record.data
+    row = views.edit(AUCTIONS, path(event.default, event.auction))
+    row.participants, row.aip_amounts = dict(event.participants), dict(event.aip_amounts)
 
 
 @on(BidSubmitted)

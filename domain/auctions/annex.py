@@ -7,10 +7,12 @@ from typing import Self
 from domain.core.errors import Refusal
 from domain.core.event import Event
 from domain.core.money import pro_rata
+from domain.core.values import is_set
 from domain.defaults.close_out import record_loss
 from domain.model.auctions.state import Auction, DefaultManagement, Portfolio
 from domain.model.books import Books
 from domain.model.default.state import DefaultEvent
+from domain.model.distribution.state import LossDistribution
 from domain.model.fund.state import DefaultFund
 from domain.rulebook.auctions import AuctionRules
 from domain.rulebook.model import LossKind
@@ -34,6 +36,14 @@ class Annex:
             instead = f"are held in {rules.service}" if rules else "are not in its rules"
             message = f"under edition {rulebook.edition}, auctions for {service} {instead}"
             raise Refusal("no_auctions", f"{message}; a loss on close-out is given by record_loss")
+        during = rules.during_loss_distribution
+        if is_set(during) and not books.peek(LossDistribution, fund).period(default_name):
+            raise Refusal(
+                "no_auctions",
+                f"auctions in {service} are held only in a loss distribution; a loss on close-out "
+                "is given by record_loss",
+                rules.paragraphs.auction,
+            )
         default.fund_of(service)
         process = books.get(DefaultManagement, default_name)
         annex = cls(books, default, process, books.fund_in(default, fund), rules)
@@ -77,6 +87,12 @@ class Annex:
         member = self.books.member(name)
         member.require_service(self.rules.service)
         member.require_not_in_default(rule)
+        if not self.is_member(name):
+            raise Refusal("already_left", f"{name} has left {self.rules.service}", rule)
+
+    def is_member(self, name: str) -> bool:
+        its = self.fund.services[self.rules.service].get(name)
+        return its is None or not its.has_left(self.books.today)
 
     def may_bid(self, member: str, kind: str) -> bool:
         is_for_all = self.rules.orders[kind].bidders == "members"
@@ -96,10 +112,12 @@ class Annex:
         return {account: part for account, part in parts.items() if part}
 
     def record_loss(self, portfolio: str, amount: int, kind: LossKind) -> None:
+        service = self.rules.service
+        # Where bids put no contribution at stake, the service has no Auction Losses (E10(g)).
+        kinds = self.books.rulebook_of(self.default).service(service).loss_kinds
+        kind = kind if kind in kinds or not self.rules.during_loss_distribution else kinds[0]
         for account, part in self.by_account(portfolio, amount).items():
-            record_loss(
-                self.books, self.default, self.rules.service, part, account, kind, portfolio
-            )
+            record_loss(self.books, self.default, service, part, account, kind, portfolio)
 
 
 def _process(books: Books, default: str) -> DefaultManagement:

@@ -14,11 +14,12 @@ from domain.auctions.participants import MAX_MEMBERS
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import round_half_up
-from domain.core.values import Amount, Id, PositiveRatio
+from domain.core.values import Amount, Id, PositiveRatio, is_set
 from domain.model.auctions.events import AuctionClosed, AuctionFailed, Award, PortfolioSold
 from domain.model.auctions.state import Auction, Bid
 from domain.model.books import Books
-from domain.rulebook.auctions import AuctionRules, applies
+from domain.model.distribution.state import LossDistribution
+from domain.rulebook.auctions import AuctionRules
 
 
 class Result(Command):
@@ -114,7 +115,7 @@ class CloseAuction(Result):
     ) -> dict[str, Decimal]:
         rule = annex.rules.paragraphs.acceptance
         shares = self.winners or {str(self.winner): bids[str(self.winner)].share}
-        if list(shares.values()) != [1] and not applies(annex.rules.part_bids):
+        if list(shares.values()) != [1] and not is_set(annex.rules.part_bids):
             message = f"one winner takes the whole of a portfolio in {annex.rules.service}"
             raise Refusal("not_in_annex", message, rule)
         for member, share in shares.items():
@@ -174,7 +175,12 @@ class SellPortfolio(Result):
         if allowed is None or not allowed.value:
             message = f"a portfolio in {annex.rules.service} is sold by auction; see open_auction"
             raise Refusal("not_in_annex", message, annex.rules.paragraphs.further_auction)
-        annex.unsold(self.portfolio, allowed.rule)
+        portfolio = annex.unsold(self.portfolio, allowed.rule)
+        if is_set(annex.rules.during_loss_distribution) and not portfolio.last_auction:
+            period = books.peek(LossDistribution, annex.fund.name).period(self.default)
+            if not (period and period.ballots_lost):
+                message = "cash settlement follows an unsuccessful auction or a lost ballot"
+                raise Refusal("not_in_annex", f"{message}; see open_auction", allowed.rule)
         event = PortfolioSold(
             default=self.default,
             portfolio=self.portfolio,

@@ -6,20 +6,18 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from domain.auctions.annex import Annex
-from domain.auctions.participants import MAX_MEMBERS, GivenStake, participants
+from domain.auctions.participants import MAX_MEMBERS, GivenStake, aip_amounts, participants
 from domain.auctions.portfolios import form, whole_account
 from domain.core import ledger
 from domain.core.command import Command
 from domain.core.errors import Refusal
-from domain.core.ledger import HOUSE_ACCOUNT, POTS, Pot
-from domain.core.money import pro_rata, round_half_up
+from domain.core.ledger import HOUSE_ACCOUNT, POTS
+from domain.core.money import pro_rata
 from domain.core.times import Time, london_time
-from domain.core.values import Id, SignedAmount, Text
-from domain.model.auctions.bidding import Participant
+from domain.core.values import Id, SignedAmount, Text, is_set
 from domain.model.auctions.events import AuctionOpened, InitialResources
 from domain.model.books import Books
 from domain.model.sponsorship import agent_resources
-from domain.rulebook.auctions import applies
 from domain.waterfall.clearing_house import capped_amount_left
 from domain.waterfall.waterfall import Waterfall
 
@@ -79,7 +77,7 @@ class OpenAuction(Command):
             currency=annex.fund.currency,
             share=portfolio.unsold,
             participants=stakes,
-            aip_amounts=_aip_amounts(annex, name, stakes),
+            aip_amounts=aip_amounts(annex, name, stakes),
             initial_resources=_initial_resources(annex, name),
             reserve_price=self.reserve_price,
             closes_at=self.closes_at,
@@ -108,21 +106,6 @@ def _check_invitations(annex: Annex, invited: int) -> None:
         raise Refusal("wrong_number_of_bidders", message, most.rule)
 
 
-def _aip_amounts(
-    annex: Annex, portfolio: str, stakes: dict[str, Participant]
-) -> dict[str, dict[Pot, int]]:
-    rules, fund = annex.rules, annex.fund
-    portion = annex.process.portion(portfolio) if applies(rules.attributed_together) else 1
-    return {
-        member: {
-            pot: round_half_up(fund.held(rules.service, member, pot) * stake.ratio * portion)
-            for pot in POTS
-        }
-        for member, stake in stakes.items()
-        if rules.pools
-    }
-
-
 def _initial_resources(annex: Annex, name: str) -> InitialResources | None:
     """None unless the annex divides resources by risk, and every portfolio's risk is known."""
     default, fund = annex.default, annex.fund
@@ -133,7 +116,7 @@ def _initial_resources(annex: Annex, name: str) -> InitialResources | None:
         if portfolio.terms.fund == fund.name
         and (portfolio.is_held or (portfolio.status == "sold" and each in in_loss))
     }
-    if not applies(annex.rules.initial_resources_by_risk):
+    if not is_set(annex.rules.initial_resources_by_risk):
         return None
     if len(sharing) > 1 and any(terms.risk is None for terms in sharing.values()):
         return None

@@ -2,70 +2,20 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Annotated, Literal
 
 from pydantic import Field
 
 from domain.auctions.annex import Annex
-from domain.core.command import Command
-from domain.core.errors import Refusal, suggestion
-from domain.core.values import Amount, Frozen, Id, Proportion
+from domain.core.errors import Refusal
+from domain.core.ledger import POTS, Pot
+from domain.core.money import round_half_up
+from domain.core.values import Frozen, Proportion, is_set
 from domain.model.auctions import ratios
 from domain.model.auctions.bidding import Participant
-from domain.model.auctions.events import MemberRisksRecorded
-from domain.model.auctions.ratios import Risk
 from domain.model.auctions.state import Terms
-from domain.model.books import Books
 from domain.rulebook.auctions import ParticipantClass, Pools
 
 MAX_MEMBERS = 10_000
-
-
-class GivenRisk(Frozen):
-    currency: Id = Field(description="A currency, or a pair: `EUR/USD`")
-    product: Id | None = None
-    amount: Amount = Field(description="Undiversified, in the fund's currency")
-
-
-class RecordMemberRisks(Command):
-    """Record the risk figures for the AIP Ratios. A member's new figures replace all its old."""
-
-    type: Literal["record_member_risks"]
-    default: Id
-    service: Id
-    risks: dict[Id, Annotated[tuple[GivenRisk, ...], Field(max_length=1000)]] = Field(
-        min_length=1, max_length=MAX_MEMBERS
-    )
-
-    def decide(self, books: Books) -> None:
-        annex = Annex.of_service(books, self.default, self.service)
-        pools = annex.rules.pools
-        if pools is None:
-            raise Refusal("not_in_annex", f"auctions in {self.service} have no incentive pools")
-        for member, risks in self.risks.items():
-            books.member(member).require_service(self.service)
-            for risk in risks:
-                _check_product(pools, member, risk)
-        event = MemberRisksRecorded(
-            default=self.default,
-            service=self.service,
-            members=tuple(sorted(self.risks)),
-            risks={
-                member: tuple(Risk(**dict(risk)) for risk in risks)
-                for member, risks in sorted(self.risks.items())
-            },
-            rule=pools.rule,
-        )
-        annex.emit(event)
-
-
-def _check_product(pools: Pools, member: str, risk: GivenRisk) -> None:
-    known = [*pools.products, *pools.counts_as]
-    if known and risk.product not in known:
-        cause = f"is in no known product ({risk.product})" if risk.product else "needs a `product`"
-        hint = suggestion(risk.product or "", known)
-        message = f"the risk of {member} in {risk.currency} {cause}{hint}"
-        raise Refusal("unknown_product", message, pools.rule)
 
 
 class GivenStake(Frozen):
@@ -81,6 +31,8 @@ def participants(
     """The given members; else those of the portfolio's last auction; else all with risk in it."""
     held = annex.process.portfolio(portfolio)
     terms, rules = held.terms, annex.rules
+    if is_set(rules.during_loss_distribution):
+        return _everyone(annex, given)
     if given is not None:
         for member in given:
             annex.require_bidder(member, terms.kind)
@@ -88,10 +40,31 @@ def participants(
     elif held.last_auction:
         stakes = annex.process.auctions[held.last_auction].participants
     elif rules.pools:
-        stakes = _from_risks(annex, terms, rules.pools)
+        stakes = from_risks(annex, terms, rules.pools)
     else:
         stakes = {}
-    order, defaulters = rules.orders[terms.kind], annex.fund.defaulters
+    return as_ranked(annex, terms, stakes)
+
+
+def _everyone(annex: Annex, given: Mapping[str, GivenStake] | None) -> dict[str, Participant]:
+    """E10(g): all the non-defaulters are invited. A Co-operating Clearing House is not one."""
+    members, defaulters = annex.fund.services[annex.rules.service], annex.fund.defaulters
+    invited = [
+        name
+        for name, each in sorted(members.items())
+        if each.determined and name not in defaulters and annex.is_member(name)
+    ]
+    if given is not None and sorted(given) != invited:
+        message = "every non-defaulter is invited, so give no `participants`"
+        raise Refusal("wrong_number_of_bidders", message, annex.rules.paragraphs.auction)
+    return dict.fromkeys(invited, Participant(aip_ratio="0", standing="expected"))
+
+
+def as_ranked(
+    annex: Annex, terms: Terms, stakes: Mapping[str, Participant]
+) -> dict[str, Participant]:
+    """The stakes of those that may bid, in the standings that the annex has."""
+    order, defaulters = annex.rules.orders[terms.kind], annex.fund.defaulters
     return {
         member: stake.model_copy(update={"standing": order.standing(stake.standing)})
         for member, stake in sorted(stakes.items())
@@ -107,12 +80,12 @@ def _stake(annex: Annex, terms: Terms, member: str, given: GivenStake) -> Partic
     if member not in annex.process.risks.get(terms.service, {}):
         message = f"{member} has no `aip_ratio`; give it, or record_member_risks first"
         raise Refusal("missing_risk", message, pools.rule)
-    stake = _from_risks(annex, terms, pools, member).get(member)
+    stake = from_risks(annex, terms, pools, member).get(member)
     stake = stake or Participant(aip_ratio="0", standing="other", risk=0)
     return stake.model_copy(update={"standing": given.standing or stake.standing})
 
 
-def _from_risks(
+def from_risks(
     annex: Annex, terms: Terms, pools: Pools, only: str | None = None
 ) -> dict[str, Participant]:
     risks = annex.process.risks.get(terms.service)
@@ -129,3 +102,18 @@ def _from_risks(
         for member in ([only] if only else risks)
     }
     return {member: stake for member, stake in stakes.items() if stake}
+
+
+def aip_amounts(
+    annex: Annex, portfolio: str, stakes: dict[str, Participant]
+) -> dict[str, dict[Pot, int]]:
+    rules, fund = annex.rules, annex.fund
+    portion = annex.process.portion(portfolio) if is_set(rules.attributed_together) else 1
+    return {
+        member: {
+            pot: round_half_up(fund.held(rules.service, member, pot) * stake.ratio * portion)
+            for pot in POTS
+        }
+        for member, stake in sorted(stakes.items())
+        if rules.pools
+    }

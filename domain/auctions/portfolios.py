@@ -10,12 +10,11 @@ from domain.auctions.annex import Annex
 from domain.core.command import Command
 from domain.core.errors import Refusal, suggestion
 from domain.core.ledger import HOUSE_ACCOUNT
-from domain.core.values import Frozen, Id, PositiveAmount, PositiveRatio, Text
+from domain.core.values import Frozen, Id, PositiveAmount, PositiveRatio, Text, is_set
 from domain.model.auctions.events import PortfolioDissolved, PortfolioFormed, PortfolioHedged
 from domain.model.auctions.state import WHOLE, Terms
 from domain.model.books import Books
 from domain.model.segregation import require_one_portfolio
-from domain.rulebook.auctions import applies
 
 MAX_PORTFOLIOS = 1000
 Accounts = Annotated[dict[Id, PositiveRatio], Field(min_length=1, max_length=200_000)]
@@ -126,7 +125,7 @@ class CombinePortfolios(Command):
     def decide(self, books: Books) -> None:
         annex = Annex.of_portfolio(books, self.default, self.portfolios[0])
         service, rule = annex.rules.service, annex.rules.paragraphs.portfolios
-        if not applies(annex.rules.portfolios_combine):
+        if not is_set(annex.rules.portfolios_combine):
             raise Refusal("not_in_annex", f"portfolios in {service} cannot be combined", rule)
         weights: dict[str, Decimal] = {}
         for name in self.portfolios:

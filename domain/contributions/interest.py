@@ -68,7 +68,7 @@ class PayInterest(Command):
 
         accrued: dict[str, Fraction] = {}
         starts = list(rates)
-        for holder in _holders(books, self.service):
+        for holder in holders(books, self.service):
             for day, held in _held_each_day(books, holder, self.service, first, last):
                 rate = Fraction(rates[starts[bisect_right(starts, day) - 1]]) / days_in_year
                 for member, amount in held.items():
@@ -119,7 +119,7 @@ class PayInterest(Command):
         raise Refusal("wrong_interest_period", cause, rule)
 
 
-def _holders(books: Books, service: str) -> list[DefaultFund]:
+def holders(books: Books, service: str) -> list[DefaultFund]:
     """Every fund that has had the service, since an edition may have moved it in the period."""
     funds = (each for rulebook in books.house.rulebooks for each in rulebook.funds.items())
     names = {name for name, rules in funds if service in rules.services}

@@ -21,7 +21,7 @@ from domain.model.default.state import DefaultEvent
 from domain.model.determinations import sizing_rules
 from domain.model.fund.state import DefaultFund
 from domain.model.member import ServiceLeft
-from domain.model.tenure import Tenure
+from domain.model.tenure import ONE_DAY, Tenure
 
 
 def review_notices(books: Books, fund: DefaultFund) -> None:
@@ -53,6 +53,8 @@ def note_determination(books: Books, fund: DefaultFund, service: str) -> None:
             change_notice(
                 books, service, member, "dated", notice, right.rule, calendar.holidays_met
             )
+            # A default on that day itself still ends the notice.
+            date_liability(books, service, member, day + ONE_DAY)
 
 
 def _open_liabilities(books: Books, fund: DefaultFund, service: str, member: str) -> list[str]:

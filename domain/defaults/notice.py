@@ -12,10 +12,13 @@ from domain.model.auctions.state import DefaultManagement
 from domain.model.books import Books
 from domain.model.default.close_out import DefaultNoticeIssued
 from domain.model.default.state import DefaultEvent
+from domain.model.determinations import sizing_rules
+from domain.model.fund.contributions import LiabilityDated
 from domain.model.fund.indemnities import DefaultManagementCompleted, IndemnitiesFixed
 from domain.model.fund.state import DefaultFund, Indemnity
 from domain.model.member import Member, MemberDefaulted
 from domain.model.sponsorship import not_in_default, sponsored_by
+from domain.model.tenure import Tenure
 
 
 class IssueDefaultNotice(Command):
@@ -75,6 +78,7 @@ class IssueDefaultNotice(Command):
                 rule=rulebook.rules.indemnity,
             )
             books.emit(fund, fixed)
+            _keep_overtaken_leavers(books, fund)
 
     def _check_agents(self, books: Books, sponsored: list[str]) -> None:
         """An agent's default is not its Sponsored Members', but it is a ground for theirs."""
@@ -84,6 +88,18 @@ class IssueDefaultNotice(Command):
                 f"{self.member} is the agent of {', '.join(standing)}; give appoint_agents for "
                 "each, or issue_default_notice if it is left unable to pay",
             )
+
+
+def _keep_overtaken_leavers(books: Books, fund: DefaultFund) -> None:
+    """F3(d): a default before its payment date is out ends a resignation after an earlier one."""
+    for service, members in sorted(fund.services.items()):
+        for member, notice in sorted(books.peek(Tenure, service).notices.items()):
+            if notice.is_overtaken(fund) and members[member].leaves_on:
+                rule = sizing_rules(books.rulebook, fund.name).leaving.liability
+                event = LiabilityDated(
+                    fund=fund.name, service=service, member=member, leaves_on=None, rule=rule
+                )
+                books.emit(fund, event)
 
 
 def _services_left(books: Books, member: str) -> Iterator[str]:

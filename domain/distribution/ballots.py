@@ -12,7 +12,7 @@ from domain.core.times import Day
 from domain.core.values import Id, PositiveRatio
 from domain.distribution.process import Process, require_non_defaulter
 from domain.distribution.start_and_end import end
-from domain.distribution.voting import count, why_lost
+from domain.distribution.voting import Roll, call_roll, count, is_decided, why_lost
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.distribution.ballots import BallotClosed, BallotOpened, VoteCast
@@ -38,10 +38,14 @@ class OpenBallot(InFund):
         days = BusinessDays(books)
         increase = self.increase if rules.effect.value == "raise" else Decimal(0)
         scale = Fraction(period.scale) + Fraction(increase)
+        cut_off = self._cut_off(process, days)
+        if cut_off and self.closes_on and self.closes_on > cut_off:
+            message = f"the ballot cannot close after {cut_off}, the Cut-Off Date that it proposes"
+            raise Refusal("proposal_not_allowed", message, rules.effect.rule)
         event = BallotOpened(
             **process.heading,
             ballot=period.ballots + 1,
-            cut_off=self._cut_off(process, days),
+            cut_off=cut_off,
             holidays=days.holidays_met,
             increase=increase,
             limits={member: process.limit(member, scale) for member in process.contributions},
@@ -89,6 +93,11 @@ def _open_ballot(process: Process) -> Ballot:
     return process.period.ballot
 
 
+def _roll(process: Process) -> Roll:
+    fund = process.fund
+    return call_roll(fund, fund.default(process.period.defaults[0]), process.books.today)
+
+
 class CastVote(InFund):
     """Record a non-defaulter's vote in the open ballot."""
 
@@ -100,8 +109,8 @@ class CastVote(InFund):
         process = Process.of(books, self)
         ballot, rule = _open_ballot(process), process.rules.ballot.test.rule
         require_non_defaulter(books, process.fund, self.member, rule)
-        if self.member not in process.contributions:
-            message = f"{self.member} had no contribution in {self.fund} for this default"
+        if self.member not in _roll(process).weights:
+            message = f"{self.member} has left {self.fund}, or has no contribution to it"
             raise Refusal("not_eligible", message, rule)
         if self.member in ballot.votes:
             message = f"{self.member} has voted in ballot {ballot.number}"
@@ -127,8 +136,10 @@ class CloseBallot(InFund):
         process = Process.of(books, self)
         period, rules = process.period, process.rules.ballot
         ballot = _open_ballot(process)
-        votes = count(ballot.votes, process.contributions, process.fund_amount)
+        roll = _roll(process)
+        votes = count(ballot.votes, roll.weights, roll.fund_amount)
         lost = why_lost(rules, votes)
+        self._check_votes_to_come(process, ballot, roll)
         scale = period.scale if lost else period.scale + ballot.increase
         event = BallotClosed(
             **process.heading,
@@ -145,3 +156,18 @@ class CloseBallot(InFund):
         process.emit(event)
         if lost and process.rules.limit.effect.value == "trigger" and process.at_limit():
             end(process, f"ballot {ballot.number} was lost after a Trigger Event", rules.test.rule)
+
+    def _check_votes_to_come(self, process: Process, ballot: Ballot, roll: Roll) -> None:
+        """The published terms bind the clearing house. Without a day, the timing is its own."""
+        rules, books = process.rules.ballot, process.books
+        is_over = ballot.closes_on is not None and books.today > ballot.closes_on
+        if is_over or is_decided(rules, ballot.votes, roll):
+            return
+        silent = sorted(roll.weights.keys() - ballot.votes.keys())
+        names = ", ".join(silent[:5]) + (f" and {len(silent) - 5} more" if silent[5:] else "")
+        cause = f"the votes of {names} could still change the result"
+        if ballot.closes_on and books.today < ballot.closes_on:
+            message = f"members have until {ballot.closes_on} to vote, and {cause}"
+            raise Refusal("voting_open", message, rules.test.rule)
+        if ballot.closes_on or why_lost(rules, count(ballot.votes, roll.weights, roll.fund_amount)):
+            books.warn("votes_to_come", f"ballot {ballot.number} is closed, although {cause}")

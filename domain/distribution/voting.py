@@ -1,12 +1,41 @@
 """Counting a ballot on a Revised Loss Distribution Proposal."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
 from fractions import Fraction
 from math import ceil
 
 from domain.core.errors import Inconsistent
 from domain.model.distribution.ballots import Count
+from domain.model.fund.state import DefaultFund, DefaultInFund
 from domain.rulebook.distribution import BallotRules
+
+
+@dataclass(frozen=True)
+class Roll:
+    # Each voter's contribution at the determination before the default. A joiner has none.
+    weights: dict[str, int]
+    # The fund's size at that determination, less the Defaulters' contributions.
+    fund_amount: int
+
+
+def call_roll(fund: DefaultFund, default: DefaultInFund, today: date) -> Roll:
+    """Every present non-defaulter counts towards the quorum. The majority is of the fund then."""
+    weights: dict[str, int] = {}
+    defaulters, fund_amount, all_joiners = fund.defaulters, default.fund_amount, 0
+    for service, members in sorted(fund.services.items()):
+        for member, its in sorted(members.items()):
+            then = default.indemnities[service].get(member)
+            # A fund that has never been determined has none but joiners.
+            weight = then.base if then and not (then.joiner and default.fund_amount) else 0
+            if member in defaulters:
+                fund_amount -= weight
+                continue
+            all_joiners += weight
+            if (weight or its.determined) and not its.has_left(today):
+                weights[member] = weights.get(member, 0) + weight
+    return Roll(weights, fund_amount if default.fund_amount else all_joiners)
 
 
 def count(votes: Mapping[str, bool], contributions: Mapping[str, int], fund_amount: int) -> Count:
@@ -52,3 +81,10 @@ def why_lost(rules: BallotRules, votes: Count) -> str | None:
             if votes.against:
                 return f"{votes.against} voted against, and none may"
     return None
+
+
+def is_decided(rules: BallotRules, votes: Mapping[str, bool], roll: Roll) -> bool:
+    """Whether the result is the same whatever the members that have not voted now do."""
+    futures = ({}, dict.fromkeys(roll.weights, True), dict.fromkeys(roll.weights, False))
+    counts = (count({**rest, **votes}, roll.weights, roll.fund_amount) for rest in futures)
+    return len({why_lost(rules, each) is None for each in counts}) == 1

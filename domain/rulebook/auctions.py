@@ -110,6 +110,9 @@ class AuctionRules(Frozen):
     initial_resources_by_risk: Cited[bool] | None = None
     # No Auction Loss reaches the members until every portfolio is sold.
     attributed_together: Cited[bool] | None = None
+    # Auctions are part of a loss distribution, every member is invited, and a direct sale is the
+    # cash settlement that follows a failed auction or a lost ballot.
+    during_loss_distribution: Cited[bool] | None = None
 
     @model_validator(mode="after")
     def _orders_have_what_they_need(self) -> Self:

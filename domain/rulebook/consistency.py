@@ -63,8 +63,7 @@ def _auctions(name: str, fund: FundRules, auctions: AuctionRules) -> Iterator[In
     for place, service in named.items():
         where = ("auctions", name, *place)
         yield from _unknown(where, service, fund.services, f"a service of {name}")
-    if (service_rules := fund.services.get(auctions.service)) and (
-        "auction" not in service_rules.loss_kinds
-    ):
+    its = fund.services.get(auctions.service)
+    if its and "auction" not in its.loss_kinds and not auctions.during_loss_distribution:
         cause = f"the `loss_kinds` of {auctions.service} leave out `auction`"
         yield ("auctions", name, "service"), cause

@@ -18,13 +18,23 @@ def up_to_date(adopted: Rulebook, shipped: Callable[[str], Rulebook]) -> Ruleboo
         return adopted
     if (known := _up_to_date.get(id(adopted))) is None:
         try:
-            known = adopted, completed(adopted, shipped(adopted.edition))
+            known = adopted, _completed(adopted, shipped(adopted.edition))
         except Refusal:
             known = adopted, adopted
         if len(_up_to_date) >= _MOST_KEPT:
             _up_to_date.clear()
         _up_to_date[id(adopted)] = known
     return known[1]
+
+
+def _completed(adopted: Rulebook, shipped: Rulebook) -> Rulebook:
+    # The first release had no auctions of this kind, so their whole sections are lacking.
+    auctions = {
+        fund: rules
+        for fund, rules in shipped.auctions.items()
+        if rules.during_loss_distribution and fund in adopted.loss_distribution
+    }
+    return completed(adopted.model_copy(update={"auctions": auctions | adopted.auctions}), shipped)
 
 
 def is_kept(fund: str, old: Rulebook, new: Rulebook) -> bool:

@@ -441,6 +441,24 @@ auctions:
           - {rule: RepoClear Annex 2.5(c), pot: funded, borne_by: members}
           - {rule: RepoClear Annex 2.5(d), pot: unfunded, borne_by: members}
 
+  equities:
+    service: equities
+    paragraphs:
+      portfolios: E10(g)
+      auction: E10(g)
+      bids: E10(g)(iii)
+      acceptance: E10(g)(iv)
+      further_auction: E10(g)(v)
+    during_loss_distribution: {value: true, rule: E10(g)}
+    hedging_costs: {value: market, rule: 6(l)}
+    part_bids: {value: true, rule: E10(g)(iii)}
+    direct_sale: {value: true, rule: "E10(g)(vi), (h)"}
+    orders:
+      standard:
+        steps:
+          - {rule: 21(b), pot: funded, borne_by: members}
+          - {rule: 21(b), pot: unfunded, borne_by: members}
+
 loss_distribution:
   rates:
     method: {value: gains_haircut, rule: CS4}

@@ -95,6 +95,17 @@ class AuctionOpened(DefaultStep, topic="auction_opened.v1"):
         portfolio.status, portfolio.last_auction = "in_auction", self.auction
 
 
+class AuctionStakesRevised(DefaultStep, topic="auction_stakes_revised.v1"):
+    """Corrected risk figures have changed who has a stake in an unsold portfolio, or how much."""
+
+    auction: str
+    participants: dict[str, Participant]
+    aip_amounts: dict[str, dict[Pot, Money]]
+
+    def apply(self, process: DefaultManagement) -> None:
+        process.auctions[self.auction].participants = dict(self.participants)
+
+
 class BidSubmitted(DefaultStep, topic="bid_submitted.v1"):
     """A bid has been received. Neither it nor the bidder is made public before the close."""
 

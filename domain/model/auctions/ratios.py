@@ -18,8 +18,8 @@ class Risk(Frozen):
 
 
 def same_currencies(currency: str) -> str:
-    """One spelling for a currency or pair: `USD/EUR` holds the same currencies as `EUR/USD`."""
-    return "/".join(sorted(currency.split("/")))
+    """One spelling for a currency or pair: `usd/eur` holds the same currencies as `EUR/USD`."""
+    return "/".join(sorted(part.strip() for part in currency.upper().split("/")))
 
 
 def participant(
@@ -42,7 +42,11 @@ def _in_pool(risk: Risk, product: str | None, pools: Pools) -> bool:
     if pools.one_for_each == "currency":
         return True
     joins = pools.counts_as.get(risk.product or "")
-    held = joins.product if joins and joins.currency == risk.currency else risk.product
+    held = (
+        joins.product
+        if joins and joins.currency == same_currencies(risk.currency)
+        else risk.product
+    )
     return _category(held, pools) == _category(product, pools)
 
 

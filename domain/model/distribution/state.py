@@ -48,6 +48,10 @@ class Period:
     ballots: int = 0
     revisions: int = 0
 
+    @property
+    def ballots_lost(self) -> int:
+        return self.ballots - self.revisions - bool(self.ballot)
+
 
 class LossDistribution(Aggregate):
     kind: ClassVar[str] = "distribution"

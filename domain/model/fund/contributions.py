@@ -68,6 +68,15 @@ class RepaymentsChanged(CallsChanged, topic="repayments_changed.v1"):
     withheld: dict[str, Money]
 
 
+class ContributionsExpired(CallsChanged, topic="contributions_expired.v1"):
+    """What members paid in on or before `paid_by` has reached its term, and is owed back."""
+
+    service: str
+    currency: str
+    paid_by: date
+    expired: dict[str, Money]
+
+
 class AdjustmentPostponed(CallsChanged, topic="adjustment_postponed.v1"):
     """The calls and repayments of the last determination have been given a later due date."""
 

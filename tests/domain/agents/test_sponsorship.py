@@ -100,3 +100,17 @@ def test_only_repoclear_has_sponsored_members(sponsored):
     )
     with pytest.raises(Malformed, match=r"come to 0\.9"):
         sponsored.submit("appoint_agents", **REPO, member="ALDER", agents={"OAK": "0.9"})
+
+
+def test_an_agent_can_default_and_its_resource_stays_behind_its_members(house):
+    house.join("repoclear", A=100, S=20)
+    house.do("appoint_agents", service="repoclear", member="S", agents={"ELM": 1})
+    resource = {"type": "set_agent_resource", "service": "repoclear", "agent": "ELM"}
+    house.do(**resource, amount=10)
+    house.refused("unknown_member", "issue_default_notice", default="D2", member="X", ground="5(m)")
+    assert [each.code for each in house.default("ELM", "D2").warnings] == ["agent_in_default"]
+    assert house.state()["defaults"]["D2"]["member"] == "ELM"
+    house.refused("already_in_default", "admit_member", member="ELM", services=["repoclear"])
+    house.refused("default_in_progress", **resource, amount=0)
+    house.do("appoint_agents", service="repoclear", member="S", agents={"FIR": 1})
+    house.do(**resource, amount=0)

@@ -145,3 +145,40 @@ def test_an_accelerated_resignation_lapses_with_a_default_on_the_payment_date(re
     resigning.refused("notice_lapsed", "repay_contribution", **B)
     resigning.lose("forexclear", 45 * M, "D2")
     assert resigning.waterfall("forexclear", "D2")["borne"] == {"B": M}
+
+
+def test_an_accelerated_resigner_is_not_taken_to_have_topped_up(resigning):
+    resigning.do("record_contracts_closed", **B)
+    size_forexclear(resigning, "2025-08-01", A=60, B=40)
+    resigning.do("settle_calls", service="forexclear", at="2025-08-07")
+    assert column(resigning, "funded")["B"] == 22
+    resigning.do("record_late_payments", fund="forexclear", at="2025-08-08")
+    assert resigning.events("payments_late")[0]["late"] == []
+
+
+def test_an_accelerated_resigner_bears_no_default_after_its_payment_date(resigning):
+    resigning.do("record_contracts_closed", **B)
+    size_forexclear(resigning, "2025-08-01", A=60, B=40)
+    resigning.default("A", "D2", at="2025-08-08")
+    resigning.lose("forexclear", 45 * M, "D2")
+    assert resigning.waterfall("forexclear", "D2")["borne"] == {}
+
+
+def test_a_defaulter_takes_part_in_a_determination_only_when_it_is_readmitted(fx):
+    fx.default("C")
+    fx.do("complete_default_management", **COMPLETE)
+    record_losses(fx, "forexclear", "2025-08-01", 35, A=50, B=25, C=25)
+    fx.refused("not_a_defaulter", "determine_contributions", fund="forexclear", readmit=["A"])
+    fx.do("determine_contributions", fund="forexclear", readmit=["C"])
+    # F3(a): the fund is 75m plus a tenth, shared 2:1:1, and then 2:1.
+    assert column(fx) == {"A": 41.25, "B": 20.625, "C": 20.625}
+    fx.do("determine_contributions", fund="forexclear")
+    assert column(fx) == {"A": 55, "B": 27.5, "C": 20.625}
+
+
+def test_a_defaulter_that_is_leaving_cannot_be_readmitted(fx):
+    fx.do("resign_from_service", **B, effective_on="2025-12-01")
+    fx.default("B")
+    fx.do("complete_default_management", **COMPLETE)
+    record_losses(fx, "forexclear", "2025-08-01", 35, A=50, B=25, C=25)
+    fx.refused("already_left", "determine_contributions", fund="forexclear", readmit=["B"])

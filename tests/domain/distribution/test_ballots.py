@@ -126,3 +126,45 @@ def test_more_than_half_must_vote_and_three_quarters_of_the_fund_agree(fund):
 )
 def test_the_ballots_of_2013(fund, members, in_favour, against, passes):
     assert carried("2013", fund, [1] * members, in_favour, against) == passes
+
+
+def test_a_newcomer_counts_towards_the_quorum_and_not_the_majority(house):
+    spent = Spent(house).start()
+    house.join("forexclear", N=25_000_000)
+    closed = spent.ballot(A=True, N=True, B=False, C=False)
+    count = closed["count"]
+    assert (closed["carried"], count["eligible"]) == (False, 4)
+    assert (count["contributions_in_favour"], count["fund_amount"]) == (
+        "50000000.00",
+        "100000000.00",
+    )
+
+
+def test_a_member_that_has_left_has_no_vote(house):
+    spent = Spent(house).start()
+    house.do("resign_from_service", service="forexclear", member="C", effective_on="2025-06-11")
+    spent.do("open_ballot", at="2025-06-11")
+    spent.refused("not_eligible", "cast_vote", member="C", in_favour=True)
+
+
+def test_a_ballot_stays_open_to_its_day_while_votes_could_change_it(house):
+    spent = Spent(house).start()
+    spent.refused("proposal_not_allowed", "open_ballot", closes_on="2025-07-01")
+    spent.do("open_ballot", closes_on="2025-06-16")
+    spent.do("cast_vote", member="B", in_favour=True)
+    spent.refused("voting_open", "close_ballot")
+    spent.do("cast_vote", member="A", in_favour=True, at="2025-06-12")
+    # 80% are in favour, so C's vote can change nothing.
+    assert not spent.do("close_ballot").warnings
+    assert house.events("ballot_closed")[0]["carried"]
+
+
+@pytest.mark.parametrize(
+    ("closes_on", "day", "codes"),
+    [(None, 12, ["votes_to_come"]), ("2025-06-16", 16, ["votes_to_come"]), ("2025-06-16", 17, [])],
+)
+def test_closing_with_votes_to_come_draws_a_warning(house, closes_on, day, codes):
+    spent = Spent(house).start()
+    spent.do("open_ballot", closes_on=closes_on)
+    spent.do("cast_vote", member="B", in_favour=True)
+    assert [x.code for x in spent.do("close_ballot", at=f"2025-06-{day}").warnings] == codes

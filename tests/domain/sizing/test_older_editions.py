@@ -138,3 +138,69 @@ def test_there_are_only_three_exceptional_determination_dates_in_six_months(in_2
         codes.append(size(in_2014, "commodities", resumes_on, A=1).code)
     assert codes == [None, None, None, "recalculation_not_allowed"]
     assert size(in_2014, "commodities", "2014-11-03", A=1).status == "accepted"
+
+
+def test_a_new_member_pays_the_reduced_minimum_while_the_general_fund_stands_reduced(house):
+    house.do("adopt_rulebook", edition="2012-05", at="2012-05-07")
+    house.join("repoclear", A=M, D=103 * M)
+    house.default("D")
+    admit(house, "repoclear", "N")
+    house.do("call_first_contribution", service="repoclear", member="N")
+    # Rules 21 and 32: four fifths of 1m, with no determination in between.
+    assert in_millions(house, "repoclear")["N"] == 0.8
+
+
+def test_a_joiner_does_not_reopen_swapclears_determination_in_2013(in_2014):
+    admit(in_2014, "swapclear", "A", "B")
+    assert size(in_2014, "swapclear", A=60, B=40).status == "accepted"
+    admit(in_2014, "swapclear", "N", at="2014-06-10")
+    assert size(in_2014, "swapclear", A=60, B=40).code == "recalculation_not_allowed"
+
+
+@pytest.mark.parametrize(
+    ("service", "day", "kept"),
+    [
+        ("forexclear", "2014-06-10", 25),
+        ("repoclear", "2014-06-10", 22.5),
+        ("equities", "2014-07-01", 20.5),
+        # F2(a) makes the joining day a Determination Date, so by July it is no longer new.
+        ("forexclear", "2014-07-01", 5),
+    ],
+)
+def test_a_new_member_keeps_its_supplementary_sum_while_it_is_new(in_2014, service, day, kept):
+    admit(in_2014, service, "A", "B")
+    size(in_2014, service, A=60, B=40)
+    admit(in_2014, service, "N", at="2014-06-10")
+    in_2014.do("call_first_contribution", service=service, member="N", supplementary_sum=20 * M)
+    assert size(in_2014, service, day, A=60, B=40).status == "accepted"
+    assert in_millions(in_2014, service)["N"] == kept
+
+
+@pytest.mark.parametrize(
+    ("service", "last_day", "too_late"),
+    [("repoclear", "2014-06-11", "2014-06-12"), ("equities", "2014-06-13", "2014-06-16")],
+)
+def test_a_resignation_after_a_default_takes_effect_at_the_next_determination(
+    in_2014, service, last_day, too_late
+):
+    """R3(d) allows the completion date alone, and E7(e) two business days more."""
+    house, leaver = in_2014, {"service": service, "member": "B"}
+    house.join(service, A=30 * M, B=20 * M, D=10 * M)
+    house.default("D", at="2014-06-10")
+    house.lose(service, M)
+    house.do("complete_default_management", default="D1", fund=service, at="2014-06-11")
+    notice = {"type": "resign_from_service", **leaver, "after_default": "D1"}
+    house.refused("notice_window_closed", **notice, at=too_late)
+    house.do(**notice, at=last_day)
+    house.do("record_contracts_closed", **leaver)
+    assert size(house, service, "2014-08-01", A=60, B=40).status == "accepted"
+    assert in_millions(house, service, "due")["B"] == -20
+    assert in_millions(house, service)["A"] == (500 if service == "repoclear" else 110)
+
+
+def test_there_is_no_quick_resignation_if_no_contribution_was_applied(in_2014):
+    in_2014.join("equities", A=30 * M, D=10 * M)
+    in_2014.default("D")
+    in_2014.do("complete_default_management", default="D1", fund="equities")
+    notice = {"service": "equities", "member": "A", "after_default": "D1"}
+    in_2014.refused("not_cooling_off", "resign_from_service", **notice)
