@@ -16,7 +16,7 @@ from domain.model.determinations import sizing_rules
 from domain.model.fund.contributions import LiabilityDated
 from domain.model.fund.indemnities import DefaultManagementCompleted, IndemnitiesFixed
 from domain.model.fund.state import DefaultFund, Indemnity
-from domain.model.member import Member, MemberDefaulted
+from domain.model.member import Member, MemberAdmitted, MemberDefaulted
 from domain.model.sponsorship import not_in_default, sponsored_by
 from domain.model.tenure import Tenure
 
@@ -34,9 +34,10 @@ class IssueDefaultNotice(Command):
         rule = rulebook.rules.default_notice
         member = books.get(Member, self.member)
         sponsored = sponsored_by(books, self.member)
-        if not sponsored:
-            # An Agent Member need not have been admitted, but anyone else must.
-            books.member(self.member)
+        if sponsored and not member.exists:
+            # An Agent Member need not have been admitted, so it goes on the register now.
+            books.emit(member, MemberAdmitted(member=self.member, services=()))
+        member = books.member(self.member)
         member.require_not_in_default(rule)
         default = books.get(DefaultEvent, self.default)
         if default.exists:
