@@ -14,6 +14,7 @@ from domain.model.fund.state import DefaultFund
 from domain.model.risk_data import RiskData
 from domain.model.sources import Sources
 from domain.sizing.cover_two import largest_combined_loss, summed_losses
+from domain.sizing.joining import aligned
 from domain.sizing.sheets import Sheet
 
 
@@ -39,7 +40,8 @@ def exposures(
     found = []
     for day, prefunded in zip(days, _prefunded(then, fund, days), strict=True):
         names = [fund.name] if day in hashes[fund.name] else list(fund.services)
-        sheets = [Sheet.read(sources.bulk(hashes[x][day])) for x in names if day in hashes[x]]
+        read = {x: Sheet.read(sources.bulk(hashes[x][day])) for x in names if day in hashes[x]}
+        sheets = list(aligned(read).values())
         two = value_of(largest_combined_loss([(day, sheets)]))
         found.append(Exposure(day, _largest_loss(sheets), two, prefunded))
     return found

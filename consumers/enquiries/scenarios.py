@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from domain.core.errors import Refusal
 from domain.model.books import Books
 from domain.model.risk_data import RiskData
+from domain.sizing.joining import aligned
 from domain.sizing.sheets import Sheet
 
 MAX_FIGURES = 50_000_000
@@ -56,6 +57,7 @@ class Scenarios:
                 name: Sheet.read(books.sources.bulk(hashes[name][day]))
                 for name in ([fund] if day in hashes[fund] else with_data)
             }
+            sheets = aligned(sheets)
             columns = sorted({column for sheet in sheets.values() for column in sheet.columns})
             names += [(day, column) for column in columns]
             if len(names) * sum(map(len, services.values())) > MAX_FIGURES:

@@ -28,6 +28,8 @@ class Change(CanMutateAggregate[str]):
     event: Event
 
     def apply(self, aggregate: "Aggregate") -> None:
+        # Before the event, so that it can note its own time.
+        aggregate.modified_on = self.timestamp
         for posting in self.event.postings:
             aggregate.post(posting.source, -posting.amount)
             aggregate.post(posting.target, posting.amount)

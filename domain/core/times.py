@@ -11,6 +11,11 @@ from pydantic import PlainSerializer, PlainValidator, WithJsonSchema
 LONDON = ZoneInfo("Europe/London")
 OPENING = time(9)
 YEARS = range(1900, 2200)
+# Not the standard library's names, which follow the machine's locale.
+MONTHS = (
+    *("january", "february", "march", "april", "may", "june", "july"),
+    *("august", "september", "october", "november", "december"),
+)
 
 _DAY = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _TIME = re.compile(_DAY.pattern + r"[Tt ][0-9]{2}:[0-9]{2}.{0,20}")

@@ -1,6 +1,7 @@
 """A Clearing Member, which is admitted once and defaults at most once."""
 
 from dataclasses import field
+from datetime import datetime
 from typing import ClassVar
 
 from domain.core.aggregate import Aggregate
@@ -12,6 +13,7 @@ class Member(Aggregate):
     kind: ClassVar[str] = "member"
 
     services: list[str] = field(default_factory=list)
+    admitted_at: dict[str, datetime] = field(default_factory=dict)
     default: str | None = None
     lei: str | None = None
     # Members of one group are affiliates.
@@ -38,6 +40,7 @@ class MemberAdmitted(Event, topic="member_admitted.v1"):
 
     def apply(self, member: Member) -> None:
         member.services += self.services
+        member.admitted_at |= dict.fromkeys(self.services, member.modified_on)
         member.lei, member.group = self.lei or member.lei, self.group or member.group
 
 

@@ -25,12 +25,14 @@ class RiskDataRecorded(Event, topic="risk_data_recorded.v1"):
     kind: Kind
     days: dict[date, str]
     replaced: tuple[date, ...] = ()
+    # The command's own sheets, where `days` has them merged or with their members respelt.
+    given: tuple[str, ...] = ()
 
     def apply(self, data: RiskData) -> None:
         data.hashes.setdefault(self.kind, {}).update(self.days)
 
     def bulk(self) -> tuple[str, ...]:
-        return tuple(self.days.values())
+        return (*self.days.values(), *self.given)
 
 
 class RiskDataSetAside(Event, topic="risk_data_set_aside.v1"):

@@ -30,6 +30,7 @@ from domain.model.determinations import (
 )
 from domain.model.fund.state import DefaultFund
 from domain.rulebook.sizing import SizingRules, limit
+from domain.sizing.doubts import doubt_determination
 from domain.sizing.fund_amount import FundSize, Terms, cover_two_size, fixed_size
 from domain.sizing.history import History
 from domain.sizing.roll import Roll, call_roll
@@ -111,6 +112,7 @@ class DetermineContributions(Command):
             data=history.used,
             rule=rules.rule,
         )
+        doubt_determination(books, history, rolls, last, event)
         _release_co_operating_houses(books, fund, rules, event)
         books.emit(determinations, event)
         _set_contributions(books, fund, event)

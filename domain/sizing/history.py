@@ -9,6 +9,7 @@ from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.risk_data import Kind, RiskData
 from domain.rulebook.sizing import LookBack
+from domain.sizing.joining import aligned, scenarios_apart
 from domain.sizing.sheets import Sheet
 
 ONE_DAY = timedelta(days=1)
@@ -46,6 +47,9 @@ class History:
         self._books = books
         self._calendar = calendar
         self.used: dict[str, dict[Kind, dict[date, str]]] = {}
+        # Who had rows on each day that was read, and where two services' scenarios did not match.
+        self.members: dict[tuple[str, Kind], dict[date, set[str]]] = {}
+        self.scenarios_apart: dict[date, str] = {}
 
     def days(self, look_back: LookBack) -> list[date]:
         return days_of(look_back, self._books.today, self._calendar)
@@ -62,26 +66,36 @@ class History:
                 raise _incomplete(kind, service, missing, days, look_back.rule)
         for day in days:
             names = [str(whole)] if day in as_whole else services
-            yield day, [self._read(kind, name, day) for name in names]
+            yield day, self._read(kind, names, day)
 
     def _hashes(self, kind: Kind, service: str) -> dict[date, str]:
         return self._books.get(RiskData, service).hashes.get(kind, {})
 
-    def _read(self, kind: Kind, service: str, day: date) -> Sheet:
-        hash = self._hashes(kind, service)[day]
-        self.used.setdefault(service, {}).setdefault(kind, {})[day] = hash
-        return Sheet.read(self._books.sources.bulk(hash))
+    def _read(self, kind: Kind, services: Sequence[str], day: date) -> list[Sheet]:
+        sheets = {}
+        for service in services:
+            hash = self._hashes(kind, service)[day]
+            self.used.setdefault(service, {}).setdefault(kind, {})[day] = hash
+            sheets[service] = Sheet.read(self._books.sources.bulk(hash))
+            self.members.setdefault((service, kind), {})[day] = set(sheets[service].members)
+        if differ := scenarios_apart(sheets):
+            self.scenarios_apart[day] = differ
+        return list(aligned(sheets).values())
+
+
+def days_named(days: Sequence[date]) -> str:
+    named = ", ".join(map(str, days[:MISSING_DAYS_NAMED]))
+    if len(days) > MISSING_DAYS_NAMED:
+        named += f" and {len(days) - MISSING_DAYS_NAMED} more days, up to {days[-1]}"
+    return named
 
 
 def _incomplete(
     kind: Kind, service: str, missing: list[date], days: list[date], rule: str
 ) -> Refusal:
-    named = ", ".join(map(str, missing[:MISSING_DAYS_NAMED]))
-    if len(missing) > MISSING_DAYS_NAMED:
-        named += f" and {len(missing) - MISSING_DAYS_NAMED} more days, up to {missing[-1]}"
     return Refusal(
         "incomplete_history",
         f"the look-back runs from {days[0]} to {days[-1]}, and record_{kind} has given nothing "
-        f"for {service} on {named}",
+        f"for {service} on {days_named(missing)}",
         rule,
     )

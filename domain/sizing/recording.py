@@ -3,17 +3,25 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
-from typing import Annotated, Any, ClassVar, Literal, Self
+from decimal import Decimal
+from fractions import Fraction
+from typing import Annotated, Any, ClassVar, Literal, NoReturn, Self
 
 from pydantic import Field, StringConstraints, model_validator
 
 from domain.core.command import Command
 from domain.core.errors import Refusal, suggestion
+from domain.core.money import written
 from domain.core.times import Day
-from domain.core.values import Amount, Frozen, Id, SignedAmount
+from domain.core.values import MAX_WHOLE_DIGITS, Amount, Frozen, Id, SignedAmount
 from domain.model.books import Books
+from domain.model.fund.state import DefaultFund
 from domain.model.risk_data import Kind, RiskData, RiskDataRecorded
-from domain.sizing.sheets import FIGURES, Sheet, check_size, pack
+from domain.sizing.doubts import RecordingDoubts
+from domain.sizing.joining import amended
+from domain.sizing.names import Names, name_key
+from domain.sizing.reading import Meaning, Read
+from domain.sizing.sheets import ABSENT, FIGURES, Sheet, check_size, pack
 
 MAX_INLINE_ROWS = 200_000
 
@@ -49,60 +57,104 @@ class VolumeRow(Row):
     volume: Amount
 
 
-class RecordRiskData(Command):
+class RecordRiskData(Meaning, Command):
     """The rows come inline, or as sheets that the reader of a file or an upload has staged."""
 
     kind: ClassVar[Kind]
 
     service: Id
     rows: tuple[Row, ...] = ()
+    merge: bool = Field(False, description="The rows amend their days, and do not replace them")
     days: dict[Day, Hash] = Field({}, description="Each day's staged sheet; set from `file`")
     places: dict[str, str] = Field({}, description="Each member's first line; set from `file`")
+    read: Read | None = Field(None, description="What was read; set from `file`")
 
     @model_validator(mode="after")
     def _has_rows_once(self) -> Self:
         if bool(self.rows) == bool(self.days):
             raise ValueError("give either `file` or `rows`")
+        for name in Meaning.model_fields if self.days else ():
+            if getattr(self, name) is not None:
+                raise ValueError(f"`{name}` goes with `file` or `rows`, and not with `days`")
         for cells in self._cells().values():
             check_size(len({member for member, _ in cells}), len({column for _, column in cells}))
+        if self.expect_rows is not None or self.expect_total is not None:
+            figures = zip(*(row.figures(self.kind).values() for row in self.rows), strict=True)
+            totals = [Decimal(written(sum(each))) for each in figures]
+            self.check_controls(len(self.rows), [*totals, sum(totals, Decimal())], Decimal())
         return self
 
     def content(self) -> dict[str, Any]:
         # The same figures are the same command, however their file was laid out.
-        return {name: value for name, value in super().content().items() if name != "places"}
+        return {k: value for k, value in super().content().items() if k not in ("places", "read")}
 
     def decide(self, books: Books) -> None:
-        members = self._members(books)
-        days = {}
-        for day, hash in self._staged(books):
-            for member in self._sheet(books, day, hash).members:
-                if member not in members:
-                    raise self._unknown(member, members)
-            days[day] = hash
+        is_whole_fund = self.kind == "stress_losses" and self.service in books.rulebook.funds
+        fund = books.fund(self.service) if is_whole_fund else books.fund_of(self.service)
+        self._check_currency(fund)
+        # Members past and present, since a look-back may reach to before one left.
+        services = list(fund.services) if is_whole_fund else [self.service]
+        members = Names(member for service in services for member in fund.services[service])
         data = books.get(RiskData, self.service)
-        replaced = tuple(day for day in days if day in data.hashes.get(self.kind, ()))
-        event = RiskDataRecorded(service=self.service, kind=self.kind, days=days, replaced=replaced)
-        books.emit(data, event)
+        earlier = data.hashes.get(self.kind, {})
+        doubts = RecordingDoubts(books, fund, self.service, self.kind)
+        days, given = {}, []
+        for day, hash in self._staged(books):
+            sheet = self._sheet(books, day, hash)
+            meant = [members.meant(name) or self._unknown(name, members) for name in sheet.members]
+            before = self._sheet(books, day, earlier[day]) if day in earlier else None
+            if self.merge or meant != sheet.members:
+                given += [] if self.rows else [hash]
+                try:
+                    content = amended(before if self.merge else None, sheet, meant)
+                except ValueError as error:
+                    raise Refusal("repeated_row", f"on {day}, {error}") from None
+                hash, sheet = books.sources.stage(content), Sheet.read(content)
+            doubts.note(day, before, sheet)
+            days[day] = hash
+        doubts.warn(self.read.doubts if self.read else {})
+        books.emit(
+            data,
+            RiskDataRecorded(
+                service=self.service,
+                kind=self.kind,
+                days=days,
+                replaced=tuple(day for day in days if day in earlier),
+                given=tuple(given),
+            ),
+        )
 
-    def _members(self, books: Books) -> set[str]:
-        """Members past and present, since a look-back may reach to before one left."""
-        if self.kind == "stress_losses" and self.service in books.rulebook.funds:
-            return set().union(*books.fund(self.service).services.values())
-        return set(books.fund_of(self.service).services[self.service])
+    def _check_currency(self, fund: DefaultFund) -> None:
+        for named in self.read.currencies if self.read else ():
+            if fund.currency not in named.any_of:
+                currency = named.any_of[0] if len(named.any_of) == 1 else "another currency"
+                message = f"{named.place} gives {currency}, and {fund.name} is in {fund.currency}"
+                raise Refusal("wrong_currency", f"{message}; {named.remedy}")
 
     def _cells(self) -> dict[date, dict[tuple[str, str], int]]:
         days: dict[date, dict[tuple[str, str], int]] = defaultdict(dict)
+        spellings: dict[str, str] = {}
         for number, row in enumerate(self.rows, 1):
-            for column, amount in row.figures(self.kind).items():
+            for name, amount in row.figures(self.kind).items():
+                column = spellings.setdefault(name_key(name), name)
                 if (row.member, column) in days[row.day]:
                     raise ValueError(f"row {number} repeats a row for {row.member} on {row.day}")
-                days[row.day][row.member, column] = amount
+                days[row.day][row.member, column] = self._as_meant(amount, number)
         return days
+
+    def _as_meant(self, amount: int, number: int) -> int:
+        meant = amount * Fraction(self.scale) if self.scale else amount
+        meant = -meant if self.sign == "losses_negative" else meant
+        if meant != int(meant) or abs(meant) >= 10 ** (MAX_WHOLE_DIGITS + 2):
+            raise ValueError(f"row {number}, at that `scale`, has too many digits")
+        if meant < 0 and self.kind != "stress_losses":
+            raise ValueError("`sign` is for losses")
+        return int(meant)
 
     def _staged(self, books: Books) -> Iterator[tuple[date, str]]:
         yield from sorted(self.days.items())
         for day, cells in sorted(self._cells().items()):
-            yield day, books.sources.stage(pack(self.kind, cells))
+            yield day, books.sources.stage(pack(self.kind, cells, ABSENT if self.merge else 0))
 
     def _sheet(self, books: Books, day: date, hash: str) -> Sheet:
         try:
@@ -113,15 +165,14 @@ class RecordRiskData(Command):
             raise Refusal("unknown_data", f"the data for {day} cannot be used: {error}") from None
         return sheet
 
-    def _unknown(self, member: str, members: set[str]) -> Refusal:
+    def _unknown(self, member: str, members: Names) -> NoReturn:
         rows = (f"row {n}" for n, row in enumerate(self.rows, 1) if row.member == member)
         place = self.places.get(member) or next(rows, "the data")
-        hint = suggestion(member, members)
+        hint = suggestion(member, members.known)
         if self.places and not member.isascii():
             hint = f" (if the name is garbled, set `encoding`){hint}"
-        return Refusal(
-            "unknown_member", f"{place}: {member} is not a member of {self.service}{hint}"
-        )
+        message = f"{place}: {member} is not a member of {self.service}{hint}"
+        raise Refusal("unknown_member", message)
 
 
 class RecordStressLosses(RecordRiskData):

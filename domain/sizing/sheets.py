@@ -25,6 +25,8 @@ FIGURES: dict[Kind, tuple[str, ...]] = {
 }
 FORMAT = b"backstop-sheet-1"
 MAX_CELLS = 20_000_000
+# In a sheet that amends a day, a figure that is not given. It is less than any amount.
+ABSENT = -(2**63)
 
 
 def check_size(members: int, columns: int) -> None:
@@ -42,12 +44,18 @@ def heading(kind: Kind, members: Sequence[str], columns: Sequence[str]) -> bytes
     return b"%b\n%b\n" % (FORMAT, names.encode())
 
 
-def pack(kind: Kind, cells: Mapping[tuple[str, str], int]) -> bytes:
-    """The stored form of figures keyed by member and column. A figure not given is zero."""
+def pack(kind: Kind, cells: Mapping[tuple[str, str], int], absent: int = 0) -> bytes:
+    """The stored form of figures keyed by member and column."""
     members = sorted({member for member, _ in cells})
     columns = sorted({column for _, column in cells})
     check_size(len(members), len(columns))
-    rows = [[cells.get((member, column), 0) for column in columns] for member in members]
+    rows = {member: [cells.get((member, each), absent) for each in columns] for member in members}
+    return pack_rows(kind, columns, rows)
+
+
+def pack_rows(kind: Kind, columns: Sequence[str], by_member: Mapping[str, Sequence[int]]) -> bytes:
+    members = sorted(by_member)
+    rows = [by_member[member] for member in members]
     numbers = array("q", (max(0, *line) for line in (*rows, *zip(*rows, strict=True))))
     for row in rows:
         numbers.extend(row)
@@ -88,16 +96,21 @@ class Sheet:
         peaks = self._numbers(len(self.members), len(self.columns))
         return dict(zip(self.columns, peaks, strict=True))
 
+    def row(self, place: int) -> "array[int]":
+        """A member's figures as they are stored."""
+        height, width = len(self.members), len(self.columns)
+        return self._numbers(height + width + place * width, width)
+
     def figures(self, members: Iterable[str], columns: Iterable[str]) -> dict[str, list[int]]:
         """The rows that it has of `members`. A negative figure or a missing column gives zero."""
-        height, width = len(self.members), len(self.columns)
+        width = len(self.columns)
         row_of = {member: row for row, member in enumerate(self.members)}
         place_of = {column: place for place, column in enumerate(self.columns)}
         places = [place_of.get(column, width) for column in columns]
         rows = {}
         for member in members:
             if member in row_of:
-                row = self._numbers(height + width + row_of[member] * width, width)
+                row = self.row(row_of[member])
                 row.append(0)
                 rows[member] = [each if each > 0 else 0 for each in map(row.__getitem__, places)]
         return rows

@@ -2,22 +2,38 @@
 
 import re
 from collections.abc import Mapping
-from datetime import date, datetime, time, timedelta
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta, timezone, tzinfo
+from functools import cache
+from zoneinfo import ZoneInfo, available_timezones
 
-from domain.core.times import YEARS, london_day
+from domain.core.times import MONTHS, YEARS, london_day
 from infra.risk.options import DateOrder, Fault, quoted
 
-# Not the standard library's names, which follow the machine's locale.
-_MONTHS = (
-    *("january", "february", "march", "april", "may", "june", "july"),
-    *("august", "september", "october", "november", "december"),
-)
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s*")
-_TIME = re.compile(r"(t|,?\s+)[0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?( ?[ap]m)?( utc)?$")
+_TIME = re.compile(
+    r"(t|,?\s+|:(?=[0-9]{2}:[0-9]{2}:))(?P<hour>[0-9]{1,2}):(?P<minute>[0-9]{2})"
+    r"(:(?P<second>[0-9]{2})([.,][0-9]+)?)?( ?(?P<half>[ap])m\b)?\s*(?P<zone>.*)$"
+)
+_OFFSET = re.compile(r"(utc|gmt)?\s*([-+])([0-9]{1,2}):?([0-9]{2})?(\s*(\[.*\]|\(.*\)|[a-z]+))?")
+# Hours ahead of UTC. CST and IST are left out, since each is several zones.
+_ZONES = {
+    **dict.fromkeys(("z", "utc", "gmt", "zulu"), 0),
+    "bst": 1,
+    "cet": 1,
+    "cest": 2,
+    "est": -5,
+    "edt": -4,
+    "hkt": 8,
+    "sgt": 8,
+    "jst": 9,
+    "aest": 10,
+    "aedt": 11,
+}
 _YEAR_FIRST = re.compile(r"([0-9]{4})[-/. ]([0-9]{1,2})[-/. ]([0-9]{1,2})")
 _COMPACT = re.compile(r"([0-9]{4})([0-9]{2})([0-9]{2})")
 _YEAR_LAST = re.compile(r"([0-9]{1,2})([-/.]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-9]{2})")
-_SERIAL = re.compile(r"([3-6][0-9]{4})([.,]0*)?")
+_SERIAL = re.compile(r"([3-6][0-9]{4})([.,][0-9]*)?")
 _DAY = r"(?P<day>[0-9]{1,2})(st|nd|rd|th)?"
 _MONTH = r"(?P<month>[a-z]{3,9})"
 _GAP = r"[-/., ]"
@@ -29,7 +45,9 @@ _NAMED = (
 _SERIAL_ZERO = date(1899, 12, 30)
 
 
-def read_days(first_lines: Mapping[str, int], order: DateOrder | None) -> dict[str, date]:
+def read_days(
+    first_lines: Mapping[str, int], order: DateOrder | None, column: str = "day"
+) -> dict[str, date]:
     """The day that each spelling stands for. One order of day and month holds for them all."""
     order = order or _order_in_use(first_lines)
     days = {}
@@ -38,8 +56,32 @@ def read_days(first_lines: Mapping[str, int], order: DateOrder | None) -> dict[s
             days[spelling] = _day(spelling, order)
         except (ValueError, OverflowError):
             how = f" in the order {order}" if _YEAR_LAST.fullmatch(_bare(spelling)) else ""
-            raise Fault(f"`day` {quoted(spelling)} is not a date{how}", line) from None
+            raise Fault(f"`{column}` {quoted(spelling)} is not a date{how}", line) from None
     return days
+
+
+def is_day(spelling: str) -> bool:
+    for order in ("dmy", "mdy"):
+        with suppress(ValueError, OverflowError):
+            return bool(_day(spelling.strip(), order))
+    return False
+
+
+def zone_of(text: str) -> tzinfo | None:
+    """A time zone by its offset, its abbreviation or its IANA name."""
+    text = text.lower().strip()
+    text = text[1:-1] if text.startswith(("(", "[")) else text
+    if text in _ZONES:
+        return timezone(timedelta(hours=_ZONES[text]))
+    if offset := _OFFSET.fullmatch(text):
+        ahead = timedelta(hours=int(offset[3]), minutes=int(offset[4] or 0))
+        return timezone(-ahead if offset[2] == "-" else ahead) if ahead.days == 0 else None
+    return ZoneInfo(_zone_names()[text]) if "/" in text and text in _zone_names() else None
+
+
+@cache
+def _zone_names() -> dict[str, str]:
+    return {name.lower(): name for name in available_timezones()}
 
 
 def _bare(spelling: str) -> str:
@@ -51,7 +93,7 @@ def _order_in_use(first_lines: Mapping[str, int]) -> DateOrder:
     for spelling, line in first_lines.items():
         if match := _YEAR_LAST.fullmatch(_bare(spelling)):
             first, second = int(match[1]), int(match[3])
-            if max(first, second) > len(_MONTHS):
+            if max(first, second) > len(MONTHS):
                 return "dmy" if first > second else "mdy"
             # Dates with points are written day first everywhere.
             if first != second and match[2] != ".":
@@ -67,7 +109,24 @@ def _order_in_use(first_lines: Mapping[str, int]) -> DateOrder:
 
 
 def _day(spelling: str, order: DateOrder) -> date:
-    text = _bare(spelling)
+    day, clock = _calendar_day(_bare(spelling), order), _TIME.search(spelling.lower())
+    if day is None:
+        moment = datetime.fromisoformat(spelling)
+    elif clock and clock["zone"]:
+        if (zone := zone_of(clock["zone"])) is None:
+            raise ValueError(spelling)
+        hour = int(clock["hour"])
+        hour = hour % 12 + 12 * (clock["half"] == "p") if clock["half"] else hour
+        at = time(hour, int(clock["minute"]), int(clock["second"] or 0))
+        moment = datetime.combine(day, at, zone)
+    else:
+        return day
+    # Midnight stands for its own day, in whatever zone. Any other instant has a London day.
+    is_instant = moment.tzinfo and moment.time() != time()
+    return _within_years(london_day(moment) if is_instant else moment.date())
+
+
+def _calendar_day(text: str, order: DateOrder) -> date | None:
     if match := _YEAR_FIRST.fullmatch(text) or _COMPACT.fullmatch(text):
         return _date(*match.groups())
     if match := _YEAR_LAST.fullmatch(text):
@@ -77,12 +136,9 @@ def _day(spelling: str, order: DateOrder) -> date:
         return _SERIAL_ZERO + timedelta(days=int(match[1]))
     for pattern in _NAMED:
         if match := pattern.fullmatch(text):
-            [number] = (n for n, name in enumerate(_MONTHS, 1) if name.startswith(match["month"]))
+            [number] = (n for n, name in enumerate(MONTHS, 1) if name.startswith(match["month"]))
             return _date(match["year"], str(number), match["day"])
-    moment = datetime.fromisoformat(spelling)
-    # Midnight stands for its own day, in whatever zone. Any other instant has a London day.
-    is_instant = moment.tzinfo and moment.time() != time()
-    return _within_years(london_day(moment) if is_instant else moment.date())
+    return None
 
 
 def _date(year: str, month: str, day: str) -> date:

@@ -2,34 +2,61 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
-from itertools import chain, islice
-from pathlib import Path
+from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 import polars as pl
 
 from infra.risk import text
-from infra.risk.header import MAX_TITLE_LINES, Header
+from infra.risk.days import is_day
+from infra.risk.header import MAX_TITLE_LINES, Finder, Header, NoHeader, Row
 from infra.risk.options import Fault
 
 SEPARATORS = ",;\t|"
+_MOST_WRAPPED = 12
 
 
-def batches(path: Path, columns: Sequence[str], encoding: str | None) -> Iterator[pl.DataFrame]:
-    blocks = text.blocks(path, encoding)
-    first, top = b"", []
-    for block in blocks:
-        first += block
-        top = list(islice(io.BytesIO(first), MAX_TITLE_LINES + 1))
-        if len(top) > MAX_TITLE_LINES:
+def find_header(path: text.Source, find: Finder, encoding: str | None) -> tuple[Header, int]:
+    """The header, and the most cells that a row may have."""
+    top: list[str] = []
+    for block in text.blocks(path, encoding, text.TOP_BYTES):
+        top += map(bytes.decode, islice(io.BytesIO(block), MAX_TITLE_LINES + 2 - len(top)))
+        if len(top) > MAX_TITLE_LINES + 1:
             break
     if not any(line.strip() for line in top):
-        raise Fault("the file is empty")
-    layout = _Layout([line.decode() for line in top], columns)
-    line, rest = layout.header.line + 1, b""
-    for block in chain([first[sum(map(len, top[: layout.header.line])) :]], blocks):
-        batch, lines, rest = layout.read(rest + block, line)
+        raise NoHeader("the file is empty")
+    rows = [
+        row for number in range(len(top)) for each in SEPARATORS if (row := _row(top, number, each))
+    ]
+    header = find(rows)
+    # Some exports end each row, though not the header, with a separator.
+    first = next((x for x in rows if header.row.is_above(x) and any(x.cells)), header.row)
+    return header, max(len(header.row.cells), len(first.cells))
+
+
+def _row(top: list[str], number: int, separator: str) -> Row | None:
+    """A header's cell may be wrapped, in quotation marks. Its line is then its last."""
+    try:
+        reader = csv.reader(top[number:], delimiter=separator, skipinitialspace=True)
+        cells = next(reader)
+        if reader.line_num > _MOST_WRAPPED or number + reader.line_num == len(top):
+            reader = csv.reader([top[number]], delimiter=separator, skipinitialspace=True)
+            cells = next(reader)
+    except csv.Error:
+        return None
+    return Row(number + reader.line_num, cells, separator)
+
+
+def batches(
+    path: text.Source, header: Header, width: int, encoding: str | None
+) -> Iterator[pl.DataFrame]:
+    layout = _Layout(header, width)
+    line, rest = 1, b""
+    for block in text.blocks(path, encoding, text.BLOCK_BYTES):
+        above = list(islice(io.BytesIO(block), max(0, header.row.line + 1 - line)))
+        line += len(above)
+        batch, lines, rest = layout.read(rest + block[sum(map(len, above)) :], line)
         if len(rest) > text.MAX_LINE_BYTES:
             break
         line += lines
@@ -38,24 +65,10 @@ def batches(path: Path, columns: Sequence[str], encoding: str | None) -> Iterato
         raise Fault("a quotation mark opens a cell and nothing closes it", line)
 
 
-def _cells(line: str, separator: str) -> list[str]:
-    try:
-        return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-    except csv.Error:
-        return []
-
-
 class _Layout:
-    def __init__(self, top: list[str], columns: Sequence[str]) -> None:
-        splits = ((n, _cells(line, each)) for n, line in enumerate(top, 1) for each in SEPARATORS)
-        self.header = header = Header(splits, columns)
-        self.separator = next(
-            each for each in SEPARATORS if _cells(top[header.line - 1], each) == header.cells
-        )
-        self.named = max(place for place, name in enumerate(header.cells) if str(name).strip()) + 1
-        # Some exports end each row, though not the header, with a separator.
-        first_row = next((line for line in top[header.line :] if line.strip()), "")
-        self.width = max(len(header.cells), len(_cells(first_row, self.separator)))
+    def __init__(self, header: Header, width: int) -> None:
+        self.places, self.separator, self.width = header.taken, header.row.separator, width
+        self.named = max(place for place, name in enumerate(header.row.cells) if name.strip()) + 1
 
     def read(self, block: bytes, line: int) -> tuple[pl.DataFrame, int, bytes]:
         """The rows of a block that starts at `line`, their lines, and any unfinished row."""
@@ -63,7 +76,7 @@ class _Layout:
         cells = self._regular(block)
         if cells is None or cells.height != lines:
             return self._irregular(block, line)
-        named = {column: cells.to_series(place) for column, place in self.header.places.items()}
+        named = {column: cells.to_series(place) for column, place in self.places.items()}
         return pl.DataFrame(named).with_row_index("line", line), cells.height, b""
 
     def _regular(self, block: bytes) -> pl.DataFrame | None:
@@ -91,14 +104,27 @@ class _Layout:
             for cells in reader:
                 if reader.line_num > len(lines):
                     break
+                self._check_no_row_inside(lines[done + 1 : reader.line_num], line + done)
                 self._check_width(cells, line + done)
                 cells += [""] * self.width
-                rows.append((line + done, *(cells[at] for at in self.header.places.values())))
+                rows.append((line + done, *(cells[at] for at in self.places.values())))
                 done = reader.line_num
         except csv.Error:
             raise Fault("a cell is too long; is a quotation mark missing?", line + done) from None
-        schema = {"line": pl.UInt32, **dict.fromkeys(self.header.places, pl.String)}
+        schema = {"line": pl.UInt32, **dict.fromkeys(self.places, pl.String)}
         return pl.DataFrame(rows, schema, orient="row"), done, "".join(lines[done:]).encode()
+
+    def _check_no_row_inside(self, further_lines: list[str], line: int) -> None:
+        """Two ditto marks look like the ends of one cell, which would swallow the rows between."""
+        for number, further in enumerate(further_lines, line + 1):
+            cells = further.split(self.separator)
+            has_day = "day" in self.places and any(is_day(cell.strip('" \r\n')) for cell in cells)
+            if len(cells) > max(self.places.values()) and (has_day or len(cells) >= self.named):
+                raise Fault(
+                    f"a quotation mark opens a cell that swallows the row on line {number}; "
+                    'take the mark out, or write it as """"',
+                    line,
+                )
 
     def _check_width(self, cells: list[str], line: int) -> None:
         too_many = len(cells) > self.width or "".join(cells[self.named :]).strip()

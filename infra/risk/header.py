@@ -1,62 +1,72 @@
-"""Finding the header of a table: under any title, in any order and any letter case."""
+"""The header of a table, and the rows above it."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Self
 
 from infra.risk.options import Fault
 
 MAX_TITLE_LINES = 100
 
-# Other names for a column. None of them changes the sense or the sign of its figures.
-ALIASES = {
-    "day": {"date", "businessday", "businessdate", "cobdate", "asofdate"},
-    "scenario": {"scenarioid", "scenarioname"},
-    "member": {"memberid", "clearingmember"},
-    "loss": {"stressloss", "uncoveredloss", "uncoveredstressloss"},
-    "end_of_day": {"eod", "endofdaymargin"},
-    "peak": {"peakintraday", "intradaypeak"},
-    "volume": {"contracts"},
-}
-# A currency after a name is harmless. A scale, such as (GBP m), is not, and does not match.
-_CURRENCY = re.compile(r"[(\[]\s*([A-Z]{3}|[£$€])\s*[)\]]\s*$")
+
+class NoHeader(Fault):
+    """This is not the table that is wanted."""
 
 
-def _plain(name: object) -> str:
-    return re.sub(r"[\W_]+", "", _CURRENCY.sub("", str(name or "")).casefold())
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: Sequence[str]
+    # A line of text is tried with each separator.
+    separator: str = ""
+
+    def is_above(self, other: "Row") -> bool:
+        return self.line < other.line and self.separator == other.separator
 
 
-def _places(cells: Sequence[object], columns: Sequence[str]) -> dict[str, list[int]]:
-    names = [_plain(cell) for cell in cells]
-    places = {
-        column: [place for place, name in enumerate(names) if name == _plain(column)]
-        or [place for place, name in enumerate(names) if name in ALIASES[column]]
-        for column in columns
-    }
-    return {column: found for column, found in places.items() if found}
-
-
+@dataclass(frozen=True)
 class Header:
-    """The first of `rows` that names every column. Each row comes with its line."""
+    row: Row
+    titles: Sequence[Row]
+    # The place of each column that is wanted.
+    places: dict[str, int]
+    # Where each member, say, has a column: that label, and those places.
+    label_across: str | None = None
+    across: Sequence[int] = ()
 
-    def __init__(
-        self, rows: Iterable[tuple[int | None, Sequence[object]]], columns: Sequence[str]
-    ) -> None:
-        nearest: tuple[int | None, dict[str, list[int]]] = (None, {})
-        for line, cells in rows:
-            places = _places(cells, columns)
-            if len(places) == len(columns):
-                for column, found in places.items():
-                    if len(found) > 1:
-                        raise Fault(f"the header has the column `{column}` more than once", line)
-                self.line = line or 0
-                self.cells = cells
-                self.places = {column: found[0] for column, found in places.items()}
-                return
-            if len(places) > len(nearest[1]):
-                nearest = (line, places)
-        line, places = nearest
-        needed = ", ".join(columns)
-        if not places:
-            raise Fault(f"there is no header with the columns {needed}")
-        missing = " or ".join(f"`{column}`" for column in columns if column not in places)
-        raise Fault(f"the header has no column {missing}; it needs {needed}", line)
+    @classmethod
+    def under(
+        cls,
+        rows: Sequence[Row],
+        row: Row,
+        places: dict[str, int],
+        label_across: str | None = None,
+        across: Sequence[int] = (),
+    ) -> Self:
+        titles = [each for each in rows if each.is_above(row) and "".join(each.cells).strip()]
+        return cls(row, titles, places, label_across, across)
+
+    def name(self, column: str) -> str:
+        return " ".join(self.row.cells[self.places[column]].split())
+
+    @property
+    def taken(self) -> dict[str, int]:
+        """The columns of a batch. A row's first cell is among them, since a note is put there."""
+        return {"first cell": 0, **self.places, **{str(place): place for place in self.across}}
+
+
+# Finds the header among a table's first rows, or raises a `Fault`.
+Finder = Callable[[Sequence[Row]], Header]
+
+
+def key(name: str) -> str:
+    return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def chosen(name: str, cells: Sequence[str]) -> list[int]:
+    """The places of the header that an operator names. `Loss` is never `Loss %`."""
+    for spelt in (str.strip, lambda text: re.sub(r"[\s_]+", "", text.casefold())):
+        if places := [place for place, cell in enumerate(cells) if spelt(cell) == spelt(name)]:
+            return places
+    return []

@@ -2,28 +2,31 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from domain.core.spelling import plain_spelling
 from domain.core.values import MAX_ID_LENGTH
 from infra.risk.options import Fault, quoted
+from infra.risk.tables import CAUSES
 
 Codes = NDArray[np.uint32]
 _SAMPLE = 1024
-_ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
+_DATE_CELL = re.compile(r"^([0-9]{4}-[0-9]{2}-[0-9]{2}) 00:00:00(\.0+)?$")
 # What another script looks like when its code page is taken for the Western one.
 _GARBLED = re.compile("[\xa1-\xff\u0152-\u0192\u02c6\u02dc\u2013-\u2122]{4}|\ufffd")
 
 
 class Labels:
-    def __init__(self, column: str, most: int, *, one_spelling: bool = False) -> None:
+    def __init__(self, column: str, most: int, key: Callable[[str], str] = str) -> None:
         self._column = column
         self._most = most
         self._codes: dict[str, int] = {}
-        self._one_spelling = one_spelling
-        self._spellings: dict[str, str] = {}
+        # Spellings with one key are one name, which is spelt as it first was.
+        self._key = key
         # Every cell met so far, as it was written, and its code.
         self._written = pl.Enum([])
         self._codes_as_written = np.empty(0, np.uint32)
@@ -52,17 +55,21 @@ class Labels:
         return self._codes_as_written.take(known.to_physical().to_numpy())
 
     def _code(self, written: str, line: int) -> int:
-        name = unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", written).strip().rstrip("\0"))
-        if name not in self._codes:
+        name = plain_spelling(written).strip().rstrip("\0")
+        if self._column != "day":
+            # A workbook's date cell has a time, though it shows none.
+            name = _DATE_CELL.sub(r"\1", name)
+        if (key := self._key(name)) not in self._codes:
             self._check(name, line)
-            self._check_spelling(name, line)
-            self._codes[name] = len(self._codes)
+            self._codes[key] = len(self._codes)
             self.first_lines[name] = line
-        return self._codes[name]
+        return self._codes[key]
 
     def _check(self, name: str, line: int) -> None:
         if not name:
             raise Fault(f"`{self._column}` is empty", line)
+        if name in CAUSES:
+            raise Fault(f"`{self._column}` {CAUSES[name]}", line)
         if len(name) > MAX_ID_LENGTH:
             raise Fault(f"`{self._column}` is longer than {MAX_ID_LENGTH} characters", line)
         if _GARBLED.search(name):
@@ -71,10 +78,3 @@ class Labels:
             raise Fault(f"`{self._column}` {quoted(name)} holds a control character", line)
         if len(self._codes) == self._most:
             raise Fault(f"`{self._column}` has more than {self._most:,} different values", line)
-
-    def _check_spelling(self, name: str, line: int) -> None:
-        """One scenario under two names would part the two largest losses, and shrink the fund."""
-        first = self._spellings.setdefault(" ".join(name.casefold().split()), name)
-        if self._one_spelling and first != name:
-            cause = f"differs only in case or spacing from {quoted(first)}; spell it one way"
-            raise Fault(f"`{self._column}` {quoted(name)} {cause}", line)

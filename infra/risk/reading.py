@@ -1,33 +1,42 @@
 """From a file of risk data to one stored sheet for each of its days."""
 
+import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import TypeVar
 
 import numpy as np
 import polars as pl
 
 from domain.core.errors import Malformed
-from domain.core.money import readable
 from domain.model.risk_data import Kind
-from domain.sizing.sheets import FIGURES
-from infra.risk import amounts, spool
+from domain.sizing.names import name_key
+from domain.sizing.reading import Read
+from domain.sizing.sheets import ABSENT
+from infra.risk import checks, spool
+from infra.risk.columns import RiskColumns
 from infra.risk.days import read_days
+from infra.risk.figures import Figures, one_ahead
 from infra.risk.labels import Labels
-from infra.risk.options import Fault, ReadingOptions
-from infra.risk.tables import Table, format_of, open_table
-
-T = TypeVar("T")
+from infra.risk.meaning import Meanings
+from infra.risk.opening import open_tables
+from infra.risk.options import Fault, Part, ReadingOptions
+from infra.risk.rows import TOTAL
+from infra.risk.subtotals import Subtotals
+from infra.risk.tables import Table
+from infra.risk.tally import Tally, in_units
 
 MAX_DAYS = 10_000
 MAX_MEMBERS = 10_000
 MAX_SCENARIOS = 1_000_000
 MAX_ROWS = 500_000_000
+TABLES_NAMED = 12
 
 
 @dataclass(frozen=True)
@@ -36,6 +45,7 @@ class Reading:
     days: dict[date, str]
     # Where each member first appears, for a refusal to name.
     places: dict[str, str]
+    read: Read
 
 
 def read_file(
@@ -44,106 +54,144 @@ def read_file(
     options: ReadingOptions,
     stage: Callable[[bytes], str],
     name: str | None = None,
+    *,
+    merge: bool = False,
 ) -> Reading:
     """Check every row, and hand each day's sheet to `stage`. Messages call the file `name`."""
-    name, place = name or str(path), "line"
-    labels = ("day", "scenario", "member") if kind == "stress_losses" else ("day", "member")
-    try:
-        format = format_of(path)
-        place = "line" if format == "text" else "row"
-        table = open_table(path, format, labels, FIGURES[kind], options)
-        with TemporaryFile() as file:
-            rows = _Rows(kind, table, options, spool.Spool(file))
-            for batch in _one_ahead(table.batches()):
-                rows.add(batch)
-            days = {day: stage(sheet) for day, sheet in _one_ahead(rows.sheets(place))}
-    except Fault as fault:
-        where = f"{name}, {place} {fault.line}" if fault.line else name
-        raise Malformed(f"{where}: {fault.cause}") from None
-    except OSError as error:
-        raise Malformed(f"{name}: {error.strerror or error}") from None
+    name = name or str(path)
+    with Part(name).faults(), TemporaryFile() as file:
+        rows = _Rows(kind, options, spool.Spool(file))
+        for table in open_tables(path, name, rows.columns, options):
+            rows.add(table)
+        with rows.lines.faults():
+            sheets = rows.sheets(ABSENT if merge else 0)
+            days = {day: stage(sheet) for day, sheet in one_ahead(sheets)}
+            read = rows.read()
     lines = rows.labels["member"].first_lines
-    return Reading(days, {member: f"{name}, {place} {line}" for member, line in lines.items()})
+    return Reading(days, {member: rows.lines.at(line) for member, line in lines.items()}, read)
 
 
-def _one_ahead(items: Iterator[T]) -> Iterator[T]:
-    """Work on the next item while the caller works on this one."""
-    with ThreadPoolExecutor(1) as worker:
-        coming = worker.submit(next, items, None)
-        while (item := coming.result()) is not None:
-            coming = worker.submit(next, items, None)
-            yield item
+class _Lines:
+    """The lines of a file's tables, numbered on from one table to the next."""
+
+    def __init__(self) -> None:
+        self.parts: list[Part] = []
+        self.starts: list[int] = []
+
+    def at(self, line: int, beside: int | None = None) -> str:
+        """A place. It is given briefly if it is in the same table as the line `beside`."""
+        index = bisect_left(self.starts, line) - 1
+        part, line = self.parts[index], line - self.starts[index]
+        is_near = beside and bisect_left(self.starts, beside) - 1 == index
+        return f"{part.unit} {line}" if is_near else part.at(line)
+
+    @contextmanager
+    def faults(self) -> Iterator[None]:
+        try:
+            yield
+        except Fault as fault:
+            if not fault.line:
+                raise
+            raise Malformed(f"{self.at(fault.line)}: {fault.cause}") from None
 
 
 class _Rows:
-    def __init__(
-        self, kind: Kind, table: Table, options: ReadingOptions, kept: spool.Spool
-    ) -> None:
-        self.kind = kind
-        self.figures = FIGURES[kind]
-        self.order = options.date_order
-        self.kept = kept
-        self.count = 0
-        self.amounts = amounts.Amounts(table, self.figures, options)
+    def __init__(self, kind: Kind, options: ReadingOptions, kept: spool.Spool) -> None:
+        self.kind, self.options, self.kept = kind, options, kept
+        self.columns = RiskColumns(kind, options)
+        self.meanings, self.lines = Meanings(options), _Lines()
+        self.tally = Tally(is_losses=kind == "stress_losses")
         self.labels = {"day": Labels("day", MAX_DAYS), "member": Labels("member", MAX_MEMBERS)}
         if kind == "stress_losses":
-            self.labels["scenario"] = Labels("scenario", MAX_SCENARIOS, one_spelling=True)
+            self.labels["scenario"] = Labels("scenario", MAX_SCENARIOS, name_key)
+        self.headers: dict[str, dict[str, None]] = defaultdict(dict)
+        self.own_totals: list[tuple[int, int]] = []
+        self.rows = self.cells = self.left_out = self.last_line = 0
+        self.is_wide = False
 
-    def add(self, batch: pl.DataFrame) -> None:
-        self.count += batch.height
-        if self.count > MAX_ROWS:
+    def add(self, table: Table) -> None:
+        start, header = self.last_line, table.header
+        self.lines.parts.append(table.part)
+        self.lines.starts.append(start)
+        with table.part.faults():
+            figures = Figures(table, self.columns, self.meanings)
+            for batch in figures.batches():
+                with self.lines.faults():
+                    self._keep(batch, start)
+            self.own_totals += [(start + line, amount) for line, amount in figures.own_totals()]
+        self.rows += figures.rows
+        self.left_out += figures.left_out
+        self.last_line += figures.last_line
+        self.is_wide |= bool(header.across)
+        for column in header.places:
+            self.headers[column][header.name(column)] = None
+        if header.label_across:
+            names = [header.row.cells[at].strip() for at in (header.across[0], header.across[-1])]
+            self.headers[f"each {header.label_across}"][" to ".join(dict.fromkeys(names))] = None
+
+    def _keep(self, batch: pl.DataFrame, start: int) -> None:
+        self.cells += batch.height * len(self.columns.figures)
+        if self.cells > MAX_ROWS * len(self.columns.figures):
             raise Fault(f"there are more than {MAX_ROWS:,} rows; split the file by day")
-        if batch["day"].has_nulls() or batch["member"].has_nulls():
-            batch = batch.filter(~_IS_TOTAL)
-        batch = self._with_amounts(batch)
         if batch.is_empty():
             return
-        lines = batch["line"].to_numpy()
+        lines = batch["line"].to_numpy() + np.uint32(start)
         codes = {name: labels.encode(batch[name], lines) for name, labels in self.labels.items()}
-        for place, figure in enumerate(self.figures):
-            if "scenario" in codes:
-                columns = codes["scenario"]
-            else:
+        for place, figure in enumerate(self.columns.figures):
+            columns = codes.get("scenario")
+            if columns is None:
                 columns = np.full(batch.height, place, np.uint32)
-                for line, amount in batch.filter(pl.col(figure) < 0)["line", figure][:1].rows():
-                    raise Fault(f"`{figure}` is negative ({readable(amount)}), and cannot be", line)
             cells = spool.Cells(batch[figure].to_numpy(), codes["member"], columns, lines)
             self.kept.add(codes["day"], cells)
 
-    def _with_amounts(self, batch: pl.DataFrame) -> pl.DataFrame:
-        """The batch without its empty rows, and with minor units for its amounts."""
-        if self.amounts.may_be_plain:
-            read = batch.with_columns(amounts.plain(batch[figure]) for figure in self.figures)
-            if not any(read[figure].has_nulls() for figure in self.figures):
-                return read
-            is_odd = read.select(pl.any_horizontal(pl.col(self.figures).is_null())).to_series()
-            if batch.filter(is_odd).filter(_HAS_TEXT).is_empty():
-                return read.filter(~is_odd)
-        batch = batch.filter(_HAS_TEXT)
-        return batch.with_columns(
-            **{figure: self.amounts.read(batch[figure], batch["line"]) for figure in self.figures}
-        )
-
-    def sheets(self, place: str) -> Iterator[tuple[date, bytes]]:
+    def sheets(self, absent: int) -> Iterator[tuple[date, bytes]]:
         spellings = self.labels["day"].first_lines
-        if not spellings:
+        of_days = {text: line for text, line in spellings.items() if not re.search(TOTAL, text)}
+        if not of_days:
             raise Fault("there are no rows under the header")
-        codes = defaultdict(list)
-        for code, day in enumerate(read_days(spellings, self.order).values()):
-            codes[day].append(code)
+        days, codes = read_days(of_days, self.options.date_order), defaultdict(list)
+        for code, spelling in enumerate(spellings):
+            if spelling in days:
+                codes[days[spelling]].append(code)
         members = list(self.labels["member"].first_lines)
-        scenarios = self.labels.get("scenario")
-        columns = list(scenarios.first_lines) if scenarios else self.figures
+        scenarios = list(self.labels["scenario"].first_lines) if "scenario" in self.labels else []
+        subtotals = Subtotals(members, scenarios)
         for day in sorted(codes):
+            cells = subtotals.without(self.kept.cells(codes[day]))
             try:
-                yield day, spool.pack(self.kind, self.kept.cells(codes[day]), members, columns)
+                matrix = spool.Matrix(cells, members, scenarios or self.columns.figures)
             except spool.Repeat as repeat:
                 key = "day, scenario and member" if scenarios else "day and member"
-                cause = f"it repeats the {key} of {place} {repeat.first}"
+                cause = f"it repeats the {key} of {self.lines.at(repeat.first, repeat.second)}"
                 raise Fault(cause, repeat.second) from None
+            if self.is_wide and not absent:
+                checks.no_empty_cell(matrix, day)
+            self.tally.add(day, matrix)
+            yield day, matrix.packed(self.kind, absent)
 
-
-_HAS_TEXT = pl.any_horizontal(pl.exclude("line").str.strip_chars().fill_null("") != "")
-_IS_TOTAL = pl.concat_str("day", "member", ignore_nulls=True).str.contains(
-    r"(?i)^\s*(grand )?totals?:?\s*$"
-)
+    def read(self) -> Read:
+        tally, meanings, figures = self.tally, self.meanings, self.columns.figures
+        subtotals = (self.cells - tally.cells) // len(figures)
+        rows = self.rows if self.is_wide else self.rows - subtotals
+        checks.controls(tally, meanings, figures, rows, self.own_totals)
+        tables = [part.name for part in self.lines.parts]
+        if len(tables) > TABLES_NAMED:
+            tables[TABLES_NAMED - 1 :] = [f"{len(tables) - TABLES_NAMED + 1} more"]
+        return Read(
+            tables=tuple(tables),
+            columns={column: " or ".join(names) for column, names in self.headers.items()},
+            scale=tuple(Decimal(10) ** power for power in sorted(meanings.powers)),
+            sign=self.options.sign,
+            currencies=() if self.kind == "volumes" else tuple(meanings.currencies.values()),
+            rows=rows,
+            rows_left_out=self.left_out + self.rows - rows,
+            days=len(tally.days),
+            first_day=tally.days[0],
+            last_day=tally.days[-1],
+            members=len(set(map(name_key, tally.members))),
+            scenarios=len(tally.columns) if "scenario" in self.labels else None,
+            total=in_units(tally.total),
+            largest=tuple(tally.largest),
+            largest_pair=tuple(tally.largest_pair),
+            doubts=checks.doubts(tally, meanings) if "scenario" in self.labels else {},
+        )

@@ -7,7 +7,6 @@ from typing import IO, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from domain.model.risk_data import Kind
 from domain.sizing import sheets
 from infra.risk.labels import Codes
 from infra.risk.options import Fault
@@ -68,24 +67,36 @@ class Repeat(Exception):
         self.second = second
 
 
-def pack(kind: Kind, cells: Cells, members: Sequence[str], columns: Sequence[str]) -> bytes:
-    """One day's sheet: the very bytes that `domain.sizing.sheets.pack` gives for its figures."""
-    members, rows = _in_order(cells.members, members)
-    columns, places = _in_order(cells.columns, columns)
-    try:
-        sheets.check_size(len(members), len(columns))
-    except ValueError as error:
-        raise Fault(str(error), int(cells.lines.min())) from None
-    places += rows * len(columns)
-    given = np.zeros(len(members) * len(columns), np.bool_)
-    given[places] = True
-    if np.count_nonzero(given) < len(places):
-        order = np.lexsort((cells.lines, places))
-        lines = cells.lines[order]
-        repeats = np.flatnonzero(np.diff(places[order]) == 0)
-        first = repeats[lines[repeats + 1].argmin()]
-        raise Repeat(int(lines[first]), int(lines[first + 1]))
-    matrix = np.zeros((len(members), len(columns)), "<i8")
-    matrix.reshape(-1)[places] = cells.amounts
-    peaks = (matrix.max(axis, initial=0).astype("<i8").data for axis in (1, 0))
-    return b"".join((sheets.heading(kind, members, columns), *peaks, matrix.data))
+class Matrix:
+    """One day's figures, by member and column."""
+
+    def __init__(self, cells: Cells, members: Sequence[str], columns: Sequence[str]) -> None:
+        self.members, rows = _in_order(cells.members, members)
+        self.columns, places = _in_order(cells.columns, columns)
+        shape = len(self.members), len(self.columns)
+        try:
+            sheets.check_size(*shape)
+        except ValueError as error:
+            raise Fault(str(error), int(cells.lines.min())) from None
+        places += rows * len(self.columns)
+        self.given = np.zeros(shape, np.bool_)
+        self.given.reshape(-1)[places] = True
+        if np.count_nonzero(self.given) < len(places):
+            order = np.lexsort((cells.lines, places))
+            lines = cells.lines[order]
+            repeats = np.flatnonzero(np.diff(places[order]) == 0)
+            first = repeats[lines[repeats + 1].argmin()]
+            raise Repeat(int(lines[first]), int(lines[first + 1]))
+        self.amounts: NDArray[np.int64] = np.zeros(shape, "<i8")
+        self.amounts.reshape(-1)[places] = cells.amounts
+        self.column_peaks: NDArray[np.int64] = self.amounts.max(0, initial=0)
+
+    def packed(self, kind: sheets.Kind, absent: int) -> bytes:
+        """The very bytes that `domain.sizing.sheets.pack` gives for these figures."""
+        peaks = (
+            each.astype("<i8").data for each in (self.amounts.max(1, initial=0), self.column_peaks)
+        )
+        amounts = (
+            np.where(self.given, self.amounts, absent).astype("<i8") if absent else self.amounts
+        )
+        return b"".join((sheets.heading(kind, self.members, self.columns), *peaks, amounts.data))

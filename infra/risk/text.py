@@ -2,14 +2,20 @@
 
 import codecs
 import gzip
+import zipfile
 import zlib
 from collections.abc import Iterator
+from io import BufferedReader
 from pathlib import Path
+from typing import cast
 
-from domain.core.errors import Inconsistent
 from infra.risk.options import Fault
 
+# A file, or a file in a ZIP.
+Source = Path | zipfile.Path
+
 BLOCK_BYTES = 16 << 20
+TOP_BYTES = 1 << 16
 MAX_LINE_BYTES = 1 << 20
 
 # UTF-32 comes first, since its mark begins with that of UTF-16.
@@ -25,7 +31,7 @@ _MARKS = (
 def _as_western(error: UnicodeError) -> tuple[str, int]:
     # Such bytes can only be in names. A wrong guess gives an unknown member, not a wrong figure.
     if not isinstance(error, UnicodeDecodeError):
-        raise Inconsistent("not a decoding error")
+        raise error
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
@@ -44,14 +50,14 @@ def _encoding(start: bytes, given: str | None) -> str:
     return "utf-8"
 
 
-def _utf8(path: Path, given: str | None) -> Iterator[bytes]:
-    with path.open("rb") as stored:
+def _utf8(path: Source, given: str | None, size: int) -> Iterator[bytes]:
+    with cast(BufferedReader, path.open("rb")) as stored:
         is_gzip = stored.peek(2).startswith(b"\x1f\x8b")
         file = gzip.GzipFile(fileobj=stored) if is_gzip else stored
         encoding = _encoding(file.peek(64), given)
         errors = "backstop-western" if encoding == "utf-8" else "strict"
         decoder = codecs.getincrementaldecoder(encoding)(errors)
-        while block := file.read(BLOCK_BYTES):
+        while block := file.read(size):
             if encoding == "utf-8" and not decoder.getstate()[0] and block.isascii():
                 yield block
             else:
@@ -59,11 +65,11 @@ def _utf8(path: Path, given: str | None) -> Iterator[bytes]:
         yield decoder.decode(b"", final=True).encode()
 
 
-def blocks(path: Path, encoding: str | None) -> Iterator[bytes]:
+def blocks(path: Source, encoding: str | None, size: int) -> Iterator[bytes]:
     """Each block ends at the end of a line, and no line ends with a bare carriage return."""
     rest = b""
     try:
-        for block in _utf8(path, encoding):
+        for block in _utf8(path, encoding, size):
             # A last carriage return may be half of a line end.
             end = max(block.rfind(b"\n"), block.rfind(b"\r", 0, -1)) + 1
             if end:
@@ -72,8 +78,9 @@ def blocks(path: Path, encoding: str | None) -> Iterator[bytes]:
             rest += block[end:]
             if len(rest) > MAX_LINE_BYTES:
                 raise Fault(f"a line is longer than {MAX_LINE_BYTES:,} bytes; is this a table?")
-    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-        raise Fault(f"the gzip file is damaged or cut short ({error})") from None
+    except (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile) as error:
+        kind = "gzip" if isinstance(path, Path) else "ZIP"
+        raise Fault(f"the {kind} file is damaged or cut short ({error})") from None
     except UnicodeError as error:
         raise Fault(f"the text cannot be decoded ({error}); set `encoding`") from None
     if rest:
