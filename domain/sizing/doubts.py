@@ -9,11 +9,11 @@ from statistics import median_low
 from domain.core.money import readable
 from domain.core.times import london_day
 from domain.model.books import Books
+from domain.model.combined_loss import value_of
 from domain.model.determinations import FundDetermined, LastDetermination
 from domain.model.fund.state import DefaultFund
 from domain.model.member import Member
 from domain.model.risk_data import Kind, RiskData
-from domain.sizing.cover_two import value_of
 from domain.sizing.history import History, days_named
 from domain.sizing.joining import scenarios_apart
 from domain.sizing.roll import Roll

@@ -205,3 +205,7 @@ class RecordVolumes(RecordRiskData):
     kind: ClassVar[Kind] = "volumes"
     type: Literal["record_volumes"]
     rows: tuple[VolumeRow, ...] = Field((), max_length=MAX_INLINE_ROWS)
+
+
+def what_was_read(command: Command) -> Read | None:
+    return command.read if isinstance(command, RecordRiskData) else None

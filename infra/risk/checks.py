@@ -49,8 +49,8 @@ def controls(
         # There is one total, or one for each part, or both.
         if all(abs(totals[0] - x) > leeway for x in (amounts[-1], sum(amounts))):
             raise Fault(
-                f"the total is {readable(amounts[-1])}, and the rows add up to {readable(totals[0])}; "
-                "if none is missing, set `expect_total` to their sum",
+                f"the total is {readable(amounts[-1])}, and the rows add up to "
+                f"{readable(totals[0])}; if none is missing, set `expect_total` to their sum",
                 own_totals[-1][0],
             )
 

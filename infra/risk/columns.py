@@ -162,7 +162,7 @@ class RiskColumns:
             raise Fault("`columns` takes one header for two columns", row.line)
 
     def _qualifiers(self, row: Row, names: list[Name], taken: dict[str, int]) -> dict[str, int]:
-        places = {}
+        places: dict[str, int] = {}
         for column, keys in QUALIFIERS.items():
             found = [place for place, name in enumerate(row.cells) if key(name) in keys.split()]
             if column in self._given and not (found := chosen(self._given[column], row.cells)):

@@ -142,7 +142,7 @@ class Cells:
         if not self._xml:
             return frozenset()
         wanted = {self._letters(place) for place in places.values()}
-        with_text = set()
+        with_text: set[bytes] = set()
         start = 0
         while wanted - with_text:
             text = self._cell(rb't="(?:s|str|inlineStr)"', b"|".join(wanted - with_text))

@@ -7,6 +7,7 @@ from typing import IO, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from domain.model.risk_data import Kind
 from domain.sizing import sheets
 from infra.risk.labels import Codes
 from infra.risk.options import Fault
@@ -91,7 +92,7 @@ class Matrix:
         self.amounts.reshape(-1)[places] = cells.amounts
         self.column_peaks: NDArray[np.int64] = self.amounts.max(0, initial=0)
 
-    def packed(self, kind: sheets.Kind, absent: int) -> bytes:
+    def packed(self, kind: Kind, absent: int) -> bytes:
         """The very bytes that `domain.sizing.sheets.pack` gives for these figures."""
         peaks = (
             each.astype("<i8").data for each in (self.amounts.max(1, initial=0), self.column_peaks)

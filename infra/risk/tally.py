@@ -115,4 +115,4 @@ class Tally:
         lost = self.total + self._gained
         largest = int(self.largest[0].amount * 100) if self.largest else 0
         is_larger = 2 * self._gained > 3 * lost or 2 * self._largest_gain > 3 * largest
-        return self.total < 0 and self._gains >= self._losses and is_larger
+        return self.total < 0 and self._gains >= max(2, self._losses) and is_larger

@@ -104,7 +104,7 @@ def in_prose(text: str) -> Units:
 
 
 def is_remark(header: str) -> bool:
-    """Whether a cell in the header's row speaks for the table: `All amounts in USD m`, `(EUR k)`."""
+    """Whether a cell beside the header speaks for the table: `All amounts in USD m`, `(EUR k)`."""
     name, said = split(header)
     is_of_all = {"figures", "amounts", "values", "numbers", "all"} & set(name)
     return bool(said and not said.is_ratio and (is_of_all or (said.scales and not name)))

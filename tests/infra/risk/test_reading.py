@@ -192,7 +192,7 @@ REFUSED = {
     "line 2: `loss` '1e40' has more than 15": one(loss="1e40"),
     "line 4: `day` '4/30/2025' is not a date in the order dmy": days("13/4/2025", "4/30/2025"),
     "line 2: `member` 'A\\x1b' holds a control character": one(member="A\x1b"),
-    "line 1: the header has no column `loss`": respelt(("loss", "loss (GBP m)")),
+    "line 1: the header has no column `loss`; set `columns`": respelt(("loss", "amount")),
     "line 1: the header has the column `loss` more than once": respelt(("loss", "loss,Loss")),
     "there is no header": "a,b\n1,2\n",
     "there are no rows": HEADER,
@@ -235,7 +235,7 @@ def test_every_amount_is_read_exactly_whatever_the_order_of_the_rows(read, cells
         f'2025-04-0{day},{scenario},{member},"{Decimal(loss) / 100:{grouping}.2f}"\n'
         for (day, member, scenario), loss in cells.items()
     ]
-    assert read(HEADER + "".join(lines)) == {
+    assert read(HEADER + "".join(lines), sign="losses_positive") == {
         date(2025, 4, day): sheets.pack(
             "stress_losses", {key[1:]: loss for key, loss in cells.items() if key[0] == day}
         )
@@ -246,7 +246,5 @@ def test_every_amount_is_read_exactly_whatever_the_order_of_the_rows(read, cells
 def test_a_scenario_is_never_split_by_its_spelling(read):
     rows = HEADER + "2025-04-03,Rates up,A,1\n2025-04-03,{},B,2\n"
     expected = sheets.pack("stress_losses", {("A", "Rates up"): 100, ("B", "Rates up"): 200})
-    assert read(rows.format("Rates\u00a0up")) == {date(2025, 4, 3): expected}
-    for spelling in ("RATES UP", "Rates  up"):
-        with pytest.raises(Malformed, match=r"line 3: .* differs only in case or spacing"):
-            read(rows.format(spelling))
+    for spelling in ("Rates\u00a0up", "RATES UP", "Rates  up", "Ratés up"):
+        assert read(rows.format(spelling)) == {date(2025, 4, 3): expected}
