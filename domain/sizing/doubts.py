@@ -21,7 +21,7 @@ from domain.sizing.sheets import Sheet
 
 # A level is far from another if it is this many times larger or smaller.
 FAR = 3
-A_MONTH = timedelta(days=31)
+A_MONTH = timedelta(days=30)
 MEMBERS_NAMED = 10
 # A member may well have no volume on a day, and use no tolerance.
 _DAILY: tuple[Kind, ...] = ("stress_losses", "margins")
@@ -64,7 +64,8 @@ class RecordingDoubts:
             self._compare(now, before, "as these days were first recorded")
         if self._new_levels:
             first = min(self._new_levels)
-            earlier = sorted(day for day in self._hashes(self._service) if day < first)
+            recorded = sorted(self._hashes(self._service))
+            earlier = [day for day in recorded if first - 2 * A_MONTH < day < first]
             month = [day for day in earlier if day > earlier[-1] - A_MONTH]
             if levels := [_level(self._stored(self._service, day)) for day in month]:
                 now = median_low(self._new_levels.values())
@@ -152,5 +153,5 @@ def _level(sheet: Sheet) -> int:
     return sum(nlargest(2, sheet.member_peaks.values()))
 
 
-def _is_far(one: int, other: int) -> bool:
-    return one != other and max(one, other) >= FAR * min(one, other)
+def _is_far(now: int, before: int) -> bool:
+    return before > 0 and max(now, before) >= FAR * min(now, before)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from decimal import Decimal
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field
 
@@ -82,6 +82,10 @@ class Read(Frozen):
     largest_pair: tuple[Figure, ...] = Field(description="Of one day and one scenario")
     doubts: dict[str, str] = Field(description="Warnings, by code")
 
+    def document(self) -> dict[str, Any]:
+        """The part that it adds to a command's answer."""
+        return {"read": self.model_dump(mode="json", exclude={"currencies", "doubts"})}
+
     def lines(self) -> list[str]:
         how = [f"multiplied by {each:,f}" for each in self.scale if each != 1]
         how += ["with its sign reversed"] if self.sign == "losses_negative" else []
@@ -101,4 +105,4 @@ class Read(Frozen):
         if self.largest_pair and set(self.largest_pair) != set(self.largest):
             pair = " and ".join(map(str, self.largest_pair))
             lines.append(f"Largest two of one day and scenario: {pair}")
-        return lines
+        return ["".join(filter(str.isprintable, line)) for line in lines]

@@ -77,6 +77,8 @@ def _renamed(value: Any, path: Path, name: str) -> Any:
     """Messages, and the places that a command keeps for them, name the file as its sender does."""
     if isinstance(value, dict):
         return {key: _renamed(each, path, name) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_renamed(each, path, name) for each in value]
     if isinstance(value, str):
         return name.join(part.replace(path.name, name) for part in value.split(str(path)))
     return value

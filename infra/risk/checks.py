@@ -58,7 +58,7 @@ def controls(
 def doubts(tally: Tally, meanings: Meanings) -> dict[str, str]:
     """Warnings about losses, by code. Where the sign is very likely wrong, the file is refused."""
     found = {}
-    if not meanings.options.sign:
+    if not meanings.is_sign_given:
         if meanings.of_sign and tally.has_gains:
             raise Fault(f"losses may be written as negative ({meanings.of_sign}); {ASK_SIGN}")
         if tally.is_mostly_gains:

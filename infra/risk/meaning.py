@@ -38,6 +38,7 @@ class Meanings:
         self.currencies: dict[tuple[str, ...], CurrencyNamed] = {}
         # The first text that speaks of profit or of signs, with its place.
         self.of_sign: str | None = None
+        self.is_sign_given = options.sign is not None
         self.name(options.currency and (options.currency,), "`currency`", "convert the figures")
 
     def name(self, currency: Iterable[str] | None, place: str, remedy: str) -> None:
@@ -113,6 +114,7 @@ class Meaning:
         direction = word.replace_strict(
             _DIRECTIONS | {"-": -flip}, default=None, return_dtype=pl.Int64
         )
+        self._all.is_sign_given |= not direction.has_nulls()
         return (amounts.abs() * direction).fill_null(amounts * flip)
 
     def finish(self, notes: dict[str, int], beside_amounts: dict[str, int]) -> None:

@@ -34,6 +34,11 @@ class Subtotals:
         if self._members_in_doubt.any():
             doubt = self._members_in_doubt[cells.members]
             is_total = _sum_up(cells.amounts, cells.members, cells.columns, doubt)
+            if self._scenarios_in_doubt.any():
+                # One figure for all members and all scenarios.
+                plain = ~doubt & ~self._scenarios_in_doubt[cells.columns]
+                one_group = np.where(plain | doubt, np.uint32(0), np.uint32(1))
+                is_total |= _sum_up(cells.amounts, cells.members, one_group, doubt)
             cells = Cells._make(each[~is_total] for each in cells)
         if self._scenarios_in_doubt.any():
             doubt = self._scenarios_in_doubt[cells.columns]

@@ -36,6 +36,7 @@ def add(commands: Commands) -> None:
 
 
 def propose(args: Args) -> int:
+    from domain.sizing.recording import what_was_read
     from infra.files.command_files import read_command_file
     from infra.sources import Staging
     from infra.wiring import file_readers
@@ -46,6 +47,9 @@ def propose(args: Args) -> int:
         raise Malformed(f"{args.file}: a proposal is of one command, and this has {len(entries)}")
     command = entries[0].command
     step = command.model_copy(update={"id": None, "by": None}).content()
+    if read := what_was_read(command):
+        # It is no part of the content, but its currency has yet to be checked.
+        step["read"] = read.model_dump(mode="json")
     conditions = {"confirm": command.confirm, "expected_figures": command.expected_figures}
     fields = {"type": "propose", "command": step, "reason": args.reason, **conditions}
     return _give(args, fields, staging)

@@ -95,6 +95,7 @@ def _point(text: str) -> "Point":
 
 def show_what_if(args: Args) -> int:
     from consumers.enquiries.what_if import what_if
+    from domain.sizing.recording import what_was_read
     from infra.files.command_files import read_command_file
     from infra.sources import Staging
     from infra.wiring import file_readers, wire
@@ -121,6 +122,8 @@ def show_what_if(args: Args) -> int:
         from infra.cli.tables.layout import say
         from infra.cli.tables.state import show_default
 
+        for read in filter(None, map(what_was_read, commands)):
+            print(*read.lines(), "", sep="\n")
         accepted = sum(outcome.status == "accepted" for outcome in tried.outcomes)
         say(
             f"From position {tried.start}, {accepted:,} of {len(commands):,} commands would be "

@@ -53,6 +53,7 @@ def run(args: Args) -> int:
 
 
 def _run_file(system: "System", runner: "Runner", file: "CommandFile", args: Args) -> bool:
+    from domain.sizing.recording import what_was_read
     from infra.api import unmet
 
     if file.title and not args.json:
@@ -63,10 +64,13 @@ def _run_file(system: "System", runner: "Runner", file: "CommandFile", args: Arg
     with progress(f"Running {file.name}:", total) as report:
         for done, (entry, outcome) in enumerate(zip(file.entries, outcomes, strict=False), 1):
             counts[outcome.status] += 1
+            read = what_was_read(entry.command)
             if args.json:
-                print(json.dumps(outcome.document()))
+                print(json.dumps(outcome.document() | (read.document() if read else {})))
             else:
                 _tell_outcome(entry, outcome, warned, listed=total <= LISTED_COMMANDS)
+                for line in read.lines() if read else ():
+                    print(f"{'':8}{line}")
             report(done)
     not_tried = total - counts.total()
     stopped = counts["refused"] and not args.keep_going

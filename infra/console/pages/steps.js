@@ -22,7 +22,7 @@ const USUAL = [
 // These have pages of their own, under Approvals.
 const SIGNED = ["propose", "approve", "reject"];
 // What a file gives, where a command takes one.
-const FROM_FILE = ["rows", "days", "places", "rulebook"];
+const FROM_FILE = ["rows", "days", "places", "read", "rulebook"];
 
 export async function steps(view) {
   const forms = (await get("commands")).filter((each) => !SIGNED.includes(each.type));

@@ -20,6 +20,8 @@ from domain.decide import try_out
 from domain.model.controls import Controls
 from domain.model.proposal import Effect
 from domain.parsing import Fault, Invalid
+from domain.sizing.reading import Read
+from domain.sizing.recording import what_was_read
 from infra.access.callers import MEMBER_COMMANDS, NotAllowed
 from infra.http.asking import POSITION_HEADER, AnyCaller, TheBackend, member_safe_routes
 from infra.http.problems import Problem
@@ -72,7 +74,8 @@ def give(
         more = {"rule": outcome.rule, "id": outcome.id, "warnings": outcome.warnings or None}
         raise Problem(409, str(outcome.code), str(outcome.message), None, **more)
     status = 201 if outcome.status == "accepted" else 200
-    return JSONResponse(outcome.document(), status, {POSITION_HEADER: str(outcome.position)})
+    answer = outcome.document() | (read.document() if (read := what_was_read(command)) else {})
+    return JSONResponse(answer, status, {POSITION_HEADER: str(outcome.position)})
 
 
 @dataclass(frozen=True)
@@ -83,6 +86,9 @@ class Preview:
     step: str | None
     needs_approval: bool
     warnings: tuple[CommandWarning, ...]
+    # What was taken from a file of risk data.
+    read: Read | None = None
+    read_in_words: tuple[str, ...] = ()
 
 
 @routes.post("/previews", openapi_extra=_BODY)
@@ -99,7 +105,9 @@ def preview(sent: TheSent, backend: TheBackend, caller: AnyCaller) -> Preview:
             try_out(command, books)
     shown, step = effects_of(books.changes, public=False), guarded_step(books.changes)
     figures = fingerprint(effects_of(books.changes))
-    return Preview(shown, figures, step, required and step is not None, tuple(books.warnings))
+    found = Preview(shown, figures, step, required and step is not None, tuple(books.warnings))
+    read = what_was_read(command)
+    return replace(found, read=read, read_in_words=tuple(read.lines())) if read else found
 
 
 @dataclass(frozen=True)
