@@ -35,6 +35,8 @@ class Record(BaseModel, Generic[E]):
     previoushash: str
     commandid: str
     commandby: str | None = None
+    # In a correction: the id of the command that gave this event, or `sealed`.
+    restates: str | None = None
     endscommand: bool
     # On a command's last event: the hash of the command and of its events' sealed fields.
     seal: str | None = None

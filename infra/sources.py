@@ -7,11 +7,12 @@ from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from consumers.log.aggregates import change_of
-from consumers.log.store import PAGE, Store
+from consumers.log.aggregates import backwards
+from consumers.log.entries import StoredLog
+from consumers.log.store import Store
 from domain.core.aggregate import Change
-from domain.core.errors import Inconsistent, Refusal
-from domain.record import read_record
+from domain.core.errors import Refusal
+from domain.model.corrections import Log
 from domain.rulebook.model import Rulebook
 from infra.files import rulebooks
 
@@ -63,12 +64,10 @@ class StoredSources:
         return self._staging.stage(content)
 
     def changes(self, id: str, version: int) -> Iterator[Change]:
-        for last in range(version, 0, -PAGE):
-            page = self._store.recorder.select_events(id, gt=max(0, last - PAGE), lte=last)
-            if len(page) != min(last, PAGE):
-                raise Inconsistent(f"the store is behind {id}")
-            for stored in reversed(page):
-                yield change_of(read_record(stored.state, stored.topic), self._store)
+        return backwards(self._store, id, version)
+
+    def log(self) -> Log:
+        return StoredLog(self._store)
 
 
 @cache

@@ -9,6 +9,9 @@ from pydantic import TypeAdapter, ValidationError
 
 from domain.core.errors import Damaged, Inconsistent
 from domain.core.event import Event
+from domain.core.ledger import parts_of
+from domain.core.spans import Span, Spans
+from domain.model.corrections import Rewound
 from domain.parts import Joiner
 from domain.record import Record
 
@@ -52,6 +55,10 @@ class Table(Generic[Row]):
             raise Damaged(message) from None
 
 
+# The events that corrections have taken out of the history.
+SUPERSEDED: Table[Span] = Table("superseded", Span)
+
+
 def on(*events: type[Event], history: bool = False) -> Callable[[F], F]:
     """Fold these events and their subclasses. A fold that fills a history table says so."""
 
@@ -65,6 +72,8 @@ def on(*events: type[Event], history: bool = False) -> Callable[[F], F]:
 
 @cache
 def _folds_for(event: type[Event], with_history: bool) -> tuple[Fold, ...]:
+    if issubclass(event, Rewound):
+        return ()  # Read models are reset instead, so its postings have nothing to undo.
     return tuple(
         fold
         for events, history, fold in _FOLDS
@@ -113,11 +122,24 @@ class Views:
 
     def apply(self, record: Record[Any]) -> None:
         """Fold the next record. An event that comes in parts is folded with the last of them."""
-        if whole := self._joiner.take(record):
+        if whole := self.join(record):
             kind: type = type(whole.data)
             for fold in _folds_for(kind, self._history):
                 fold(self, whole)
             self._last = whole
+
+    def join(self, record: Record[Any]) -> Record[Any] | None:
+        """The whole event that a record is or completes, for a caller to look at first."""
+        return self._joiner.take(record)
+
+    def reset(self, earlier: "Views") -> None:
+        """Take other read models' rows. History rows stay, since they show what was believed."""
+        for table in TABLES.values():
+            if not table.history:
+                ours, theirs = self.dump(table), earlier.dump(table)
+                for key in ours.keys() | theirs.keys():
+                    if (row := theirs.get(key)) != ours.get(key):
+                        self.put(table, key, None if row is None else table.load(row.encode()))
 
     def get(self, table: Table[Row], key: str) -> Row | None:
         rows: dict[str, Row | None] = self._rows[table.name]
@@ -153,11 +175,13 @@ class Views:
         self._changed[table.name].add(key)
 
     def scan(self, table: Table[Row], prefix: str = "") -> list[tuple[str, Row]]:
-        """The rows whose keys start with `prefix`, in order of key."""
+        """The rows whose keys start with `prefix`, in order of key, less any superseded."""
         stored = self._stored.rows(table.name, prefix) if self._stored else ()
         held = self._rows[table.name]
         rows = {key: table.load(row) for key, row in stored if key not in held}
         rows |= {key: row for key, row in held.items() if key.startswith(prefix)}
+        if table.history and (gone := Spans(span for _, span in self.scan(SUPERSEDED))):
+            rows = {key: row for key, row in rows.items() if int(parts_of(key)[1]) not in gone}
         return [(key, rows[key]) for key in sorted(rows) if rows[key] is not None]
 
     def dump(self, table: Table[Any]) -> dict[str, str]:

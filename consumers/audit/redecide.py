@@ -7,20 +7,23 @@ ones again. So one difference is reported once, and does not spread.
 from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import dataclass
+from functools import partial
 from itertools import zip_longest
 from typing import Any
 
 from pydantic_core import from_json, to_json
 
 from consumers.log.aggregates import Folded, change_of
-from consumers.log.replay import Point, Progress, history, unwatched
+from consumers.log.entries import StoredLog
+from consumers.log.replay import Progress, unwatched
+from consumers.log.replay import recorded as recorded_events
 from consumers.log.store import Store
 from domain.approvals.proposals import Authenticated, SignedCommand
 from domain.core.aggregate import Aggregate, Change
 from domain.core.errors import Damaged, Inconsistent, Malformed, Refusal, Unreachable
 from domain.decide import decide
 from domain.model.books import Books
-from domain.model.sources import Sources
+from domain.model.sources import Sources, overridden
 from domain.parsing import parse_command
 from domain.record import Record
 
@@ -54,7 +57,7 @@ def redecide(
     """The differences in a log that has been verified."""
     auditor = _Auditor(store, sources)
     records: list[Record[Any]] = []
-    for record in history(store, Point(), progress=progress):
+    for record in recorded_events(store, progress=progress):
         records.append(record)
         if record.endscommand:
             yield from auditor.differences(records)
@@ -65,6 +68,7 @@ class _Auditor:
     def __init__(self, store: Store, sources: Sources) -> None:
         self._store, self._sources = store, sources
         self._recorded = Folded(store)
+        self._head = 0
         # Copies to decide on. One is kept for as long as it takes just the recorded events.
         self._copies: dict[str, Aggregate] = {}
 
@@ -74,7 +78,9 @@ class _Auditor:
             raise Inconsistent("the log has been verified")
         content = from_json(stored.sealed)["command"]
         recorded = [change_of(record, self._store) for record in records]
-        books = Books(self._copy, self._sources, records[-1].recordedtime)
+        sources = overridden(self._sources, log=partial(StoredLog, self._store, self._head))
+        self._head = stored.position
+        books = Books(self._copy, sources, records[-1].recordedtime)
         if failure := _decide(content, books):
             found = [(stored.position, ("the outcome", "accepted", failure))]
         else:

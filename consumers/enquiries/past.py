@@ -4,21 +4,26 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
+from itertools import islice
 from typing import Any, TypeVar
 
 from pydantic_core import to_json
 
-from consumers.log.aggregates import Aggregates, change_of
-from consumers.log.checkpoints import checkpoints
+from consumers.log.aggregates import Aggregates
+from consumers.log.checkpoints import newest_first, unspoilt
 from consumers.log.read_models import current
 from consumers.log.replay import Point, Progress, history, replay, unwatched
-from consumers.log.store import Store, StoredRecord, scan
+from consumers.log.store import PAGE, Store, StoredRecord, scan
+from consumers.log.superseded import corrections_in, superseded_by
 from consumers.log.whole import whole, whole_rows
 from domain.catalogue import blank
 from domain.core.aggregate import Aggregate
 from domain.core.errors import Inconsistent, Malformed, suggestion
 from domain.core.ledger import path
+from domain.core.spans import Spans
 from domain.model.clearing_house import RulebookAdopted
+from domain.model.corrections import CorrectionEvent, Rewound
 from domain.record import Record, read_record
 from projections.defaults import DEFAULTS
 from projections.funds import MEMBERS, MemberRow
@@ -37,13 +42,23 @@ class Past:
     # The last event that the point includes.
     head: Head
 
+    @cached_property
+    def superseded(self) -> Spans:
+        return superseded_by(corrections_in(self.store, self.head.position))
+
     def includes(self, record: Record[Any]) -> bool:
-        # A command's events share one business time, so this keeps whole commands.
-        as_of, event = self.point.as_of, record.data
+        """Whether an event stands at this point."""
+        if isinstance(record.data, Rewound) or record.position in self.superseded:
+            return False
+        return self.had(record)
+
+    def had(self, record: Record[Any]) -> bool:
+        """Whether an event is in the past of this point, even if it has been superseded."""
         # An implied edition applies from the start, however late its first command is dated.
-        is_implied = isinstance(event, RulebookAdopted) and event.implied
-        in_time = not as_of or record.time <= as_of or is_implied
-        return record.position <= self.head.position and in_time
+        is_implied = isinstance(record.data, RulebookAdopted) and record.data.implied
+        return record.position <= self.head.position and (
+            self.point.is_in_time(record) or is_implied
+        )
 
     def records(self, wanted: Callable[[StoredRecord], bool]) -> Iterator[Record[Any]]:
         """The events at this point. Only those that are `wanted` are parsed."""
@@ -60,23 +75,28 @@ class Past:
 
     def latest(self) -> datetime | None:
         """The latest business time of any command here, which need not be the last one's."""
-        known = [each for each in checkpoints(self.store) if self.point.includes(each)][-1:]
+        corrections = corrections_in(self.store, self.head.position)
+        usable = filter(self.point.includes, unspoilt(newest_first(self.store), corrections))
+        known = list(islice(usable, 1))
         since = history(self.store, self.point, after=known[0].head.position if known else 0)
-        return max([*(each.latest for each in known), *(x.time for x in since)], default=None)
+        times = (x.time for x in since if not isinstance(x.data, CorrectionEvent))
+        return max([*(each.latest for each in known), *times], default=None)
 
     def aggregate(self, id: str) -> Aggregate:
         """A copy of its own, which the caller may change."""
-        present = Aggregates(self.store).load(id)
-        last = self.store.recorder.select_events(id, gt=max(0, present.version - 1))
-        if all(self.includes(read_record(each.state, each.topic)) for each in last):
+        aggregates = Aggregates(self.store)
+        present = aggregates.load(id)
+        if self.point == NOW:
             return present
-        aggregate = blank(id)
-        for stored in self.store.recorder.select_events(id):
-            record = read_record(stored.state, stored.topic)
-            if not self.includes(record):
-                break
-            change_of(record, self.store).mutate(aggregate)
-        return aggregate
+        version, size = present.version, 1
+        while version:
+            start = max(0, version - size)
+            for stored in reversed(self.store.recorder.select_events(id, gt=start, lte=version)):
+                if self.includes(whole(read_record(stored.state, stored.topic), self.store)):
+                    version = stored.originator_version
+                    return present if version == present.version else aggregates.at(id, version)
+            version, size = start, PAGE
+        return blank(id)
 
     def get(self, kind: type[A], *name: str) -> A:
         aggregate = self.aggregate(kind.id_of(*name))

@@ -11,7 +11,6 @@ from functools import cache, partial
 from typing import Any
 
 from consumers.enquiries.past import Past
-from consumers.enquiries.sandbox import Sandbox
 from consumers.enquiries.scenarios import Losses
 from consumers.log.replay import Point
 from domain.contributions.payments import SettleCalls, settle
@@ -27,6 +26,7 @@ from domain.model.default.state import DefaultEvent
 from domain.model.fund.calls import UnfundedCallMade
 from domain.model.fund.state import Call, DefaultFund
 from domain.model.member import Member
+from domain.model.sandbox import Sandbox
 from domain.model.sources import Sources
 from domain.waterfall.certificates import IssueRule19Certificate
 from domain.waterfall.clearing_house import capped_amount_left

@@ -5,17 +5,20 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from consumers.enquiries.past import NOW, Past, past
-from consumers.enquiries.sandbox import Sandbox
 from consumers.log import chain
-from consumers.log.replay import Point
-from consumers.log.store import Store
+from consumers.log.entries import StoredLog
+from consumers.log.replay import Point, follow
+from consumers.log.store import Store, StoredCommand
+from consumers.log.unwritten import with_unwritten
 from consumers.log.writer import Outcome
 from domain.core.command import Command, digest
 from domain.core.errors import Refusal
 from domain.core.warning import CommandWarning
 from domain.decide import try_out
 from domain.model.books import Books
-from domain.model.sources import Sources
+from domain.model.corrections import Log
+from domain.model.sandbox import Sandbox
+from domain.model.sources import Sources, overridden
 from domain.record import read_record
 from projections.changes import Changed, changes
 from projections.state import State, document, state
@@ -54,7 +57,8 @@ def what_if(
 class _Trial:
     def __init__(self, then: Past, sources: Sources) -> None:
         self._then = then
-        self._sandbox = Sandbox(then.aggregate, sources)
+        self._store = with_unwritten(then.store)
+        self._sandbox = Sandbox(then.aggregate, overridden(sources, log=self._log))
         self._now = datetime.now(UTC)
         self._undated = self._now
         if then.point != NOW:
@@ -79,10 +83,18 @@ class _Trial:
             made = self._sandbox.decide(decision, command.at or self._undated)
         except Refusal as refusal:
             return Outcome(id, "refused", None, refusal.code, refusal.message, refusal.rule)
-        for row, _ in chain.link(made, views.head, id, command.by, self._now, b""):
-            views.apply(read_record(row.state, row.topic, row.position))
+        sealed = chain.seal(id, command.content(), made, views.head)
+        rows = [row for row, _ in chain.link(made, views.head, id, command.by, self._now, sealed)]
+        self._store.append(rows, [StoredCommand(id, its_digest, rows[-1].position, sealed)])
+        for row in rows:
+            follow(views, read_record(row.state, row.topic, row.position), self._store)
         self._accepted[id] = its_digest, views.position
         return Outcome(id, "accepted", views.position, warnings=tuple(warnings))
+
+    def _log(self) -> Log:
+        if self._then.point != NOW:
+            raise Refusal("not_correctable", "a correction can be tried only on the present")
+        return StoredLog(self._store)
 
     def _written(self, id: str) -> tuple[str, int] | None:
         stored = self._then.store.command(id)

@@ -1,6 +1,7 @@
 """Loading aggregates from a snapshot and the few events since, so that cost stays flat."""
 
-from collections.abc import Iterable
+import zlib
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import fields
 from datetime import datetime
 from functools import cache
@@ -11,22 +12,31 @@ from eventsourcing.persistence import EventStore, JSONTranscoder, Mapper, Stored
 from pydantic import TypeAdapter, ValidationError
 from typing_extensions import TypedDict
 
-from consumers.log.chain import unseal
-from consumers.log.store import Store, StoredSnapshot
+from consumers.log.chain import restated_id, unseal
+from consumers.log.store import PAGE, Store, StoredSnapshot
 from consumers.log.whole import whole
 from domain.catalogue import blank
 from domain.core.aggregate import Aggregate, Change
+from domain.core.errors import Inconsistent
+from domain.model.corrections import Corrections, Rewind, Rewound
 from domain.record import Record, read_record
 from projections.catalogue import LAYOUT
 
 SNAPSHOT_EVERY = 50
+# One snapshot in each run of this many events is kept, so that going back is short too.
+KEPT_EVERY = 500
+_KEPT = "kept/"
+
+Snapshots = Callable[[str], StoredSnapshot | None]
 
 
 def change_of(record: Record[Any], store: Store) -> Change:
     """A record as its aggregate needs it: whole, and with its sealed fields."""
     record = whole(record, store)
     event = unseal(record, store.command_at(record.position)) if record.data.sealed else record.data
-    return Change(record.subject, record.subjectversion, record.time, event)
+    return Change(
+        record.subject, record.subjectversion, record.time, event, restated_id(record, store)
+    )
 
 
 class _CloudEventMapper(Mapper[str]):
@@ -43,19 +53,23 @@ class _CloudEventMapper(Mapper[str]):
 class Aggregates:
     """The aggregates that a writer has in hand. They are right only while no other has written."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, snapshots: Snapshots | None = None) -> None:
         self._store = store
+        self._snapshots = snapshots or store.snapshot
         self._events = EventStore(_CloudEventMapper(store), store.recorder)
         self._held: dict[str, Aggregate] = {}
         self._snapshot_version: dict[str, int] = {}
 
     def load(self, id: str) -> Aggregate:
         if id not in self._held:
-            aggregate = self._from_snapshot(blank(id))
-            self._snapshot_version[id] = aggregate.version
-            project_aggregate(aggregate, self._events.get(id, gt=aggregate.version))
-            self._held[id] = aggregate
+            start = self._restored(id, self._snapshots(id)) or blank(id)
+            self._snapshot_version[id] = start.version
+            self._held[id] = self._folded(start, None)
         return self._held[id]
+
+    def at(self, id: str, version: int) -> Aggregate:
+        """A copy of an aggregate as it was."""
+        return self._folded(self._nearest(id, version), version)
 
     def forget(self, ids: Iterable[str]) -> None:
         for id in ids:
@@ -63,33 +77,67 @@ class Aggregates:
 
     def snapshot(self, ids: Iterable[str]) -> None:
         """Store those that have moved far enough from their last snapshots."""
-        due = [
-            self._held[id]
-            for id in ids
-            if id in self._held
-            and self._held[id].version - self._snapshot_version[id] >= SNAPSHOT_EVERY
-        ]
-        self._store.put_snapshots([snapshot_of(aggregate) for aggregate in due])
-        self._snapshot_version |= {aggregate.id: aggregate.version for aggregate in due}
+        due = []
+        for id in ids:
+            if (aggregate := self._held.get(id)) is None:
+                continue
+            before = self._snapshot_version[id]
+            if aggregate.version - before >= SNAPSHOT_EVERY:
+                due.append(snapshot := snapshot_of(aggregate))
+                if aggregate.version // KEPT_EVERY > before // KEPT_EVERY:
+                    due.append(to_keep(snapshot))
+                self._snapshot_version[id] = aggregate.version
+        self._store.put_snapshots(due)
 
-    def _from_snapshot(self, aggregate: Aggregate) -> Aggregate:
-        stored = self._store.snapshot(aggregate.id)
+    def _folded(self, aggregate: Aggregate, version: int | None) -> Aggregate:
+        """Bring it to a version. Where it was rewound on the way, start again from there."""
+        id, since_rewinds = aggregate.id, []
+        while True:
+            changes: list[Any] = list(self._events.get(id, gt=aggregate.version, lte=version))
+            rewinds = [at for at, each in enumerate(changes) if isinstance(each.event, Rewound)]
+            if not rewinds:
+                break
+            rewind, *since = changes[rewinds[-1] :]
+            since_rewinds.append((rewind.originator_version, since))
+            version = _rewound_to(rewind)
+            aggregate = self._nearest(id, version)
+        project_aggregate(aggregate, changes)
+        for aggregate.version, since in reversed(since_rewinds):
+            project_aggregate(aggregate, since)
+        return aggregate
+
+    def _nearest(self, id: str, version: int) -> Aggregate:
+        for key in (
+            id,
+            *(kept_id(id, each) for each in range(version, KEPT_EVERY - 1, -KEPT_EVERY)),
+        ):
+            stored = self._snapshots(key)
+            if stored and stored.version <= version and (found := self._restored(id, stored)):
+                return found
+        return blank(id)
+
+    def _restored(self, id: str, stored: StoredSnapshot | None) -> Aggregate | None:
         if stored is None or stored.layout != LAYOUT:
-            return aggregate
+            return None
+        aggregate = blank(id)
         kind: type = type(aggregate)
         try:
-            state = _adapter(kind).validate_json(stored.state)
+            state = _adapter(kind).validate_json(state_in(stored))
         except ValidationError:
-            return aggregate  # A snapshot is disposable, and `verify` reports this one.
-        return aggregate.restore(aggregate.id, stored.version, **state)
+            return None  # A snapshot is disposable, and `verify` reports this one.
+        return aggregate.restore(id, stored.version, **state)
 
 
 class Folded:
-    """Every aggregate, folded from the first event. For past states and for checking."""
+    """Every aggregate, folded from the first event. It trusts no stored snapshot."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, *, keeping: bool = False) -> None:
         self._store = store
         self._held: dict[str, Aggregate] = {}
+        self._keeping = keeping or bool(store.recorder.select_events(Corrections.id_of(), limit=1))
+        # Its own earlier snapshots, from which it rewinds.
+        self.kept: dict[str, StoredSnapshot] = {}
+        self._past = Aggregates(store, self.kept.get)
 
     def load(self, id: str) -> Aggregate:
         if id not in self._held:
@@ -97,9 +145,58 @@ class Folded:
         return self._held[id]
 
     def apply(self, record: Record[Any]) -> Aggregate:
-        aggregate = self.load(record.subject)
-        change_of(record, self._store).mutate(aggregate)
+        aggregate, change = self.load(record.subject), change_of(record, self._store)
+        if isinstance(change.event, Rewound):
+            restored = self._past.at(aggregate.id, _rewound_to(change))
+            change = Rewind(**vars(change), restored=restored)
+        change.mutate(aggregate)
+        if self._keeping and aggregate.version % KEPT_EVERY == 0:
+            kept = to_keep(snapshot_of(aggregate))
+            self.kept[kept.id] = kept
         return aggregate
+
+
+def backwards(store: Store, id: str, version: int) -> Iterator[Change]:
+    """The changes that made an aggregate what it was at a version, newest first."""
+    while version:
+        start = max(0, version - PAGE)
+        page = store.recorder.select_events(id, gt=start, lte=version)
+        if len(page) != version - start:
+            raise Inconsistent(f"the store is behind {id}")
+        while version > start:
+            stored = page[version - start - 1]
+            change = change_of(read_record(stored.state, stored.topic), store)
+            if isinstance(change.event, Rewound):
+                version = _rewound_to(change)
+            else:
+                version -= 1
+                yield change
+
+
+def _rewound_to(change: Any) -> int:
+    if not 0 <= change.event.to_version < change.originator_version:
+        raise Inconsistent(f"{change.originator_id} is rewound to a version that it has not had")
+    return int(change.event.to_version)
+
+
+def kept_id(id: str, version: int) -> str:
+    return f"{_KEPT}{version // KEPT_EVERY}/{id}"
+
+
+def to_keep(snapshot: StoredSnapshot) -> StoredSnapshot:
+    """The copy of a snapshot that later ones do not replace."""
+    id = kept_id(snapshot.id, snapshot.version)
+    return snapshot._replace(id=id, state=zlib.compress(snapshot.state, 1))
+
+
+def state_in(snapshot: StoredSnapshot | None) -> bytes:
+    """Its JSON, or nothing if that cannot be read."""
+    if snapshot is None or not snapshot.id.startswith(_KEPT):
+        return snapshot.state if snapshot else b""
+    try:
+        return zlib.decompress(snapshot.state)
+    except zlib.error:
+        return b""
 
 
 def snapshot_of(aggregate: Aggregate) -> StoredSnapshot:

@@ -7,6 +7,7 @@ Those bytes hold `previoushash`, so each hash stands for the whole log up to the
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime
+from functools import lru_cache
 from hashlib import sha256
 from secrets import token_hex
 from typing import Any
@@ -14,7 +15,7 @@ from uuid import uuid4
 
 from pydantic_core import from_json, to_json
 
-from consumers.log.store import StoredCommand, StoredRecord
+from consumers.log.store import Store, StoredCommand, StoredRecord
 from domain.core.aggregate import Change
 from domain.core.command import digest
 from domain.core.errors import Damaged
@@ -23,20 +24,43 @@ from domain.parts import divide
 from domain.record import Record, sequence
 from projections.views import Head
 
+_SEALED = "sealed"
 _HASH_OPENS = b',"hash":"'
 _HASH_LENGTH = len(_HASH_OPENS) + 64 + len(b'"}')
 
 
 def seal(id: str, content: dict[str, Any], changes: Sequence[Change], after: Head) -> bytes:
     """What stays out of the public stream: the command as given, and events' sealed fields."""
-    fields, position = {}, after.position
-    if any(change.event.sealed for change in changes):
-        for event in (change.event for change in changes):
-            position += len(divide(event))
+    fields, restated, position = {}, {}, after.position
+    if hidden := _with_sealed_fields(changes):
+        for change in changes:
+            position += len(divide(event := change.event))
             if event.sealed:
                 fields[sequence(position)] = event.model_dump(mode="json", include={*event.sealed})
+            if change.restates and change.restates in hidden:
+                restated[sequence(position)] = change.restates
     # Without the salt, a sealed bid could be found by trying prices against the public hash.
-    return to_json({"salt": token_hex(16), "id": id, "command": content, "fields": fields})
+    parts = {"salt": token_hex(16), "id": id, "command": content, "fields": fields}
+    return to_json(parts | {"restated": restated} if restated else parts)
+
+
+def _with_sealed_fields(changes: Sequence[Change]) -> set[str | None]:
+    return {change.restates for change in changes if change.event.sealed}
+
+
+def restated_id(record: Record[Any], store: Store) -> str | None:
+    """The id of the command that an event restates, even if the stream does not give it."""
+    if record.restates != _SEALED:
+        return record.restates
+    command = store.command_at(record.position)
+    ids = _opened(command.sealed if command else b"{}").get("restated", {})
+    return str(ids.get(record.sequence, _SEALED))
+
+
+@lru_cache(maxsize=1)
+def _opened(sealed: bytes) -> Any:
+    """A correction seals the fields of all that it restates, which are then read one by one."""
+    return from_json(sealed)
 
 
 def sealed_id(its_seal: str) -> str:
@@ -48,7 +72,7 @@ def unseal(record: Record[Any], command: StoredCommand | None) -> Event:
     """An event with its sealed fields."""
     event: Event = record.data
     try:
-        fields = from_json(command.sealed if command else b"")["fields"][record.sequence]
+        fields = _opened(command.sealed if command else b"")["fields"][record.sequence]
     except (ValueError, KeyError):
         raise Damaged(f"the sealed part of position {record.position} is missing") from None
     return event.model_validate_json(to_json(event.model_dump(mode="json") | fields))
@@ -82,12 +106,14 @@ def link(
     head = after
     source = after.source or f"urn:uuid:{uuid4()}"
     its_seal = sha256(sealed).hexdigest()
-    if any(change.event.sealed for change in changes):
+    if hidden := _with_sealed_fields(changes):
         # An id may be a digest of the command, and `by` names a bidder.
         command_id, by = sealed_id(its_seal), None
     messages = list(_messages(changes, after.position))
     last = after.position + len(messages)
-    for position, (subject, version, time, topic, data) in enumerate(messages, after.position + 1):
+    for position, (change, subject, version, topic, data) in enumerate(
+        messages, after.position + 1
+    ):
         attributes = {
             "specversion": "1.0",
             "id": f"{position}{timeline}",
@@ -95,7 +121,7 @@ def link(
             "type": topic,
             "subject": subject,
             "subjectversion": version,
-            "time": time,
+            "time": change.timestamp,
             "recordedtime": recorded,
             "sequence": sequence(position),
             "previous": sequence(head.position),
@@ -106,6 +132,8 @@ def link(
         }
         if by is not None:
             attributes["commandby"] = by
+        if change.restates is not None:
+            attributes["restates"] = _SEALED if change.restates in hidden else change.restates
         if position == last:
             attributes["seal"] = its_seal
         body = b'%b,"data":%b}' % (to_json(attributes)[:-1], data)
@@ -116,14 +144,14 @@ def link(
 
 def _messages(
     changes: Sequence[Change], position: int
-) -> Iterator[tuple[str, int, datetime, str, bytes]]:
-    """Each row's subject, version, time, type and data. A large event takes several rows."""
+) -> Iterator[tuple[Change, str, int, str, bytes]]:
+    """Each row's change, subject, version, type and data. A large event takes several rows."""
     for change in changes:
         *earlier, last = divide(change.event)
         position += len(earlier) + 1
         for number, part in enumerate(earlier, 1):
-            yield f"part/{position}", number, change.timestamp, *part
-        yield change.originator_id, change.originator_version, change.timestamp, *last
+            yield change, f"part/{position}", number, *part
+        yield change, change.originator_id, change.originator_version, *last
 
 
 def check_link(stored: bytes, record: Record[Any], after: Head) -> Head:

@@ -4,7 +4,7 @@ They are disposable. One that cannot be read is passed over, and `verify` report
 """
 
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -14,8 +14,12 @@ from typing import Any
 from pydantic_core import from_json, to_json
 
 from consumers.log.store import Store, scan
+from consumers.log.superseded import corrections_in, superseded_by
 from domain.core.ledger import parts_of
+from domain.core.spans import Spans
 from domain.core.values import Frozen
+from domain.model.corrections import CorrectionEvent, CorrectionMade
+from domain.parts import joined
 from domain.record import Record, read_record, sequence
 from projections.catalogue import LAYOUT, TABLES, Views
 from projections.views import Head
@@ -37,7 +41,7 @@ class Checkpoint(Frozen):
     layout: int
     rows: int
     recorded: datetime
-    # The latest business time in all the log up to here.
+    # The latest business time of the events that stand here.
     latest: datetime
     # The earliest business time after the position `since`.
     since: int
@@ -52,17 +56,25 @@ class Stretch:
     latest: datetime = _FIRST
     earliest: datetime = _LAST
 
-    def include(self, time: datetime) -> None:
-        if time < self.earliest:
-            self.earliest = time
-        if time > self.latest:
-            self.latest = time
+    def include(self, record: Record[Any]) -> None:
+        time = record.time
+        if isinstance(record.data, CorrectionEvent):
+            # It counts at every business time, so no replay may skip it.
+            self.earliest = _FIRST
+        else:
+            if time < self.earliest:
+                self.earliest = time
+            if time > self.latest:
+                self.latest = time
 
     def restart(self, position: int) -> None:
         self.since, self.earliest = position, _LAST
 
-    def end(self, record: Record[Any], views: Views) -> tuple[Checkpoint, Rows]:
+    def end(self, record: Record[Any], views: Views, store: Store) -> tuple[Checkpoint, Rows]:
         """The checkpoint at this event. The next stretch starts from it."""
+        if self.earliest == _FIRST:
+            # The latest time may have been a slip, which a correction has since taken away.
+            self.latest = _latest(store, record.position)
         rows = {name: views.dump(table) for name, table in TABLES.items() if not table.history}
         checkpoint = Checkpoint(
             head=views.head,
@@ -85,14 +97,14 @@ class Checkpointer:
 
     def after(self, record: Record[Any]) -> None:
         """Call this with each stored event that has been folded, inside a writing transaction."""
-        self._stretch.include(record.time)
+        self._stretch.include(record)
         if not record.endscommand or record.position < self._due:
             return
         # Others take and delete checkpoints too, so only the store can say which is the last.
-        last = next(_newest_first(self._store), None)
+        last = next(newest_first(self._store), None)
         if record.position >= _due_after(last):
             self._reach_back(last, record.position)
-            last, rows = self._stretch.end(record, self._views)
+            last, rows = self._stretch.end(record, self._views, self._store)
             self._store.put_note(_INDEX, record.sequence, to_json(last))
             self._store.put_note(_ROWS, record.sequence, zlib.compress(to_json(rows), 1))
         self._due = _due_after(last)
@@ -102,10 +114,34 @@ class Checkpointer:
         since = last.head.position if last else 0
         if since != self._stretch.since:
             self._stretch = Stretch(since)
-            for stored in takewhile(lambda x: x.position <= position, scan(self._store, since)):
-                self._stretch.include(read_record(stored.state, stored.topic, stored.position).time)
+            for record in _records(self._store, since, position):
+                self._stretch.include(record)
         if last:
             self._stretch.latest = max(self._stretch.latest, last.latest)
+
+
+def _latest(store: Store, position: int) -> datetime:
+    corrections = corrections_in(store, position)
+    earlier = (each for each in newest_first(store) if each.head.position < position)
+    start = next(unspoilt(earlier, corrections), None)
+    stretch = Stretch(start.head.position, start.latest) if start else Stretch()
+    for after, up_to in superseded_by(corrections).gaps(stretch.since, position):
+        for record in _records(store, after, up_to or position):
+            stretch.include(record)
+    return stretch.latest
+
+
+def _records(store: Store, after: int, up_to: int) -> Iterator[Record[Any]]:
+    rows = takewhile(lambda row: row.position <= up_to, scan(store, after))
+    return joined(read_record(row.state, row.topic, row.position) for row in rows)
+
+
+def unspoilt(
+    known: Iterable[Checkpoint], corrections: list[Record[CorrectionMade]]
+) -> Iterator[Checkpoint]:
+    """Those that hold no event which one of these corrections has since superseded."""
+    spoilt = Spans((x.data.supersedes[0][0], x.position) for x in corrections if x.data.supersedes)
+    return (each for each in known if each.head.position not in spoilt)
 
 
 def _due_after(last: Checkpoint | None) -> int:
@@ -115,10 +151,10 @@ def _due_after(last: Checkpoint | None) -> int:
 
 def checkpoints(store: Store) -> list[Checkpoint]:
     """Those that this version can use, oldest first."""
-    return list(_newest_first(store))[::-1]
+    return list(newest_first(store))[::-1]
 
 
-def _newest_first(store: Store) -> Iterator[Checkpoint]:
+def newest_first(store: Store) -> Iterator[Checkpoint]:
     for _, note in reversed(list(store.notes(_INDEX))):
         if (checkpoint := _read(note)) and checkpoint.layout == LAYOUT:
             yield checkpoint

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from consumers.log.aggregates import snapshot_of
+from consumers.log.aggregates import kept_id, snapshot_of, state_in
 from consumers.log.checkpoints import Stretch, checkpoints, rows_at, unreadable
+from consumers.log.replay import follow
 from consumers.log.store import PAGE, Store
 from domain.core.aggregate import Aggregate
 from domain.record import Record
@@ -31,15 +32,16 @@ class DerivedCheck:
 
     def event(self, record: Record[Any], aggregate: Aggregate) -> Iterator[str]:
         position = record.position
-        self._views.apply(record)
-        self._stretch.include(record.time)
-        if self._snapshots.get(aggregate.id) == aggregate.version:
-            del self._snapshots[aggregate.id]
-            if self._store.snapshot(aggregate.id) != snapshot_of(aggregate):
-                yield f"the snapshot of {aggregate.id} differs from the log; {_REBUILD}"
+        follow(self._views, record, self._store)
+        self._stretch.include(record)
+        for id in (aggregate.id, kept_id(aggregate.id, aggregate.version)):
+            if self._snapshots.get(id) == aggregate.version:
+                del self._snapshots[id]
+                if state_in(self._store.snapshot(id)) != snapshot_of(aggregate).state:
+                    yield f"the snapshot of {aggregate.id} differs from the log; {_REBUILD}"
         if record.endscommand and (checkpoint := self._checkpoints.pop(position, None)):
             stored = checkpoint, rows_at(self._store, checkpoint)
-            if stored != self._stretch.end(record, self._views):
+            if stored != self._stretch.end(record, self._views, self._store):
                 yield f"the checkpoint at position {position} differs from the log; {_REBUILD}"
         if position in self._stretch_starts:
             self._stretch.restart(position)

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from consumers.log.aggregates import SNAPSHOT_EVERY, Folded, snapshot_of
 from consumers.log.checkpoints import Checkpointer, drop_checkpoints
-from consumers.log.replay import Point, Progress, history, unwatched
+from consumers.log.replay import Progress, follow, recorded, unwatched
 from consumers.log.store import PAGE, Store, Tracking
 from domain.core.aggregate import Aggregate
 from domain.core.errors import Damaged, Malformed
@@ -36,8 +36,8 @@ def current(store: Store) -> Iterator[Views]:
                     "run this version's `backstop project` to build them again"
                 )
             views = Views()
-        for record in history(store, Point(), after=views.position):
-            views.apply(record)
+        for record in recorded(store, after=views.position):
+            follow(views, record, store)
         yield views
 
 
@@ -52,8 +52,8 @@ def catch_up(store: Store) -> Views:
         store.drop_rows()
         views = Views(store)
     start = views.position
-    for record in history(store, Point(), after=start):
-        views.apply(record)
+    for record in recorded(store, after=start):
+        follow(views, record, store)
         if record.position % PAGE == 0:
             save(store, views)
     if views.position > start:
@@ -68,11 +68,11 @@ def rebuild(store: Store, progress: Progress = unwatched) -> int:
         store.drop_rows()
         store.drop_snapshots()
         drop_checkpoints(store)
-        views, folded = Views(store), Folded(store)
+        views, folded = Views(store), Folded(store, keeping=True)
         checkpointer = Checkpointer(store, views)
         long_lived: dict[str, Aggregate] = {}
-        for record in history(store, Point(), progress=progress):
-            views.apply(record)
+        for record in recorded(store, progress=progress):
+            follow(views, record, store)
             checkpointer.after(record)
             aggregate = folded.apply(record)
             if aggregate.version >= SNAPSHOT_EVERY:
@@ -81,6 +81,7 @@ def rebuild(store: Store, progress: Progress = unwatched) -> int:
                 save(store, views)
         save(store, views)
         store.put_snapshots([snapshot_of(aggregate) for aggregate in long_lived.values()])
+        store.put_snapshots(list(folded.kept.values()))
     return views.position
 
 

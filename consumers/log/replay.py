@@ -5,9 +5,19 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
-from consumers.log.checkpoints import Checkpoint, checkpoints, has_history, restore
-from consumers.log.store import Store, StoredRecord
+from consumers.log.checkpoints import (
+    Checkpoint,
+    checkpoints,
+    has_history,
+    newest_first,
+    restore,
+    unspoilt,
+)
+from consumers.log.store import PAGE, Store, StoredRecord
+from consumers.log.superseded import corrections_in, superseded_by
 from domain.core.errors import Damaged
+from domain.core.spans import Spans
+from domain.model.corrections import CorrectionEvent, CorrectionMade
 from domain.parts import joined
 from domain.record import Record, read_record
 from projections.catalogue import Views
@@ -39,28 +49,65 @@ class Point:
             and (self.known_at is None or checkpoint.recorded <= self.known_at)
         )
 
+    def is_in_time(self, record: Record[Any]) -> bool:
+        """A correction puts all of the past right, so its own date does not matter."""
+        return (
+            not self.as_of or record.time <= self.as_of or isinstance(record.data, CorrectionEvent)
+        )
+
+
+def recorded(store: Store, after: int = 0, progress: Progress = unwatched) -> Iterator[Record[Any]]:
+    """Every event of every whole command, superseded or not. Fold these with `follow`."""
+    return _whole_commands(store, Point(), after, progress)
+
 
 def history(
     store: Store, point: Point, after: int = 0, progress: Progress = unwatched
 ) -> Iterator[Record[Any]]:
-    """The events of the whole commands that a point includes."""
+    """The events that stand at a point."""
+    superseded = superseded_by(corrections_in(store, point.position, point.known_at))
+    return _history(store, point, superseded, after, progress)
+
+
+def _history(
+    store: Store, point: Point, superseded: Spans, after: int, progress: Progress
+) -> Iterator[Record[Any]]:
+    for start, end in superseded.gaps(after, point.position):
+        # An approval whose step is superseded has lost its last event, but it was whole.
+        if end is not None and end + 1 in superseded:
+            records = _between(store, start, end, progress)
+        else:
+            records = _whole_commands(store, replace(point, position=end), start, progress)
+        # A later command may be dated earlier, on another fund, so the scan goes on.
+        yield from filter(point.is_in_time, records)
+
+
+def _whole_commands(
+    store: Store, point: Point, after: int, progress: Progress
+) -> Iterator[Record[Any]]:
     command: list[Record[Any]] = []
-    for record in joined(each for _, each in parsed(store, after, point.position, progress)):
+    for record in _between(store, after, point.position, progress):
         if point.known_at and record.recordedtime > point.known_at:
             return
         command.append(record)
         if record.endscommand:
-            # A later command may be dated earlier, on another fund, so the scan goes on.
-            if not point.as_of or record.time <= point.as_of:
-                yield from command
+            yield from command
             command = []
+
+
+def _between(
+    store: Store, after: int, up_to: int | None, progress: Progress = unwatched
+) -> Iterator[Record[Any]]:
+    return joined(record for _, record in parsed(store, after, up_to, progress))
 
 
 def parsed(
     store: Store, after: int = 0, up_to: int | None = None, progress: Progress = unwatched
 ) -> Iterator[tuple[StoredRecord, Record[Any]]]:
     """The rows of the log, each with its event."""
-    while page := [x for x in store.records(after) if up_to is None or x.position <= up_to]:
+    while rows := store.records(after, PAGE if up_to is None else max(0, min(PAGE, up_to - after))):
+        if not (page := [x for x in rows if up_to is None or x.position <= up_to]):
+            return
         yield from with_records(page)
         if (after := page[-1].position) == up_to:
             return
@@ -93,13 +140,31 @@ def replay(
         known = [] if from_start else checkpoints(store)
         if known and with_history and not has_history(store, known[-1]):
             known = []
-        usable = filter(point.includes, reversed(known))
+        corrections = corrections_in(store, point.position, point.known_at)
+        usable = filter(point.includes, unspoilt(reversed(known), corrections))
         restored = (restore(store, each, with_history=with_history) for each in usable)
         views = next(filter(None, restored), None) or Views(history=with_history)
+        superseded = superseded_by(corrections)
         for after, part in _parts(point, views.position, known):
-            for record in history(store, part, after, progress):
+            for record in _history(store, part, superseded, after, progress):
                 views.apply(record)
     return views
+
+
+def follow(views: Views, record: Record[Any], store: Store) -> None:
+    """Fold the log's next event. At a correction, first go back to before what it supersedes."""
+    if (whole := views.join(record)) is None:
+        return
+    if isinstance(whole.data, CorrectionMade) and whole.data.supersedes:
+        corrections = [*corrections_in(store, whole.position - 1), whole]
+        usable = (x for x in newest_first(store) if x.head.position < whole.position)
+        restored = (restore(store, x, with_history=False) for x in unspoilt(usable, corrections))
+        earlier = next(filter(None, restored), None) or Views(history=False)
+        for after, up_to in superseded_by(corrections).gaps(earlier.position, whole.position - 1):
+            for each in _between(store, after, up_to):
+                earlier.apply(each)
+        views.reset(earlier)
+    views.apply(whole)
 
 
 def _parts(point: Point, after: int, known: list[Checkpoint]) -> Iterator[tuple[int, Point]]:

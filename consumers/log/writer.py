@@ -14,9 +14,10 @@ from typing import Any, Literal
 from consumers.log import chain
 from consumers.log.aggregates import Aggregates
 from consumers.log.checkpoints import Checkpointer
+from consumers.log.entries import as_amended
 from consumers.log.identity import timeline_of
 from consumers.log.read_models import catch_up, save
-from consumers.log.replay import with_records
+from consumers.log.replay import follow, with_records
 from consumers.log.store import Store, StoredCommand, StoredRecord
 from domain.core.command import Command, digest
 from domain.core.errors import Inconsistent, Refusal
@@ -24,7 +25,9 @@ from domain.core.warning import CommandWarning
 from domain.decide import decide_new
 from domain.model.books import Books
 from domain.model.controls import Controls
+from domain.model.corrections import Corrections
 from domain.model.sources import Sources
+from domain.parts import joined
 from domain.record import read_record
 from domain.slips.respelling import respelled
 from domain.slips.strict import require_confirmation
@@ -100,9 +103,10 @@ class Batch:
         """`warnings` are those that only the channel can know of."""
         if (id := command.id) is None:
             raise Inconsistent("each channel gives its commands ids")
-        books, content, earlier = self.books(command.at), command.content(), self.earlier(id)
+        books, content = self.books(command.at), command.content()
         books.warnings += warnings
         now, its_digest = books.recorded_at or books.at, digest(content)
+        earlier = self._as_amended(id, its_digest)
         try:
             is_repeat = earlier is not None and earlier.digest == its_digest
             if not is_repeat and (meant := respelled(command, content, books)) is not command:
@@ -155,6 +159,15 @@ class Batch:
         """The accepted command that has this id, if any has."""
         return self._known[id] if id in self._known else self._store.command(id)
 
+    def _as_amended(self, id: str, its_digest: str) -> StoredCommand | None:
+        """A correction has given a command too, if it inserted it or worded it so."""
+        earlier, corrections = self.earlier(id), self._aggregates.load(Corrections.id_of())
+        if not isinstance(corrections, Corrections) or id not in corrections.amended:
+            return earlier
+        self._append()
+        given = as_amended(self._store, corrections, id)
+        return given.get(its_digest) or earlier or next(iter(given.values()), None)
+
     def _keep(self, books: Books, links: list[tuple[StoredRecord, Head]]) -> None:
         for change in books.changes:
             for hash in change.event.bulk():
@@ -174,8 +187,8 @@ class Batch:
             return
         self._store.append(self._records, self._commands)
         # Folding the stored bytes proves that they can be read, and shows no sealed field.
-        for _, record in with_records(self._records):
-            self._views.apply(record)
+        for record in joined(each for _, each in with_records(self._records)):
+            follow(self._views, record, self._store)
             self._checkpointer.after(record)
         self._records, self._commands = [], []
 

@@ -4,6 +4,7 @@ The rows, the position and the topic's offset are one transaction. The position 
 repeat. The offset only saves reading the topic from its start, and is checked before it is used.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,9 +12,11 @@ from consumers.log.chain import check_link
 from consumers.log.read_models import save, stored_views
 from consumers.log.store import Store, Tracking
 from consumers.stream.broker import EventFeed, Message
-from domain.core.errors import Damaged, Malformed
+from domain.core.errors import Damaged, Malformed, Unreachable
+from domain.core.spans import Spans
+from domain.model.corrections import CorrectionMade
 from domain.record import Record, read_record
-from projections.views import Head, Views
+from projections.views import SUPERSEDED, Head, Views
 
 
 @dataclass
@@ -86,10 +89,34 @@ class Projector:
             if place.views.position == 0:
                 self._store.drop_rows()  # Any that are there have an older layout.
             for _, record in whole:
-                place.views.apply(record)
+                self._follow(place.views, record)
             save(self._store, place.views, bookmark=str(whole[-1][0]))
             place.tracking = self._store.tracking()
         return True
+
+    def _follow(self, views: Views, record: Record[Any]) -> None:
+        """There is no log here, so to go back at a correction it reads the topic again."""
+        if (whole := views.join(record)) is None:
+            return
+        if isinstance(whole.data, CorrectionMade) and whole.data.supersedes:
+            superseded = Spans([*(x for _, x in views.scan(SUPERSEDED)), *whole.data.supersedes])
+            earlier = Views(history=False)
+            for each in self._before(whole.position):
+                if each.position not in superseded:
+                    earlier.apply(each)
+            views.reset(earlier)
+        views.apply(whole)
+
+    def _before(self, position: int) -> Iterator[Record[Any]]:
+        again = _Place(None, Views(), 0, Head())
+        while again.head.position < position:
+            if not (messages := self._feed.read(again.offset)):
+                raise Unreachable("the events topic could not be read again for a correction")
+            for message in messages:
+                if again.head.position < position:
+                    _check(message, again)
+            yield from (record for _, record in again.checked if record.position < position)
+            again.checked = []
 
 
 def _check(message: Message, place: _Place) -> None:

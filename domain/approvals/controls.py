@@ -27,6 +27,7 @@ _BY_TOPIC = {
     "final_account": "an attribution",
     "redetermined": "an attribution",
     "levied": "a call",
+    "correction_made": "a correction",
     "four_eyes": "a change to four eyes",
 }
 

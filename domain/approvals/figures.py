@@ -14,6 +14,7 @@ from domain.core.command import Command, digest
 from domain.core.times import london_day
 from domain.model.auctions.events import AuctionClosed
 from domain.model.books import Books
+from domain.model.corrections import CorrectionMade, Rewound
 from domain.model.proposal import Effect
 
 # A value in JSON that is a time.
@@ -43,6 +44,8 @@ def effects_of(changes: Iterable[Change], *, public: bool = True) -> tuple[Effec
     return tuple(
         Effect(type=x.event.topic, subject=x.originator_id, data=_figures(x, public))
         for x in changes
+        # A correction's figures are its amendments and their sum, not all that it restates.
+        if x.restates is None and not isinstance(x.event, CorrectionMade | Rewound)
     )
 
 

@@ -1,7 +1,7 @@
 """Proposing a step, and approving or rejecting it."""
 
 import unicodedata
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
 
@@ -12,12 +12,14 @@ from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.values import Id, Text
 from domain.model.books import Books
+from domain.model.corrections import SealedCommandAmended
 from domain.model.proposal import (
     Effect,
     Proposal,
     ProposalApproved,
     ProposalRejected,
     StepProposed,
+    StepSealed,
 )
 
 
@@ -27,6 +29,9 @@ class Authenticated(str):
 
 class SignedCommand(Command):
     """A part in four eyes. It counts only if a credential says who took it."""
+
+    # The step may be one that does.
+    reads_log: ClassVar[bool] = True
 
     @property
     def person(self) -> str:
@@ -106,10 +111,12 @@ class Propose(SignedCommand):
             raise Refusal("approval_not_needed", message)
         effects = effects_of(changes)
         summary, shown = summarise(changes, effects)
+        content = self.command.content()
+        is_sealed = any(isinstance(each.event, SealedCommandAmended) for each in changes)
         event = StepProposed(
             proposal=self.proposal,
             proposer=proposer,
-            command=self.command.content(),
+            command={"type": self.command.type} if is_sealed else content,
             step=step,
             reason=self.reason,
             dated=self.at is not None,
@@ -119,6 +126,8 @@ class Propose(SignedCommand):
             data_hashes=tuple(hash for change in changes for hash in change.event.bulk()),
         )
         books.emit(proposal, event)
+        if is_sealed:
+            books.emit(proposal, StepSealed(proposal=self.proposal, command=content))
 
 
 class Approve(SignedCommand):

@@ -1,8 +1,10 @@
 """Cash that settles calls: one member's payment or repayment, or a whole service's."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Literal
 
+from domain.contributions.pinned import pinned_payments
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import readable
@@ -21,7 +23,7 @@ def settle(
 ) -> None:
     book = CallBook(fund, books.today)
     paid: dict[str, int] = {}
-    for call, amount in payments:
+    for call, amount in pinned_payments(books, fund, service, payments):
         book.settle(call, amount)
         paid[call.member] = paid.get(call.member, 0) + amount
     agents, postings = {}, book.postings
@@ -64,6 +66,11 @@ class MembersCash(Command):
         if self.member not in members:
             member.require_service(self.service)
         return list(members[self.member].calls.values())
+
+    def decide_again(self, books: Books) -> None:
+        # The cash has moved, whether or not it turns out to have been due.
+        with suppress(Refusal):
+            self.decide(books)
 
 
 class RecordPayment(MembersCash):

@@ -26,6 +26,8 @@ class Change(CanMutateAggregate[str]):
     originator_version: int
     timestamp: datetime
     event: Event
+    # In a correction: the id of the command that has been decided again, or inserted.
+    restates: str | None = None
 
     def apply(self, aggregate: "Aggregate") -> None:
         # Before the event, so that it can note its own time.
@@ -45,6 +47,8 @@ class Aggregate(BaseAggregate[str]):
     """
 
     kind: ClassVar[str]
+    # Whether it records who did and allowed what, so that no correction may rewind it.
+    lasting: ClassVar[bool] = False
 
     balances: dict[str, Money] = field(default_factory=dict)
 
@@ -79,7 +83,8 @@ class Aggregate(BaseAggregate[str]):
 
     @property
     def exists(self) -> bool:
-        return self.version > 0
+        # Not its version, which goes on rising when a correction rewinds it to nothing.
+        return self.modified_on != _BEFORE_ALL
 
     def balance(self, account: str) -> int:
         return self.balances.get(account, 0)
@@ -99,6 +104,10 @@ class Aggregate(BaseAggregate[str]):
 @lru_cache(maxsize=4096)
 def _name_in(id: str) -> str:
     return parts_of(id)[-1]
+
+
+def is_lasting(id: str) -> bool:
+    return AGGREGATE_TYPES[id.partition("/")[0]].lasting
 
 
 def blank(id: str) -> Aggregate:

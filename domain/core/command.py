@@ -44,6 +44,10 @@ class Command(Frozen):
         """Emit at least one event, or raise a `Refusal`, which discards those emitted so far."""
         raise NotImplementedError
 
+    def decide_again(self, books: Any) -> None:
+        """As `decide`, for a correction. Any of `books.pinned` that it does not move falls due."""
+        self.decide(books)
+
     def content(self) -> dict[str, Any]:
         """The command as JSON, without its id or the conditions on which it was sent.
 

@@ -3,7 +3,7 @@
 from typing import Any, ClassVar
 
 from domain.core.errors import Inconsistent
-from domain.core.ledger import Posting
+from domain.core.ledger import Cash, Posting
 from domain.core.values import Frozen
 
 EVENT_TYPES: dict[str, type["Event"]] = {}
@@ -33,6 +33,10 @@ class Event(Frozen):
 
     def apply(self, aggregate: Any) -> None:
         """Change the aggregate that emitted this event. Its postings are already counted."""
+
+    def cash(self) -> tuple[Cash, ...]:
+        """What it records as paid by members, or to them. A correction keeps these sums."""
+        return ()
 
     def bulk(self) -> tuple[str, ...]:
         """The hashes of the bulk data that this event stands for."""

@@ -44,6 +44,18 @@ class Posting:
     currency: str
 
 
+@dataclass(frozen=True, slots=True)
+class Cash:
+    """What a member has paid or, if it is negative, been paid. It names a fund or a service."""
+
+    fund: str | None
+    service: str | None
+    member: str
+    amount: Money
+    # None if it is no part of a contribution, as interest is not.
+    pot: Pot | None = None
+
+
 def move(amount: int, currency: str, source: str, target: str) -> tuple[Posting, ...]:
     """The posting for a signed amount: none for zero, and the other way if it is negative."""
     if amount < 0:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, TypeVar
 from domain.core.aggregate import Aggregate, Change
 from domain.core.errors import Inconsistent, Refusal
 from domain.core.event import Event
+from domain.core.ledger import Cash
 from domain.core.times import london_day, london_time
 from domain.core.warning import CommandWarning
 from domain.model.clearing_house import ClearingHouse, RulebookAdopted
@@ -37,6 +38,8 @@ class Books:
         self.previous_at: datetime | None = None
         self.changes: list[Change] = []
         self.warnings: list[CommandWarning] = []
+        # If a correction is deciding the command again: the cash that it moved, which stays moved.
+        self.pinned: list[Cash] | None = None
         # The aggregates that are spoilt if the command is refused.
         self.changed: set[str] = set()
         # By default and fund, for the funds that a later edition has closed.

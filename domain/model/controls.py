@@ -8,6 +8,7 @@ from domain.core.event import Event
 
 class Controls(Aggregate):
     kind: ClassVar[str] = "controls"
+    lasting: ClassVar[bool] = True
 
     four_eyes: bool = False
     strict: bool = False

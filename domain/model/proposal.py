@@ -33,6 +33,7 @@ ProposalStatus = Literal["pending", "approved", "rejected", "withdrawn"]
 
 class Proposal(Aggregate):
     kind: ClassVar[str] = "proposal"
+    lasting: ClassVar[bool] = True
 
     command: dict[str, Any] = field(default_factory=dict)
     proposer: str = ""
@@ -64,6 +65,18 @@ class StepProposed(Event, topic="step_proposed.v1"):
 
     def bulk(self) -> tuple[str, ...]:
         return self.data_hashes
+
+
+class StepSealed(Event, topic="step_sealed.v1"):
+    """A proposed command holds a bid or the like, so its proposal shows only its type."""
+
+    sealed: ClassVar[frozenset[str]] = frozenset({"command"})
+
+    proposal: str
+    command: dict[str, Any] | None = None
+
+    def apply(self, proposal: Proposal) -> None:
+        proposal.command = self.command or proposal.command
 
 
 class ProposalApproved(Event, topic="proposal_approved.v1"):

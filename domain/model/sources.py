@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from datetime import date
-from typing import Protocol
+from typing import Any, Protocol, cast
 
 from domain.core.aggregate import Change
+from domain.model.corrections import Log
 from domain.rulebook.model import Rulebook
 
 
@@ -23,3 +24,19 @@ class Sources(Protocol):
 
     def changes(self, id: str, version: int) -> Iterator[Change]:
         """An aggregate's past from `version`, newest first, for a command that `reads_log`."""
+
+    def log(self) -> Log:
+        """The commands so far, for a correction."""
+
+
+class _Overridden:
+    def __init__(self, sources: Sources, methods: dict[str, Any]) -> None:
+        vars(self).update(methods, _sources=sources)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(vars(self)["_sources"], name)
+
+
+def overridden(sources: Sources, **methods: Any) -> Sources:
+    """The same sources, but for some of their methods."""
+    return cast(Sources, _Overridden(sources, methods))

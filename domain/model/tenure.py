@@ -7,6 +7,7 @@ from typing import ClassVar, Literal
 
 from domain.core.aggregate import Aggregate
 from domain.core.event import Event
+from domain.core.ledger import Cash
 from domain.core.money import Money
 from domain.core.values import Ratio
 from domain.model.fund.state import Call, DefaultFund
@@ -101,6 +102,9 @@ class InterestPaid(Event, topic="interest_paid.v1"):
     paid: dict[str, Money]
     # What accrued on Defaulters' contributions. It is on record for their estates, and not paid.
     not_paid: dict[str, Money]
+
+    def cash(self) -> tuple[Cash, ...]:
+        return tuple(Cash(None, self.service, member, -paid) for member, paid in self.paid.items())
 
     def apply(self, tenure: Tenure) -> None:
         before, after = self.first_day - ONE_DAY, self.last_day + ONE_DAY

@@ -8,7 +8,6 @@ from functools import cache
 from typing import Any
 
 from consumers.enquiries.past import Past
-from consumers.enquiries.sandbox import Sandbox
 from domain.auctions.viewing import ranked_bids
 from domain.catalogue import COMMAND_TYPES
 from domain.core.aggregate import Change
@@ -16,6 +15,7 @@ from domain.core.errors import Refusal
 from domain.core.ledger import path
 from domain.model.books import Books
 from domain.model.clearing_house import ClearingHouse
+from domain.model.sandbox import Sandbox
 from domain.model.sources import Sources
 from domain.parsing import parse_command
 from projections.auctions import AUCTIONS

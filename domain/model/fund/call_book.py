@@ -28,6 +28,7 @@ class CallBook:
         rule: str | None,
         due_on: date | None = None,
         default: str | None = None,
+        outright: bool = False,
     ) -> None:
         """Call for `amount`, or promise it if it is negative. One event makes one call of each."""
         if amount:
@@ -43,15 +44,35 @@ class CallBook:
                 made_on=self.today,
                 due_on=due_on,
                 default=default,
+                outright=outright,
             )
             self._note(call, amount, self._member(call), self._due(call))
 
     def withdraw(self, call: Call, amount: int) -> None:
-        self._note(call.less(amount), amount, self._due(call), self._member(call))
+        if not call.outright:  # Cash has moved, which no later determination can alter.
+            self._note(call.less(amount), amount, self._due(call), self._member(call))
 
     def settle(self, call: Call, amount: int) -> None:
         pot = ledger.contribution(self.fund.name, call.service, call.member, call.pot)
-        self._note(call.less(amount), amount, self._due(call), pot)
+        self._note(
+            call.less(amount), amount, self._due(call), self._member(call) if call.outright else pot
+        )
+
+    def give_back(self, service: str, member: str, paid: int, pot: Pot | None) -> None:
+        """Take in a sum that no call asked for, and owe it back. If it is negative, the reverse."""
+        self.make(
+            service,
+            member,
+            -paid,
+            pot=pot or "funded",
+            reason="correction",
+            rule=None,
+            outright=pot is None,
+        )
+        if pot:
+            held = ledger.contribution(self.fund.name, service, member, pot)
+            source = self._member(self.calls[-1])
+            self.postings += ledger.move(paid, self.fund.currency, source, held)
 
     def call_up_to(
         self, service: str, member: str, amount: int, rule: str | None, due_on: date | None
@@ -74,7 +95,7 @@ class CallBook:
     def repay_at_most(self, service: str, member: str, pot: Pot, left: int) -> None:
         """What has met a loss can no longer be repaid, so withdraw any promise beyond `left`."""
         for call in self.fund.services[service][member].calls.values():
-            if call.pot == pot and call.outstanding < 0:
+            if call.paid_into == pot and call.outstanding < 0:
                 kept = min(left, -call.outstanding)
                 left -= kept
                 if call.outstanding + kept:

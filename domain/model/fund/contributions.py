@@ -1,10 +1,12 @@
 """Contributions as they are set, paid, withheld and ended."""
 
+from collections import Counter
 from collections.abc import Iterable
 from datetime import date
 
 from pydantic import Field
 
+from domain.core.ledger import Cash, Pot, parts_of
 from domain.core.money import Money
 from domain.model.fund.state import CallsChanged, DefaultFund, FundEvent, Indemnity
 
@@ -58,6 +60,30 @@ class CallsSettled(CallsChanged, topic="calls_settled.v1"):
     paid: dict[str, Money]
     # By Sponsored Member: the part of its sum that each of its agents paid, or was repaid.
     agents: dict[str, dict[str, Money]] = Field(default_factory=dict)
+
+    def cash(self) -> tuple[Cash, ...]:
+        sums = Counter[tuple[str, Pot | None]]({(x, None): paid for x, paid in self.paid.items()})
+        for posting in self.postings:
+            for account, sign in ((posting.source, -1), (posting.target, 1)):
+                match parts_of(account):
+                    case ["fund", _, _, member, "funded" | "unfunded" as pot]:
+                        sums[member, pot] += sign * posting.amount
+                        sums[member, None] -= sign * posting.amount
+        return tuple(
+            Cash(self.fund, self.service, member, amount, pot)
+            for (member, pot), amount in sums.items()
+            if amount
+        )
+
+
+class CashKept(CallsChanged, topic="cash_kept.v1"):
+    """Cash had moved that the corrected figures do not call for, so it is due the other way."""
+
+    currency: str
+    kept: Cash
+
+    def cash(self) -> tuple[Cash, ...]:
+        return (self.kept,)
 
 
 class RepaymentsChanged(CallsChanged, topic="repayments_changed.v1"):

@@ -31,6 +31,12 @@ class Call(Frozen):
     default: str | None = None
     # Put off until `due_on`, under Rule 24(a).
     postponed: bool = False
+    # For a difference that a correction left in cash that is no part of a contribution.
+    outright: bool = False
+
+    @property
+    def paid_into(self) -> Pot | None:
+        return None if self.outright else self.pot
 
     def waits_on(self, day: date) -> bool:
         return self.postponed and self.due_on is not None and day < self.due_on

@@ -1,13 +1,13 @@
 """Books that the real commands can be tried on. Nothing that happens in them is written."""
 
 from collections.abc import Callable, Iterator
-from datetime import date, datetime
+from datetime import datetime
 
 from domain.core.aggregate import Aggregate, Change
 from domain.core.errors import Refusal
 from domain.model.books import Books
-from domain.model.sources import Sources
-from domain.rulebook.model import Rulebook
+from domain.model.corrections import Rewound
+from domain.model.sources import Sources, overridden
 
 
 class Sandbox:
@@ -17,7 +17,8 @@ class Sandbox:
         self._fresh = fresh
         self._held: dict[str, Aggregate] = {}
         self._accepted: dict[str, list[Change]] = {}
-        self._sources = _WithUnwritten(sources, self._accepted)
+        self._written = sources.changes
+        self._sources = overridden(sources, changes=self._changes)
 
     def load(self, id: str) -> Aggregate:
         if id not in self._held:
@@ -48,26 +49,13 @@ class Sandbox:
             self._held.pop(id, None)
         self._accepted.clear()
 
-
-class _WithUnwritten:
-    """The world's sources, where an aggregate's past includes what the sandbox has accepted."""
-
-    def __init__(self, sources: Sources, accepted: dict[str, list[Change]]) -> None:
-        self._sources, self._accepted = sources, accepted
-
-    def edition(self, name: str) -> Rulebook:
-        return self._sources.edition(name)
-
-    def holidays(self, calendar: str, year: int) -> frozenset[date]:
-        return self._sources.holidays(calendar, year)
-
-    def bulk(self, hash: str) -> bytes:
-        return self._sources.bulk(hash)
-
-    def stage(self, content: bytes) -> str:
-        return self._sources.stage(content)
-
-    def changes(self, id: str, version: int) -> Iterator[Change]:
-        unwritten = [x for x in self._accepted.get(id, ()) if x.originator_version <= version]
-        yield from reversed(unwritten)
-        yield from self._sources.changes(id, version - len(unwritten))
+    def _changes(self, id: str, version: int) -> Iterator[Change]:
+        """An aggregate's past includes what the sandbox has accepted."""
+        for change in reversed(self._accepted.get(id, ())):
+            if change.originator_version == version:
+                if isinstance(change.event, Rewound):
+                    version = change.event.to_version
+                else:
+                    version -= 1
+                    yield change
+        yield from self._written(id, version)

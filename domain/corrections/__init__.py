@@ -1,0 +1,1 @@
+"""Putting any earlier command right, by deciding the corrected history and recording that."""

@@ -1,0 +1,45 @@
+"""Cash that has moved stays moved. What a command's new decision leaves unmatched falls due."""
+
+from collections import Counter
+
+from domain.contributions.payments import settle
+from domain.contributions.pinned import against_calls, unmatched
+from domain.core.ledger import POTS, Cash, Pot
+from domain.model.books import Books
+from domain.model.fund.call_book import CallBook
+from domain.model.fund.contributions import CashKept
+from domain.model.fund.state import DefaultFund
+
+
+def keep_cash(books: Books) -> None:
+    """Call this after a command has been decided again."""
+    for (name, service), members in unmatched(books).items():
+        fund = books.get(DefaultFund, name)
+        if any(against_calls(fund, service, member, sums) for member, sums in members.items()):
+            settle(books, fund, service, [])
+    for (name, service), members in unmatched(books).items():
+        for member, sums in members.items():
+            _fall_due(books, books.get(DefaultFund, name), service, member, sums)
+
+
+def _fall_due(
+    books: Books, fund: DefaultFund, service: str, member: str, sums: Counter[Pot | None]
+) -> None:
+    pot = max(POTS, key=lambda each: abs(sums[each]))
+    # A pot cannot have paid out more than it held. The member owes the rest outright.
+    in_pot = max(sums.total() - sums[None], -fund.held(service, member, pot))
+    for cash in (
+        Cash(fund.name, service, member, in_pot, pot),
+        Cash(fund.name, service, member, sums.total() - in_pot),
+    ):
+        if cash.amount:
+            book = CallBook(fund, books.today)
+            book.give_back(service, member, cash.amount, cash.pot)
+            event = CashKept(
+                fund=fund.name,
+                currency=fund.currency,
+                kept=cash,
+                calls=book.calls,
+                postings=book.postings,
+            )
+            books.emit(fund, event)

@@ -1,0 +1,193 @@
+"""The corrected list of commands. The log is read back only as far as the earliest change."""
+
+from collections import deque
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from fractions import Fraction
+from math import floor
+
+from domain.core.command import Command
+from domain.core.errors import Inconsistent, Refusal
+from domain.model.books import Books
+from domain.model.corrections import (
+    STEP_OF,
+    Amendment,
+    CorrectionEvent,
+    Corrections,
+    Entry,
+    Wording,
+)
+
+
+@dataclass(frozen=True)
+class Given:
+    """A replacement or an insertion. It is placed by its time, unless it goes `before` an id."""
+
+    command: Command
+    before: str | None
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """A command in the history. One that is new, or newly worded, has no `entry`."""
+
+    id: str
+    wording: Wording
+    entry: Entry | None
+
+    @property
+    def place(self) -> Fraction:
+        return Fraction(self.wording.place)
+
+
+class Draft:
+    def __init__(self, books: Books) -> None:
+        self._log = books.sources.log()
+        self._corrections = books.peek(Corrections)
+        self._unread = self._log.backwards()
+        # The end of the history as it stands, and as it is to be.
+        self._old: deque[Line] = deque()
+        self._new: deque[Line] = deque()
+        self._read: dict[str, Line] = {}
+        self._inserted = 0
+        self.number = self._corrections.made + 1
+        self.amendments: dict[str, Amendment] = {}
+
+    def void(self, ids: Collection[str], corrections: Collection[str]) -> None:
+        """Those that are named in `corrections` have to be corrections."""
+        wordings = {id: self._standing(id) for id in ids}
+        undone = {self._number_of(id): id for id, x in wordings.items() if x.is_correction}
+        for id in set(corrections).difference(undone.values()):
+            raise Refusal("not_correctable", f"{id} is no correction, so none can replace it")
+        for number in sorted(undone, reverse=True):
+            self._undo(number, undone[number])
+        for id in ids:
+            self._set(id, None)
+
+    def replace(self, replacements: Mapping[str, Given]) -> None:
+        moved = {}
+        for id, given in replacements.items():
+            wording, command = self._standing(id), given.command
+            if wording.is_correction:
+                message = f"{id} is a correction, so only another can replace it"
+                raise Refusal("not_correctable", message)
+            if command.at or given.before:
+                moved[id] = command.at or wording.at
+                self._set(id, None)
+            else:
+                self._set(id, wording.model_copy(update={"command": command.content()}))
+        for id, at in moved.items():
+            self._set(id, self._placed(replacements[id], at))
+
+    def insert(self, given: Given) -> None:
+        if given.command.at is None:
+            raise Inconsistent("an insertion has no time")
+        self._inserted += 1
+        id = given.command.id or f"correction-{self.number}.{self._inserted}"
+        # The id of a command that is void can be taken up again.
+        if self._wording(id):
+            raise Refusal("id_conflict", f"the id {id} is in use; replace it, or give another")
+        self._set(id, self._placed(given, given.command.at))
+
+    def tails(self) -> tuple[list[Line], list[Line]]:
+        """The history as it stands and as it is to be, from the first command that differs."""
+        old, new = self._old.copy(), self._new.copy()
+        while old and new and old[0] is new[0]:
+            old.popleft()
+            new.popleft()
+        return list(old), list(new)
+
+    def _undo(self, number: int, name: str) -> None:
+        amendments = self._corrections.made_by(number)
+        if changed := [x.id for x in amendments if self._wording(x.id) != x.after]:
+            raise Refusal(
+                "correction_conflicts",
+                f"{name} cannot be undone, as a later correction has changed {', '.join(changed)} "
+                "again; void that one too, or correct the commands themselves",
+            )
+        for each in amendments:
+            entry = self._log.entry(each.position) if each.position else None
+            self._set(each.id, each.before, entry)
+
+    def _set(self, id: str, after: Wording | None, entry: Entry | None = None) -> None:
+        now, position = self._wording(id), None
+        if now and not now.is_correction:
+            if id not in self.amendments:
+                self._read_until(lambda: id in self._read)
+                position = stood.span[1] if (stood := self._read[id].entry) else None
+            self._new.remove(next(line for line in self._new if line.id == id))
+        first = self.amendments.get(id, Amendment(id=id, before=now, after=None, position=position))
+        self.amendments[id] = first.model_copy(update={"after": after})
+        if after and not after.is_correction:
+            place = Fraction(after.place)
+            self._new.insert(self._after(lambda line: line.place <= place), Line(id, after, entry))
+
+    def _placed(self, given: Given, at: datetime) -> Wording:
+        if given.before is None:
+            index = self._after(lambda line: line.wording.at <= at)
+        elif (later := self._standing(given.before)).is_correction:
+            raise Refusal("not_correctable", f"{given.before} is a correction, and has no place")
+        else:
+            place = Fraction(later.place)
+            index = self._after(lambda line: line.place < place)
+        low = self._new[index - 1].place if index else Fraction(0)
+        high = Fraction(floor(low) + 1)
+        if index < len(self._new):
+            high = min(high, self._new[index].place)
+        between = Fraction(low.numerator + high.numerator, low.denominator + high.denominator)
+        return Wording(command=given.command.content(), at=at, place=str(between))
+
+    def _after(self, test: Callable[[Line], bool]) -> int:
+        """The index just after the last line that passes a test, or 0 if none does."""
+        for passed, line in enumerate(reversed(self._new)):
+            if test(line):
+                return len(self._new) - passed
+        return int(self._read_until(lambda: bool(self._new) and test(self._new[0])))
+
+    def _read_until(self, is_enough: Callable[[], bool]) -> bool:
+        while not is_enough():
+            if (entry := next(self._unread, None)) is None:
+                return False
+            line = self._read[entry.id] = Line(entry.id, self._worded(entry), entry)
+            self._old.appendleft(line)
+            self._new.appendleft(line)
+        return True
+
+    def _worded(self, entry: Entry) -> Wording:
+        if (last := self._corrections.last(entry.id)) and last.after:
+            return last.after
+        if last or not (accepted := self._log.accepted(entry.id)):
+            raise Inconsistent(f"the events of {entry.id} stand, but the command does not")
+        return Wording(command=accepted[0], at=entry.changes[0].timestamp, place=str(accepted[1]))
+
+    def _standing(self, id: str) -> Wording:
+        if wording := self._wording(id):
+            return wording
+        if id in self.amendments or id in self._corrections.amended:
+            message = f"{id} is already void; insert it, or void the correction that voided it"
+        else:
+            message = f"no command in the log has the id {id}; `backstop history` lists them"
+        raise Refusal("unknown_command", message)
+
+    def _wording(self, id: str) -> Wording | None:
+        """What a command says so far, or None if it is void or unknown."""
+        if last := self.amendments.get(id) or self._corrections.last(id):
+            return last.after
+        if not (accepted := self._log.accepted(id)):
+            return None
+        content, position = accepted
+        entry = self._log.entry(position)
+        if entry.id != id or (entry.lasting and content["type"] != "correct"):
+            message = f"{id} ({content['type']}) is a control or a part of four eyes, and stands"
+            if "proposal" in content:
+                message += f"; a step that was approved has the id {STEP_OF}{content['proposal']}"
+            raise Refusal("not_correctable", message)
+        return Wording(command=content, at=entry.changes[0].timestamp, place=str(position))
+
+    def _number_of(self, id: str) -> int:
+        accepted = self._log.accepted(id)
+        event = self._log.entry(accepted[1]).changes[-1].event if accepted else None
+        if not isinstance(event, CorrectionEvent):
+            raise Inconsistent(f"the correction {id} has no number")
+        return event.correction
