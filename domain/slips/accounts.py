@@ -4,14 +4,14 @@ from string import ascii_lowercase
 
 from domain.auctions.gains import RecordGain
 from domain.core.ledger import HOUSE_ACCOUNT
-from domain.core.spelling import mistypings, outline
+from domain.core.names import one_letter_off, outline
 from domain.defaults.close_out import CloseOutCommand
 from domain.model.books import Books
 from domain.model.default.state import DefaultEvent
 from domain.slips.checks import before
 
 _LIKE_HOUSE = {
-    *mistypings(HOUSE_ACCOUNT),
+    *one_letter_off(HOUSE_ACCOUNT),
     *(stem + letter for stem in ("hous", "house") for letter in ascii_lowercase),
     "houseaccount",
 }

@@ -25,8 +25,9 @@ RATE_MOVE = Fraction(3, 2)
 
 def far_apart(one: int | Fraction, other: int | Fraction, factor: int | Fraction = TENFOLD) -> bool:
     """Nothing is far from zero, which is never a slip of scale."""
-    small, large = sorted(abs(Fraction(each)) for each in (one, other))
-    return small > 0 and large >= small * factor
+    return bool(one and other) and (
+        abs(one) >= abs(other) * factor or abs(other) >= abs(one) * factor
+    )
 
 
 def _unusual(books: Books, amount: int, what: str, usual: int) -> None:

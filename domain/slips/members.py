@@ -1,6 +1,6 @@
 """Slips in a member's details."""
 
-from domain.core.spelling import outline
+from domain.core.names import outline
 from domain.house.admission import AdmitMember, UpdateMember
 from domain.model.books import Books
 from domain.model.member import Member
