@@ -86,7 +86,7 @@ class Draft:
         self._inserted += 1
         id = given.command.id or f"correction-{self.number}.{self._inserted}"
         # The id of a command that is void can be taken up again.
-        if self._wording(id):
+        if self.wording(id):
             raise Refusal("id_conflict", f"the id {id} is in use; replace it, or give another")
         self._set(id, self._placed(given, given.command.at))
 
@@ -100,7 +100,7 @@ class Draft:
 
     def _undo(self, number: int, name: str) -> None:
         amendments = self._corrections.made_by(number)
-        if changed := [x.id for x in amendments if self._wording(x.id) != x.after]:
+        if changed := [x.id for x in amendments if self.wording(x.id) != x.after]:
             raise Refusal(
                 "correction_conflicts",
                 f"{name} cannot be undone, as a later correction has changed {', '.join(changed)} "
@@ -111,7 +111,7 @@ class Draft:
             self._set(each.id, each.before, entry)
 
     def _set(self, id: str, after: Wording | None, entry: Entry | None = None) -> None:
-        now, position = self._wording(id), None
+        now, position = self.wording(id), None
         if now and not now.is_correction:
             if id not in self.amendments:
                 self._read_until(lambda: id in self._read)
@@ -162,7 +162,7 @@ class Draft:
         return Wording(command=accepted[0], at=entry.changes[0].timestamp, place=str(accepted[1]))
 
     def _standing(self, id: str) -> Wording:
-        if wording := self._wording(id):
+        if wording := self.wording(id):
             return wording
         if id in self.amendments or id in self._corrections.amended:
             message = f"{id} is already void; insert it, or void the correction that voided it"
@@ -170,7 +170,7 @@ class Draft:
             message = f"no command in the log has the id {id}; `backstop history` lists them"
         raise Refusal("unknown_command", message)
 
-    def _wording(self, id: str) -> Wording | None:
+    def wording(self, id: str) -> Wording | None:
         """What a command says so far, or None if it is void or unknown."""
         if last := self.amendments.get(id) or self._corrections.last(id):
             return last.after
