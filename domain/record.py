@@ -3,12 +3,19 @@
 from functools import cache
 from typing import Annotated, Any, Generic, Literal, TypeVar
 
-from pydantic import AwareDatetime, BaseModel, ConfigDict, StringConstraints, ValidationError
+from pydantic import (
+    AwareDatetime,
+    BaseModel,
+    ConfigDict,
+    StringConstraints,
+    ValidationError,
+    create_model,
+)
 from pydantic_core import from_json
 
-from domain.catalogue import EVENT_TYPES
 from domain.core.errors import Damaged
 from domain.core.event import Event
+from domain.model.catalogue import EVENT_TYPES
 
 E = TypeVar("E", bound=Event, covariant=True)
 
@@ -44,6 +51,10 @@ class Record(BaseModel, Generic[E]):
     data: E
     hash: str
 
+    def __class_getitem__(cls, _: Any) -> Any:
+        # Pydantic would make a class for each annotation, which is a tenth of a short run's time.
+        return cls
+
     @property
     def position(self) -> int:
         return int(self.sequence)
@@ -54,10 +65,23 @@ def sequence(position: int) -> str:
 
 
 @cache
-def record_type(topic: str) -> type[Record[Any]]:
-    model = Record[EVENT_TYPES[topic]]  # type: ignore[valid-type]
+def record_of(data: type[BaseModel]) -> type[Record[Any]]:
+    """The model that parses a record whose `data` is of this type."""
+    model = create_model("Record", __base__=Record, data=(data, ...))
     model.model_rebuild()
     return model
+
+
+class _Unread(BaseModel):
+    model_config = ConfigDict(defer_build=True)
+
+
+def envelope(stored: bytes, which: str) -> Record[Any]:
+    """An event's attributes without its data, so that its type need not be known."""
+    try:
+        return record_of(_Unread).model_validate_json(stored)
+    except ValidationError:
+        raise Damaged(f"{which} is not one of Backstop's CloudEvents") from None
 
 
 def read_record(
@@ -71,7 +95,9 @@ def read_record(
         if topic not in EVENT_TYPES:
             cause = f"its type, {topic}, is not known to this version of Backstop"
         else:
-            record: Record[Any] = record_type(topic).__pydantic_validator__.validate_json(stored)
+            record: Record[Any] = record_of(
+                EVENT_TYPES[topic]
+            ).__pydantic_validator__.validate_json(stored)
             return record
     except ValidationError as error:
         first = error.errors()[0]

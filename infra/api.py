@@ -2,9 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
-from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypedDict, Unpack, get_args
 from uuid import uuid4
@@ -12,16 +10,16 @@ from uuid import uuid4
 from pydantic_core import from_json
 
 from consumers.log.read_models import current, rebuild
-from consumers.log.replay import Point, Progress, replay, unwatched
+from consumers.log.replay import replay
 from consumers.log.store import Store, scan
 from consumers.log.verify import Verdict, verify
 from consumers.log.writer import Outcome
 from consumers.runs.running import Runner
 from domain.core.errors import Malformed, suggestion
-from domain.core.times import cut_off
 from domain.parsing import parse_command
 from infra.files.command_files import read_command_file
 from infra.garbage import seldom_collected
+from infra.points import Moment, moment_of, point
 from infra.sources import Staging, StoredSources
 from infra.store.opening import require_id, require_log
 from infra.wiring import Clock, file_readers, wire
@@ -29,13 +27,11 @@ from projections.calls import outstanding_calls
 from projections.expectations import differences
 from projections.state import document, state
 from projections.statements import statement
-from projections.views import Views
 
 if TYPE_CHECKING:
     from projections.explanations.figures import Topic
 
 Json = dict[str, Any]
-Moment = str | date | None
 
 
 class At(TypedDict, total=False):
@@ -56,29 +52,6 @@ class Run:
     @property
     def ok(self) -> bool:
         return not self.differences and all(each.status != "refused" for each in self.outcomes)
-
-
-def point(position: int | None = None, as_of: Moment = None, known_at: Moment = None) -> Point:
-    """A point in the past from what a caller typed. A bare date is the end of that London day."""
-    if position is not None and position < 0:
-        raise Malformed(f"position: {position} is negative")
-    return Point(position, as_of=_moment("as-of", as_of), known_at=_moment("known-at", known_at))
-
-
-def _moment(name: str, typed: Moment) -> datetime | None:
-    try:
-        return None if typed is None else cut_off(typed)
-    except ValueError as error:
-        raise Malformed(f"{name}: {error}") from None
-
-
-def views_at(
-    store: Store, at: Point, *, with_history: bool = False, progress: Progress = unwatched
-) -> AbstractContextManager[Views]:
-    """The stored read models for the present, and a replay for any other point."""
-    if at == Point():
-        return current(store)
-    return nullcontext(replay(store, at, with_history=with_history, progress=progress))
 
 
 def unmet(store: Store, expect: Json | None) -> list[str]:
@@ -216,7 +189,7 @@ class Backstop:
         from consumers.enquiries.past import past
 
         then_at = point(**at)
-        moment = _moment("on", on) or then_at.as_of or self._system.writer.clock()
+        moment = moment_of("on", on) or then_at.as_of or self._system.writer.clock()
         with past(self._store, then_at) as then:
             if member is not None:
                 then.member(member, discreet=False)

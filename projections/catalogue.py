@@ -1,7 +1,7 @@
 """Every read model. Each registers its tables and folds when its module is imported."""
 
 import projections
-from domain.catalogue import import_all
+from domain.core.importing import import_all
 from projections.views import TABLES, Views
 
 __all__ = ["LAYOUT", "TABLES", "Views"]

@@ -9,9 +9,9 @@ from consumers.enquiries.explain import figures_at
 from consumers.enquiries.past import NOW, Past, mentions, past
 from consumers.log.replay import Point
 from consumers.log.store import Store, StoredRecord
-from domain.catalogue import EVENT_TYPES
 from domain.core.errors import Inconsistent, Malformed
 from domain.core.times import london_time
+from domain.model.catalogue import EVENT_TYPES
 from domain.record import Record
 from projections.documents import of_defaults, of_members
 from projections.documents.document import Document, Kind, Listed, Proof, reference

@@ -3,8 +3,8 @@
 from consumers.enquiries.past import NOW, Past, mentions, past
 from consumers.log.replay import Point
 from consumers.log.store import Store, StoredRecord
-from domain.catalogue import import_all
 from domain.core.errors import Malformed, suggestion
+from domain.core.importing import import_all
 from domain.model.fund.transfers import FundClosed
 from projections import explanations
 from projections.explanations.explanation import Explanation, Figure, figures

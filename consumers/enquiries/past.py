@@ -17,11 +17,11 @@ from consumers.log.replay import Point, Progress, history, replay, unwatched
 from consumers.log.store import PAGE, Store, StoredRecord, scan
 from consumers.log.superseded import corrections_in, superseded_by
 from consumers.log.whole import whole, whole_rows
-from domain.catalogue import blank
 from domain.core.aggregate import Aggregate
 from domain.core.errors import Inconsistent, Malformed, suggestion
 from domain.core.ledger import path
 from domain.core.spans import Spans
+from domain.model.catalogue import blank
 from domain.model.clearing_house import RulebookAdopted
 from domain.model.corrections import CorrectionEvent, Rewound
 from domain.record import Record, read_record

@@ -15,9 +15,9 @@ from typing_extensions import TypedDict
 from consumers.log.chain import restated_id, unseal
 from consumers.log.store import PAGE, Store, StoredSnapshot
 from consumers.log.whole import whole
-from domain.catalogue import blank
 from domain.core.aggregate import Aggregate, Change
 from domain.core.errors import Inconsistent
+from domain.model.catalogue import blank
 from domain.model.corrections import Corrections, Rewind, Rewound
 from domain.record import Record, read_record
 from projections.catalogue import LAYOUT

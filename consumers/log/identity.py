@@ -6,29 +6,14 @@ that an event that takes a lost one's position does not take its CloudEvents `id
 
 from secrets import token_hex
 
-from pydantic import ConfigDict, ValidationError
-
 from consumers.log.store import Store, StoredRecord
 from domain.core.errors import Damaged
-from domain.core.values import Frozen
-from domain.record import Record
+from domain.record import envelope
 from projections.views import Head
 
 # The kind of the notes that say what a database is.
 ABOUT = "log"
 _TIMELINE = "timeline"
-
-
-class _Unread(Frozen):
-    model_config = ConfigDict(extra="ignore")
-
-
-def envelope(stored: bytes, which: str) -> Record:  # type: ignore[type-arg]
-    """An event's attributes without its data, so that its type need not be known."""
-    try:
-        return Record[_Unread].model_validate_json(stored)  # type: ignore[type-var]
-    except ValidationError:
-        raise Damaged(f"{which} is not one of Backstop's CloudEvents") from None
 
 
 def head_in(stored: bytes, which: str) -> Head:

@@ -4,27 +4,12 @@ The log is the outbox and the topic's own last message is the bookmark. There is
 of progress that could disagree with either, so a lost topic simply fills again.
 """
 
-from pydantic import ConfigDict, ValidationError
-
 from consumers.log.chain import check_link
 from consumers.log.store import Store
 from consumers.stream.broker import EventTopic
 from domain.core.errors import Damaged
-from domain.core.values import Frozen
-from domain.record import Record
+from domain.record import envelope
 from projections.views import Head
-
-
-class _Unread(Frozen):
-    model_config = ConfigDict(extra="ignore")
-
-
-def envelope(stored: bytes, which: str) -> Record:  # type: ignore[type-arg]
-    """An event's attributes without its data, so that the relay need not know every type."""
-    try:
-        return Record[_Unread].model_validate_json(stored)  # type: ignore[type-var]
-    except ValidationError:
-        raise Damaged(f"{which} is not one of Backstop's CloudEvents") from None
 
 
 class Relay:

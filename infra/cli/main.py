@@ -64,6 +64,8 @@ def parser() -> argparse.ArgumentParser:
 
 
 def run_as_process() -> int:
+    # To look for plug-ins, pydantic would read the metadata of every package that is installed.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     with seldom_collected():
         status = main()
         gc.freeze()  # The process is about to end, so a last collection would free nothing of use.

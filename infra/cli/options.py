@@ -57,7 +57,7 @@ def add_point(parser: argparse.ArgumentParser) -> None:
 
 
 def point_of(args: Args) -> "Point":
-    from infra.api import point
+    from infra.points import point
 
     return point(*(vars(args).get(name) for name in ("position", "as_of", "known_at")))
 
@@ -74,8 +74,8 @@ def store_of(args: Args) -> Iterator["SqlStore"]:
 @contextmanager
 def views_of(args: Args, *, with_history: bool = False) -> Iterator["Views"]:
     """The read models now, or at the past point that the options name."""
-    from infra.api import views_at
     from infra.cli.progress import through_log
+    from infra.points import views_at
 
     point = point_of(args)
     with store_of(args) as store:

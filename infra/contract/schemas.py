@@ -9,7 +9,7 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaMode, models_json
 from consumers.stream.results import Result
 from domain.catalogue import COMMAND_TYPES, EVENT_TYPES
 from domain.core.event import Event
-from domain.record import Record
+from domain.record import record_of
 
 Schema = dict[str, Any]
 
@@ -83,7 +83,7 @@ def events_schema() -> Schema:
     for name, schema in data.items():
         for sealed in EVENT_TYPES[name].sealed:
             del schema["properties"][sealed]
-    envelope = _definitions({"envelope": Record[Event]}, "serialization")[0]["envelope"]
+    envelope = _definitions({"envelope": record_of(Event)}, "serialization")[0]["envelope"]
     envelope["properties"]["data"] = {"type": "object"}
     envelope["description"] = "A CloudEvent, in structured JSON."
     return {

@@ -7,7 +7,7 @@ from fastapi import FastAPI
 from fastapi.responses import FileResponse, RedirectResponse
 from fastapi.staticfiles import StaticFiles
 
-from domain.catalogue import import_all
+from domain.core.importing import import_all
 from infra.http import routes
 from infra.http.answers import Answers
 from infra.http.backend import Backend

@@ -21,10 +21,10 @@ from domain.core.errors import Malformed, suggestion
 from infra.access.callers import Caller, NotAllowed, NotSignedIn
 from infra.access.gate import HOW_TO_ADD
 from infra.access.loopback import is_loopback
-from infra.api import point
 from infra.cli.options import MAX_POSITION
 from infra.http.backend import Backend
 from infra.http.problems import not_found
+from infra.points import point
 from projections.deadlines import Deadline
 from projections.funds import MEMBERS
 from projections.state import document

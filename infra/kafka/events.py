@@ -8,8 +8,8 @@ from kafka import TopicPartition
 
 from consumers.log.store import StoredRecord
 from consumers.stream.broker import Message
-from consumers.stream.relay import envelope
 from domain.core.errors import Damaged, Inconsistent
+from domain.record import envelope
 from infra.kafka import topics
 from infra.kafka.connection import BATCH_BYTES, Connection, Outgoing
 from infra.kafka.topics import EVENTS

@@ -80,7 +80,7 @@ def show_diff(args: Args) -> int:
 
 
 def _point(text: str) -> "Point":
-    from infra.api import point
+    from infra.points import point
 
     given: dict[str, str] = {}
     for part in () if text == "now" else text.split(","):

@@ -12,10 +12,10 @@ from consumers.enquiries.what_if import WhatIf, what_if
 from domain.core.command import Command
 from domain.core.values import Frozen
 from domain.parsing import Fault, Invalid, parse, parse_command
-from infra.api import point
 from infra.documents.disclosure import as_csv
 from infra.http.asking import Reading, TheBackend, Time, reply_at, staff_routes
 from infra.http.sending import Trial
+from infra.points import point
 
 MAX_TRIED = 1000
 
