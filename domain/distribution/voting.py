@@ -85,6 +85,6 @@ def why_lost(rules: BallotRules, votes: Count) -> str | None:
 
 def is_decided(rules: BallotRules, votes: Mapping[str, bool], roll: Roll) -> bool:
     """Whether the result is the same whatever the members that have not voted now do."""
-    futures = ({}, dict.fromkeys(roll.weights, True), dict.fromkeys(roll.weights, False))
+    futures = (votes, dict.fromkeys(roll.weights, True), dict.fromkeys(roll.weights, False))
     counts = (count({**rest, **votes}, roll.weights, roll.fund_amount) for rest in futures)
     return len({why_lost(rules, each) is None for each in counts}) == 1
