@@ -20,6 +20,7 @@ from domain.model.default.accounts import (
 )
 from domain.model.default.register import UNIDENTIFIED, WITH_DEADLINE, ClientAccount
 from domain.model.default.state import DefaultEvent
+from domain.model.fund.state import DefaultFund
 from domain.model.segregation import client_account, require_not_ported
 
 
@@ -49,6 +50,9 @@ def _require_backup(books: Books, account: ClientAccount, name: str, rule: str |
     backup = books.member(name)
     backup.require_service(account.service)
     backup.require_not_in_default(rule)
+    fund = books.peek(DefaultFund, books.rulebook.fund_of(account.service))
+    if fund.services[account.service][name].has_left(books.today):
+        raise Refusal("already_left", f"{name} has left {account.service}", rule)
 
 
 class AppointBackupMember(AccountCommand):

@@ -81,7 +81,7 @@ class RecordVoluntaryPayment(VoluntaryCommand):
     def decide(self, books: Books) -> None:
         default, window = self.terms(books)
         payments, rule = books.get(VoluntaryPayments, self.default, self.fund), window.rule
-        require_open(books, self.fund)
+        require_open(books, self.fund, or_closing=True)
         require_non_defaulter(books, books.fund_in(default, self.fund), self.member, rule)
         if payments.due_on is None:
             message = "no payment has been invited; give invite_voluntary_payments first"

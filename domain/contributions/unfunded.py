@@ -39,7 +39,7 @@ class CallUnfunded(Command):
             message = f"edition {rulebook.edition} has no unfunded calls in {self.service}"
             raise Refusal("no_unfunded_calls", message, rulebook.rules.indemnity)
         fund = books.fund_in(its_default, rulebook.fund_of(self.service))
-        require_open(books, fund.name)
+        require_open(books, fund.name, or_closing=True)
         default = fund.default(self.default)
         fall = reduction(fund, default, self.service, rules)
         expected = Fraction(self.expected_reduction or 0)

@@ -43,9 +43,10 @@ def net_sum(fund: str, member: str) -> str:
     return ledger.path("net_sum", fund, member, "due")
 
 
-def require_open(books: Books, fund: str) -> None:
+def require_open(books: Books, fund: str, *, or_closing: bool = False) -> None:
+    """A fund is closing from its determination until its final account, and can still be paid."""
     closure = books.peek(ServiceClosure, fund)
-    if closure.exists:
+    if closure.defaults if or_closing else closure.exists:
         message = f"{fund} is closed out as of {closure.close_out_on}, for lack of resources"
         raise Refusal("service_closed", message, closure.rule)
 

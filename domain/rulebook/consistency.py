@@ -14,6 +14,12 @@ BY_FUND = ("sizing", "auctions", "loss_distribution", "closure", "recoveries")
 
 
 def inconsistencies(rulebook: Rulebook) -> Iterator[Inconsistency]:
+    # These never run, and may have been borrowed by a file that was written before they existed.
+    dormant = {
+        ("auctions", name)
+        for name, each in rulebook.auctions.items()
+        if each.during_loss_distribution and name not in rulebook.loss_distribution
+    }
     for name, fund in rulebook.funds.items():
         yield from _recourse(name, fund)
         if sizing := rulebook.sizing.get(name):
@@ -22,7 +28,8 @@ def inconsistencies(rulebook: Rulebook) -> Iterator[Inconsistency]:
             yield from _auctions(name, fund, auctions)
     for section in BY_FUND:
         for name in getattr(rulebook, section):
-            yield from _unknown((section, name), name, rulebook.funds, "one of `funds`")
+            if (section, name) not in dormant:
+                yield from _unknown((section, name), name, rulebook.funds, "one of `funds`")
     for name in rulebook.accounts.agents:
         yield from _unknown(("accounts", "agents", name), name, rulebook.services, "a service")
 
