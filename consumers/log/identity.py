@@ -16,13 +16,13 @@ ABOUT = "log"
 _TIMELINE = "timeline"
 
 
-def head_in(stored: bytes, which: str) -> Head:
-    record = envelope(stored, which)
-    return Head(record.position, record.hash, record.source)
 
 
 def head_at(event: StoredRecord | None) -> Head:
-    return head_in(event.state, f"the event at position {event.position}") if event else Head()
+    if event is None:
+        return Head()
+    record = envelope(event.state, f"the event at position {event.position}")
+    return Head(record.position, record.hash, record.source)
 
 
 def head_of(store: Store) -> Head:

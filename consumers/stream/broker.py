@@ -5,6 +5,23 @@ from typing import NamedTuple, Protocol
 
 from consumers.log.store import StoredRecord
 from consumers.log.writer import Outcome
+from domain.core.errors import Unreachable
+from projections.views import Head
+
+
+class HeldUp(Unreachable):
+    """Messages are waiting that no reader may have yet."""
+
+    def __init__(self, cause: str, waiting: int) -> None:
+        super().__init__(cause)
+        self.waiting = waiting
+
+
+class Sighting(NamedTuple):
+    """An event that the log is known to have had, and the topic that shows it."""
+
+    where: str
+    head: Head
 
 
 class Message(NamedTuple):
@@ -48,10 +65,14 @@ class CommandQueue(Protocol):
     def pending(self) -> list[Message]:
         """The oldest messages that are not acknowledged. It is empty only if there are none."""
 
+    def sightings(self) -> list[Sighting]:
+        """The last event published, and the head given with the last acknowledgement."""
+
     def answer(self, answers: Sequence[Answer]) -> None:
         """Publish the results and the dead letters, durably."""
 
-    def acknowledge(self, messages: Sequence[Message]) -> None: ...
+    def acknowledge(self, messages: Sequence[Message], head: Head) -> None:
+        """Pass over messages, if there are any, and bind the queue to the log that has `head`."""
 
     def waiting(self) -> int:
         """How many messages are not acknowledged."""

@@ -2,22 +2,26 @@
 
 A batch is decided durably, then answered, then acknowledged. A crash in between delivers it
 again, when an accepted command is a duplicate and a refused one gets the answer it had before.
+Nothing is decided or acknowledged by a log that lacks an event which the topics have seen.
 """
 
 import json
 import logging
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 
+from consumers.log.identity import check_holds, head_at, head_of
 from consumers.log.writer import Batch, Outcome, Writer
-from consumers.stream.broker import Answer, CommandQueue, Message
+from consumers.stream.broker import Answer, CommandQueue, Message, Sighting
+from consumers.stream.results import MAX_REASON_LENGTH
 from domain.core.command import Command, digest
 from domain.core.errors import Damaged, Malformed, Unreachable
 from domain.core.values import MAX_ID_LENGTH
 from domain.parsing import Fault, Invalid, parse_command
+from projections.views import Head
 
 REFUSALS = "intake_refusal"
 MALFORMED, INTERNAL_ERROR = "malformed", "internal_error"
-MAX_REASON_LENGTH = 2000
 
 # Failures that are no fault of the command in hand. None of them may become a refusal.
 _OUTAGES = (Unreachable, Damaged, OSError, MemoryError)
@@ -33,13 +37,19 @@ class Intake:
         decode: Callable[[bytes], object],
         parse: Callable[[object], Command] = parse_command,
         answered: Callable[[Sequence[Answer]], None] = lambda answers: None,
+        fence: Callable[[], None] = lambda: None,
     ) -> None:
-        self._queue, self._writer = queue, writer
+        self._queue, self._writer, self._fence = queue, writer, fence
         self._decode, self._parse, self._answered = decode, parse, answered
+        self._sightings: list[Sighting] = []
+        self._head = Head()
 
     def step(self) -> int:
         messages = self._queue.pending()
+        self._sightings = self._queue.sightings()
+        self._head = self._checked_head()
         if not messages:
+            self._queue.acknowledge([], self._head)
             return 0
         read = [self._read(message) for message in messages]
         decided = iter(self._decide([each for each in read if isinstance(each, Command)]))
@@ -50,12 +60,31 @@ class Intake:
         ]
         self._queue.answer(answers)
         self._answered(answers)
-        self._queue.acknowledge(messages)
+        self._queue.acknowledge(messages, self._head)
         return len(messages)
 
     def lag(self) -> int:
         """The messages that are not yet answered."""
-        return self._queue.waiting()
+        waiting = self._queue.waiting()
+        self._sightings = self._queue.sightings()
+        self._checked_head()
+        return waiting
+
+    def _checked_head(self) -> Head:
+        store = self._writer.store
+        with store.reading():
+            for where, head in self._sightings:
+                check_holds(store, head, where)
+            return head_of(store)
+
+    @contextmanager
+    def _batch(self) -> Iterator[Batch]:
+        """The checks are made again under the write lock, as the database may have failed over."""
+        with self._writer.batch() as batch:
+            self._fence()
+            self._checked_head()
+            yield batch
+        self._head = head_at(batch.last)
 
     def _read(self, message: Message) -> Command | Outcome:
         data = None
@@ -74,7 +103,7 @@ class Intake:
         if not commands:
             return []
         try:
-            with self._writer.batch() as batch:
+            with self._batch() as batch:
                 return list(self._submit(batch, commands))
         except _OUTAGES:
             raise
@@ -84,7 +113,7 @@ class Intake:
                 middle = len(commands) // 2
                 return self._decide(commands[:middle]) + self._decide(commands[middle:])
             # If no batch at all can be written, this one raises too, and nothing is refused.
-            with self._writer.batch():
+            with self._batch():
                 refusal = _undecidable(commands[0].id or "", error)
                 return [self._remember(_key(commands[0]), refusal)]
 

@@ -4,11 +4,12 @@ The rows, the position and the topic's offset are one transaction. The position 
 repeat. The offset only saves reading the topic from its start, and is checked before it is used.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 from consumers.log.chain import check_link
+from consumers.log.identity import check_pinned
 from consumers.log.read_models import save, stored_views
 from consumers.log.store import Store, Tracking
 from consumers.stream.broker import EventFeed, Message
@@ -33,8 +34,14 @@ class _Place:
 
 
 class Projector:
-    def __init__(self, feed: EventFeed, store: Store) -> None:
-        self._feed, self._store = feed, store
+    def __init__(
+        self,
+        feed: EventFeed,
+        store: Store,
+        log_id: str | None = None,
+        fence: Callable[[], None] = lambda: None,
+    ) -> None:
+        self._feed, self._store, self._log_id, self._fence = feed, store, log_id, fence
         self._place: _Place | None = None
 
     def step(self) -> int:
@@ -79,11 +86,14 @@ class Projector:
 
     def _store_whole_commands(self, place: _Place) -> bool:
         """False if another projector has moved the read models, and so nothing was stored."""
+        if self._log_id and place.head.position:
+            check_pinned(place.head, self._log_id)
         ends = [at for at, (_, record) in enumerate(place.checked, 1) if record.endscommand]
         if not ends:
             return True
         whole, place.checked = place.checked[: ends[-1]], place.checked[ends[-1] :]
         with self._store.writing():
+            self._fence()
             if self._store.tracking() != place.tracking:
                 return False
             if place.views.position == 0:

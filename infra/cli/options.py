@@ -45,6 +45,15 @@ def position(text: str) -> int:
     return min(int(text), MAX_POSITION)
 
 
+def whole(least: int, most: int) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not (text.isascii() and text.isdigit() and least <= int(text) <= most):
+            raise argparse.ArgumentTypeError(f"give a whole number from {least} to {most}")
+        return int(text)
+
+    return read
+
+
 def add_point(parser: argparse.ArgumentParser) -> None:
     past = parser.add_argument_group(
         "a past point", "These combine. A bare date is the end of that day in London."

@@ -1,17 +1,16 @@
 """One process's Prometheus metrics."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-from prometheus_client import CollectorRegistry, Counter, Gauge, start_http_server
+from prometheus_client import CollectorRegistry, Counter, Gauge
 
 from consumers.log.writer import Outcome
-from domain.core.errors import Malformed
+from consumers.stream.intake import INTERNAL_ERROR, MALFORMED
+from infra.daemon.watching import Health
 
 
 class Metrics:
     def __init__(self) -> None:
         self.registry = CollectorRegistry()
+        self.health = Health()
         self._commands = self._counter("commands", "Commands answered", "channel", "status")
         self._refusals = self._counter("refusals", "Commands refused", "channel", "code")
         self.messages = self._counter("messages", "Messages that a loop has dealt with", "loop")
@@ -27,18 +26,16 @@ class Metrics:
         if outcome.code:
             self._refusals.labels(channel, outcome.code).inc()
 
-    @contextmanager
-    def served(self, host: str, port: int) -> Iterator[None]:
-        try:
-            server, thread = start_http_server(port, host, self.registry)
-        except OSError as error:
-            raise Malformed(f"cannot serve metrics on {host}:{port}: {error.strerror}") from None
-        try:
-            yield
-        finally:
-            server.shutdown()
-            server.server_close()
-            thread.join()
+    def start_channel(self, channel: str) -> None:
+        """Start the counters at zero, as Prometheus sees no increase in a series' first value."""
+        for status in ("accepted", "duplicate", "refused"):
+            self._commands.labels(channel, status)
+        for code in (MALFORMED, INTERNAL_ERROR):
+            self._refusals.labels(channel, code)
+
+    def start_loop(self, loop: str) -> None:
+        for metric in (self.messages, self.retries, self.active, self.last_success):
+            metric.labels(loop)
 
     def _counter(self, name: str, meaning: str, *labels: str) -> Counter:
         return Counter(f"backstop_{name}", meaning, labels, registry=self.registry)

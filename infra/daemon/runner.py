@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Protocol
 
+from consumers.stream.broker import HeldUp
 from domain.core.errors import Unreachable
 from infra.daemon.metrics import Metrics
 from infra.daemon.stopping import Stop
@@ -33,6 +34,7 @@ class Runner:
     metrics: Metrics
     # Whether this process holds the lease. Two at work are safe, but would repeat messages.
     may_work: Callable[[], bool] = lambda: True
+    let_go: Callable[[], None] = lambda: None
     clock: Callable[[], float] = time.monotonic
     done: int = field(default=0, init=False)
     _was_active: bool | None = field(default=None, init=False)
@@ -40,6 +42,7 @@ class Runner:
 
     def __post_init__(self) -> None:
         self._log = logging.getLogger(f"backstop.{self.name}")
+        self.metrics.start_loop(self.name)
 
     def run(self, *, once: bool) -> int:
         """Return how many messages were dealt with. An outage at the very start is not retried."""
@@ -52,12 +55,13 @@ class Runner:
                 down_since = self.clock() if down_since is None else down_since
                 if once and self.clock() - down_since > ONCE_PATIENCE_SECONDS:
                     raise
-                self.metrics.retries.labels(self.name).inc()
+                self._failed(outage)
                 self._log.warning("will try again", extra={"cause": outage, "seconds": retry})
                 # Processes that lost a service together should not all come back together.
                 self.stop.wait(retry * random.uniform(0.5, 1))
                 retry = min(retry * 2, RETRY_WAITS[1])
                 continue
+            self.metrics.health.well()
             if down_since is not None:
                 self._log.info("recovered", extra={"seconds": round(self.clock() - down_since, 1)})
             retry, down_since = RETRY_WAITS[0], None
@@ -67,6 +71,18 @@ class Runner:
             idle = IDLE_WAITS[0] if worked else min(idle * 2, IDLE_WAITS[1])
         self._log.info("stopped", extra={"messages": self.done})
         return self.done
+
+    def _failed(self, outage: Unreachable) -> None:
+        self.metrics.retries.labels(self.name).inc()
+        if isinstance(outage, HeldUp):
+            self.metrics.health.ill("held_up")
+            self.metrics.lag.labels(self.name).set(outage.waiting)
+            return
+        # The fault may be this process's alone, so a standby gets its turn.
+        self.let_go()
+        self.metrics.health.ill("failing")
+        self.metrics.active.labels(self.name).set(0)
+        self._was_active = None
 
     def _turn(self) -> tuple[bool, bool]:
         """Whether any work was done, and whether none is left."""

@@ -4,29 +4,30 @@ Partitions are assigned, not subscribed to: writers go in single file at the dat
 and a process that restarts need not wait for a consumer group to give up on its last life.
 """
 
-import json
 import logging
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from kafka import OffsetAndMetadata, TopicPartition
+from kafka import TopicPartition
+from kafka.admin import OffsetSpec
 
-from consumers.stream.broker import Answer, Message
-from consumers.stream.results import result_of
+from consumers.stream.broker import Answer, HeldUp, Message, Sighting
+from consumers.stream.results import MAX_ANSWER_BYTES, encoded_result
 from domain.core.errors import Malformed
-from domain.parts import MAX_EVENT_BYTES
 from infra.files.documents import decode, parse_json
-from infra.kafka import topics
-from infra.kafka.connection import REQUEST_MS, Connection, Outgoing
-from infra.kafka.topics import COMMANDS, DEAD_LETTERS, RESULTS
+from infra.kafka import binding, topics
+from infra.kafka.connection import Connection, Outgoing
+from infra.kafka.events import KafkaEventFeed
+from infra.kafka.topic_checks import COMMANDS, DEAD_LETTERS, RESULTS
+from projections.views import Head
 
-GROUP = "intake"
 # A compressed message can be far larger than the broker's limit.
 MAX_COMMAND_BYTES = 16 * 2**20
 MAX_KEY_BYTES = 1024
-# How often to look for new partitions, and to renew the offsets, which a broker lets expire.
-REFRESH_SECONDS = 60
+# How long a producer's transaction may stay open before it is said to hold the others up.
+TRANSACTION_SECONDS = 3
+EVENTS_READ_EVERY_SECONDS = 1
 
 log = logging.getLogger("backstop.intake")
 
@@ -38,26 +39,41 @@ def decode_command(value: bytes) -> object:
 
 
 class KafkaCommandQueue:
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
+    def __init__(self, connection: Connection, events: KafkaEventFeed) -> None:
+        self._connection, self._events = connection, events
         self._named = connection.settings.named
-        # Each partition's first message that is not acknowledged.
+        self._partitions: list[TopicPartition] = []
+        self._acknowledged = binding.Acknowledged()
+        # Each partition's first message that is still to be answered.
         self._next: dict[TopicPartition, int] = {}
-        self._refreshed = 0.0
-        self._has_topics = False
+        self._published: list[Sighting] = []
+        self._checking = topics.Every(topics.CHECK_EVERY_SECONDS)
+        self._reading_events = topics.Every(EVENTS_READ_EVERY_SECONDS)
+        # A broker lets offsets expire unless they are committed again.
+        self._renewing = topics.Every(topics.CHECK_EVERY_SECONDS)
 
     def pending(self) -> list[Message]:
+        deadline = time.monotonic() + TRANSACTION_SECONDS
         with self._attempt():
-            if not self._next or time.monotonic() - self._refreshed > REFRESH_SECONDS:
-                self._next, self._refreshed = self._committed(), time.monotonic()
-                self._commit(self._next)
-            ends = self._connection.consumer.end_offsets(list(self._next))
-            if any(ends[partition] < offset for partition, offset in self._next.items()):
-                self._next = self._committed()  # The topic has been made again.
-            messages = self._connection.fetch(self._next, ends)
-            if not messages and self._next != ends:
-                self._commit(ends)  # What is left are the markers of producers' transactions.
-            return messages
+            while (written := self._written()) != self._next:
+                starts = self._unacknowledged()  # Another process may have had the lease.
+                self._next, ends = starts, self._connection.consumer.end_offsets(self._partitions)
+                if messages := self._connection.fetch(starts, ends):
+                    return messages
+                self._next = ends  # What lies between are the markers of transactions.
+                held = {each: end for each, end in ends.items() if end < written[each]}
+                if not held:
+                    break
+                if time.monotonic() > deadline:
+                    raise _held_up(held, written)
+                time.sleep(0.05)
+        return []
+
+    def sightings(self) -> list[Sighting]:
+        with self._attempt():
+            if self._reading_events.is_due():
+                self._published = binding.published(self._events, self._connection.warn)
+        return self._published + self._acknowledged.sightings()
 
     def answer(self, answers: Sequence[Answer]) -> None:
         with self._attempt():
@@ -66,58 +82,61 @@ class KafkaCommandQueue:
                 self._connection.send(dead)
             self._connection.send(map(self._result, answers))
 
-    def acknowledge(self, messages: Sequence[Message]) -> None:
+    def acknowledge(self, messages: Sequence[Message], head: Head) -> None:
         name = self._named(COMMANDS)
-        with self._attempt():
-            self._commit(
-                {TopicPartition(name, each.partition): each.offset + 1 for each in messages}
-            )
+        offsets = self._next | {TopicPartition(name, x.partition): x.offset + 1 for x in messages}
+        now = binding.Acknowledged(offsets, frozenset([head]))
+        if self._renewing.is_due() or now != self._acknowledged:
+            with self._attempt():
+                binding.acknowledge(self._connection, offsets, head)
+            self._next, self._acknowledged = offsets, now
 
     def waiting(self) -> int:
         with self._attempt():
-            committed = self._committed()
-            ends = self._connection.consumer.end_offsets(list(committed))
-            return sum(ends[partition] - offset for partition, offset in committed.items())
+            starts = self._unacknowledged()
+            return sum(end - starts[partition] for partition, end in self._written().items())
 
     @contextmanager
     def _attempt(self) -> Iterator[None]:
         try:
             with self._connection.attempt():
-                if not self._has_topics:
-                    for kind in (RESULTS, DEAD_LETTERS):
+                if self._checking.is_due():
+                    self._partitions = topics.ensure(self._connection, COMMANDS)
+                    for kind in (COMMANDS, RESULTS, DEAD_LETTERS):
                         topics.ensure(self._connection, kind)
-                        topics.insist_on_settings(self._connection, kind)
-                    self._has_topics = True
+                        topics.check(self._connection, kind)
                 yield
         except Exception:
-            self._next, self._has_topics = {}, False
+            self._next = {}
+            self._checking.fall_due()
+            self._reading_events.fall_due()
             raise
 
-    def _committed(self) -> dict[TopicPartition, int]:
-        partitions = topics.ensure(self._connection, COMMANDS)
+    def _written(self) -> dict[TopicPartition, int]:
+        """Where each partition ends, counting what an open transaction keeps from readers."""
+        latest = dict.fromkeys(self._partitions, OffsetSpec.LATEST)
+        found = self._connection.admin.list_partition_offsets(latest)
+        return {partition: each.offset for partition, each in found.items()}
+
+    def _unacknowledged(self) -> dict[TopicPartition, int]:
+        self._acknowledged = binding.acknowledged(self._connection, self._partitions)
         consumer = self._connection.consumer
-        firsts, ends = consumer.beginning_offsets(partitions), consumer.end_offsets(partitions)
+        firsts = consumer.beginning_offsets(self._partitions)
+        ends = consumer.end_offsets(self._partitions)
         offsets = {}
-        for partition in partitions:
-            offset, first = consumer.committed(partition, timeout_ms=REQUEST_MS), firsts[partition]
-            if offset is not None and offset < first:
+        for partition, first in firsts.items():
+            offset = self._acknowledged.offsets.get(partition, first)
+            if offset < first:
                 lost = {"partition": partition.partition, "messages": first - offset}
                 log.error("the broker deleted commands before they were read", extra=lost)
-            is_there = offset is not None and first <= offset <= ends[partition]
-            offsets[partition] = offset if is_there else first
+            # An offset past the end is that of a topic that has since been made again.
+            offsets[partition] = offset if first <= offset <= ends[partition] else first
         return offsets
-
-    def _commit(self, offsets: dict[TopicPartition, int]) -> None:
-        self._connection.consumer.commit(
-            {partition: OffsetAndMetadata(offset, "", -1) for partition, offset in offsets.items()},
-            timeout_ms=REQUEST_MS,
-        )
-        self._next = self._next | offsets
 
     def _result(self, answer: Answer) -> Outgoing:
         key = answer.outcome.id.encode() or _key_of(answer.message)
-        value = json.dumps(result_of(answer)).encode()
-        return Outgoing(self._named(RESULTS), key, value, [("content-type", b"application/json")])
+        headers = [("content-type", b"application/json")]
+        return Outgoing(self._named(RESULTS), key, encoded_result(answer), headers)
 
     def _dead_letter(self, answer: Answer) -> Outgoing:
         """The message as it came, so that it can be mended and sent again."""
@@ -131,9 +150,20 @@ class KafkaCommandQueue:
             "length": len(message.value),
         }
         headers = [(name, str(fact).encode(errors="replace")) for name, fact in facts.items()]
-        value = message.value[:MAX_EVENT_BYTES]
+        value = message.value[:MAX_ANSWER_BYTES]
         return Outgoing(self._named(DEAD_LETTERS), _key_of(message), value, headers)
 
 
-def _key_of(message: Message) -> bytes | None:
-    return message.key and message.key[:MAX_KEY_BYTES]
+def _key_of(message: Message) -> bytes:
+    """A compacted topic refuses a message without a key."""
+    return (message.key or f"{message.partition}:{message.offset}".encode())[:MAX_KEY_BYTES]
+
+
+def _held_up(held: dict[TopicPartition, int], written: dict[TopicPartition, int]) -> HeldUp:
+    waiting = sum(written[partition] - offset for partition, offset in held.items())
+    (topic, partition), offset = min(held.items())
+    return HeldUp(
+        f"a producer's open transaction, at offset {offset} of partition {partition} of {topic}, "
+        f"holds up {waiting:,} messages; it must commit, abort or time out",
+        waiting,
+    )

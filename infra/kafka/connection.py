@@ -6,13 +6,13 @@ that was half sent can be sent later, and nothing stale is believed.
 
 import logging
 import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from kafka import KafkaAdminClient, KafkaConsumer, KafkaProducer, TopicPartition
-from kafka.errors import KafkaError, KafkaTimeoutError
+from kafka.errors import AuthorizationError, KafkaError, KafkaTimeoutError
 from kafka.net.compat import KafkaNetClient
 
 from consumers.stream.broker import Message
@@ -31,6 +31,11 @@ class Outgoing(NamedTuple):
     key: bytes | None
     value: bytes
     headers: list[tuple[str, bytes]]
+    partition: int | None = None
+
+
+class Forbidden(Unreachable):
+    """The broker's access lists do not allow it."""
 
 
 class _Causes(logging.Handler):
@@ -59,6 +64,15 @@ class Connection:
         self.settings = settings
         self._group = group
         self._places: dict[TopicPartition, int] = {}
+        self._warnings: set[str] = set()
+        # Called before each write. It raises if this process no longer has the right to work.
+        self.fence: Callable[[], None] = lambda: None
+
+    def warn(self, message: str) -> None:
+        """Log something once, however often it is found."""
+        if message not in self._warnings:
+            self._warnings.add(message)
+            logging.getLogger("backstop.topics").warning(message)
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
@@ -67,7 +81,8 @@ class Connection:
             yield
         except KafkaError as error:
             self.close()
-            raise Unreachable(f"{self.settings}: {error}") from error
+            kind = Forbidden if isinstance(error, AuthorizationError) else Unreachable
+            raise kind(f"{self.settings}: {error}") from error
 
     @cached_property
     def admin(self) -> Any:
@@ -103,10 +118,10 @@ class Connection:
 
     def send(self, messages: Iterable[Outgoing]) -> int:
         """Write messages durably, and return the offset of the last."""
-        futures = [
-            self.producer.send(each.topic, each.value, each.key, each.headers) for each in messages
-        ]
-        self.producer.flush(timeout=REQUEST_MS / 1000)
+        producer = self.producer
+        self.fence()
+        futures = [producer.send(x.topic, x.value, x.key, x.headers, x.partition) for x in messages]
+        producer.flush(timeout=REQUEST_MS / 1000)
         # `flush` is silent about a send that failed. Only its future knows.
         return int([future.get(timeout=REQUEST_MS / 1000) for future in futures][-1].offset)
 

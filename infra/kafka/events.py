@@ -1,33 +1,32 @@
 """The two ends of the events topic."""
 
-import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from kafka import TopicPartition
 
+from consumers.log.identity import envelope
 from consumers.log.store import StoredRecord
 from consumers.stream.broker import Message
 from domain.core.errors import Damaged, Inconsistent
 from domain.record import envelope
 from infra.kafka import topics
 from infra.kafka.connection import BATCH_BYTES, Connection, Outgoing
-from infra.kafka.topics import EVENTS
+from infra.kafka.topic_checks import EVENTS, Topic
 
 CONTENT_TYPE = "application/cloudevents+json; charset=UTF-8"
 _HEADERS = [("content-type", CONTENT_TYPE.encode())]
 # More than a record's header and framing take.
 _RECORD_OVERHEAD = 200
 
-log = logging.getLogger("backstop.topics")
-
 
 class _Partition:
-    """The topic's one partition. It is looked up again after a failure, as it may have gone."""
+    """The topic's one partition. It is looked up again now and then, and after a failure."""
 
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
         self._partition: TopicPartition | None = None
+        self._checking = topics.Every(topics.CHECK_EVERY_SECONDS)
 
     @contextmanager
     def _attempt(self) -> Iterator[None]:
@@ -35,7 +34,7 @@ class _Partition:
             with self._connection.attempt():
                 yield
         except Exception:
-            self._partition = None
+            self._checking.fall_due()
             raise
 
     def _span(self) -> range:
@@ -54,11 +53,11 @@ class KafkaEventTopic(_Partition):
 
     def last(self) -> bytes | None:
         with self._attempt():
-            if self._partition is None:
+            if self._checking.is_due():
                 self._partition = topics.only_partition(topics.ensure(self._connection, EVENTS))
                 self._known = None
                 self._look()  # A topic that turns out not to hold events is not ours to change.
-                topics.insist_on_settings(self._connection, EVENTS)
+                topics.check(self._connection, EVENTS)
             return self._look()
 
     def append(self, events: Sequence[StoredRecord]) -> None:
@@ -105,7 +104,7 @@ def _batches(topic: str, events: Sequence[StoredRecord]) -> Iterator[list[Outgoi
         if batch and size + needs > BATCH_BYTES:
             yield batch
             batch, size = [], 0
-        batch.append(Outgoing(topic, key, event.state, _HEADERS))
+        batch.append(Outgoing(topic, key, event.state, _HEADERS, partition=0))
         size += needs
     yield batch
 
@@ -113,7 +112,15 @@ def _batches(topic: str, events: Sequence[StoredRecord]) -> Iterator[list[Outgoi
 class KafkaEventFeed(_Partition):
     """A topic that is not there yet reads as an empty one: a reader creates nothing."""
 
-    _has_warned = False
+    def __init__(self, connection: Connection, *, warns: bool = False) -> None:
+        super().__init__(connection)
+        self._warns = warns
+
+    def last(self) -> bytes | None:
+        with self._attempt():
+            span = self._span()
+            found = self._fetch(span[-1], span.stop) if span else []
+            return found[0].value if found else None
 
     def read(self, offset: int) -> list[Message]:
         with self._attempt():
@@ -126,13 +133,20 @@ class KafkaEventFeed(_Partition):
             return self._span().stop
 
     def _span(self) -> range:
-        if self._partition is None:
+        if self._checking.is_due() or self._partition is None:
+            self._partition = None
             partitions = topics.partitions_of(self._connection, EVENTS)
+            if self._warns:
+                self._warn_of(topics.describe(self._connection, EVENTS))
             if not partitions:
-                if not self._has_warned:
-                    name = self._connection.settings.named(EVENTS)
-                    log.warning("the topic is not there yet", extra={"topic": name})
-                self._has_warned = True
                 return range(0)
             self._partition = topics.only_partition(partitions)
         return super()._span()
+
+    def _warn_of(self, topic: Topic | None) -> None:
+        warnings = ["is not there yet"] if topic is None else []
+        if topic and topic.settings:  # A reader need not be allowed to see them.
+            needs = (f"needs {key}={value}" for key, value in topic.corrections().items())
+            warnings = [*needs, *topic.warnings()]
+        for warning in warnings:
+            self._connection.warn(f"the topic {self._connection.settings.named(EVENTS)} {warning}")

@@ -1,37 +1,70 @@
-"""The topics, and the settings that the guarantees rest on."""
+"""Finding, creating and checking the topics."""
 
 import logging
+import time
 from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
 
 from kafka import TopicPartition
 from kafka.admin import ConfigResource
 from kafka.errors import (
     KafkaError,
     TopicAlreadyExistsError,
+    TopicAuthorizationFailedError,
     UnknownTopicOrPartitionError,
     for_code,
 )
 
 from domain.core.errors import Malformed
-from infra.kafka.connection import BATCH_BYTES, Connection
+from infra.kafka.connection import Connection
+from infra.kafka.topic_checks import (
+    COMMANDS,
+    DEAD_LETTERS,
+    EVENTS,
+    FOR_EVER,
+    MESSAGE_BYTES,
+    MOST_REPLICAS,
+    RESULTS,
+    Topic,
+)
 
-EVENTS, COMMANDS, RESULTS, DEAD_LETTERS = "events", "commands", "results", "dead-letters"
+# A topic is checked at each connection, and then this often, as it may be altered meanwhile.
+CHECK_EVERY_SECONDS = 60
 
-_FOR_EVER = {"cleanup.policy": "delete", "retention.ms": "-1", "retention.bytes": "-1"}
 _A_MONTH = {"cleanup.policy": "delete", "retention.ms": str(30 * 24 * 3600 * 1000)}
-_RETENTION = {EVENTS: _FOR_EVER, COMMANDS: _FOR_EVER, RESULTS: _A_MONTH, DEAD_LETTERS: _A_MONTH}
-_MESSAGE_BYTES = "1048588"
+_RETENTION = {EVENTS: FOR_EVER, COMMANDS: FOR_EVER, RESULTS: _A_MONTH, DEAD_LETTERS: _A_MONTH}
 
 log = logging.getLogger("backstop.topics")
+
+
+@dataclass
+class Every:
+    """Something that is due at first, and then at intervals."""
+
+    seconds: float
+    _done: float = float("-inf")
+
+    def is_due(self) -> bool:
+        if is_due := time.monotonic() - self._done >= self.seconds:
+            self._done = time.monotonic()
+        return is_due
+
+    def fall_due(self) -> None:
+        self._done = float("-inf")
+
+
+def _metadata(connection: Connection, name: str) -> list[Any]:
+    (topic,) = connection.admin.describe_topics([name])
+    if topic["error_code"] not in (0, UnknownTopicOrPartitionError.errno):
+        raise for_code(topic["error_code"])(name)
+    return list(topic["partitions"])
 
 
 def partitions_of(connection: Connection, kind: str) -> list[TopicPartition]:
     """Empty if there is no such topic."""
     name = connection.settings.named(kind)
-    (topic,) = connection.admin.describe_topics([name])
-    if topic["error_code"] not in (0, UnknownTopicOrPartitionError.errno):
-        raise for_code(topic["error_code"])(name)
-    return sorted(TopicPartition(name, each["partition_index"]) for each in topic["partitions"])
+    return sorted(TopicPartition(name, x["partition_index"]) for x in _metadata(connection, name))
 
 
 def only_partition(partitions: list[TopicPartition]) -> TopicPartition:
@@ -48,9 +81,9 @@ def ensure(connection: Connection, kind: str) -> list[TopicPartition]:
     if partitions := partitions_of(connection, kind):
         return partitions
     admin, name = connection.admin, connection.settings.named(kind)
-    replicas = min(3, len(admin.describe_cluster()["brokers"]))
+    replicas = min(MOST_REPLICAS, len(admin.describe_cluster()["brokers"]))
     configs = _RETENTION[kind] | {
-        "max.message.bytes": _MESSAGE_BYTES,
+        "max.message.bytes": MESSAGE_BYTES,
         "min.insync.replicas": str(max(1, replicas - 1)),
         "unclean.leader.election.enable": "false",
     }
@@ -63,27 +96,44 @@ def ensure(connection: Connection, kind: str) -> list[TopicPartition]:
     return partitions_of(connection, kind)
 
 
-def insist_on_settings(connection: Connection, kind: str) -> None:
-    """Correct what would lose events or block a writer.
+def describe(connection: Connection, kind: str) -> Topic | None:
+    admin, name = connection.admin, connection.settings.named(kind)
+    partitions = _metadata(connection, name)
+    if not partitions:
+        return None
+    settings = {}
+    with suppress(TopicAuthorizationFailedError):
+        described = admin.describe_configs([ConfigResource("topic", name)], config_filter="all")
+        settings = {key: each["value"] for key, each in described["topic"][name].items()}
+    return Topic(
+        kind,
+        name,
+        len(partitions),
+        replicas=min(len(each["replica_nodes"]) for each in partitions),
+        in_sync=min(len(each["isr_nodes"]) for each in partitions),
+        brokers=len(admin.describe_cluster()["brokers"]),
+        settings=settings,
+    )
+
+
+def check(connection: Connection, kind: str) -> None:
+    """Correct what would lose messages or block a writer, and warn of what is only unwise.
 
     A broker gives its own defaults, such as a week's retention, to a topic that it creates for
     whichever client first asks for it.
     """
-    admin, name = connection.admin, connection.settings.named(kind)
-    described = admin.describe_configs([ConfigResource("topic", name)], config_filter="all")
-    found = {key: each["value"] for key, each in described["topic"][name].items()}
-    if not found:
+    name, topic = connection.settings.named(kind), describe(connection, kind)
+    if topic is None or (kind == EVENTS and not topic.settings):
         raise KafkaError(f"cannot read the settings of {name}; it needs DescribeConfigs")
-    needed = _FOR_EVER if kind == EVENTS else {}
-    wrong = {key: value for key, value in needed.items() if found.get(key) != value}
-    if int(found.get("max.message.bytes", BATCH_BYTES)) < BATCH_BYTES:
-        wrong["max.message.bytes"] = _MESSAGE_BYTES
-    if wrong:
-        answer = admin.alter_configs([ConfigResource("topic", name, wrong)])["topic"][name]
+    if wrong := topic.corrections():
+        resource = ConfigResource("topic", name, wrong)
+        answer = connection.admin.alter_configs([resource])["topic"][name]
         changes = ", ".join(f"{key}={value}" for key, value in wrong.items())
         if answer != "OK":
             raise Malformed(f"the topic {name} needs {changes}, which could not be set: {answer}")
         log.warning("corrected a topic's settings", extra={"topic": name, "settings": changes})
+    for warning in topic.warnings():
+        connection.warn(f"the topic {name} {warning}")
 
 
 def identity(connection: Connection, kind: str) -> str:

@@ -8,7 +8,6 @@ from threading import Event, RLock, Thread
 from domain.core.errors import Unreachable
 from infra.store.sql import SqlStore
 
-LEASE_SECONDS = 15
 # A step may outlast the lease, which a thread renews meanwhile. One this long is taken for hung.
 LONGEST_STEP_SECONDS = 600
 

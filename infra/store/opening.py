@@ -6,7 +6,7 @@ from pathlib import Path
 from consumers.log.copying import copied
 from consumers.log.identity import check_pinned, head_of
 from domain.core.errors import Damaged, Malformed, Unreachable
-from infra.store.lease import LEASE_SECONDS, Lease
+from infra.store.lease import Lease
 from infra.store.sql import SqlStore
 
 
@@ -34,7 +34,7 @@ def open_store(db: str, *, create: bool) -> SqlStore:
     return open_sqlite(db, create=create)
 
 
-def open_lease(db: str, job: str, seconds: float = LEASE_SECONDS) -> Lease:
+def open_lease(db: str, job: str, seconds: float = 15) -> Lease:
     if is_postgres(db):
         from infra.store.postgres_lease import PostgresLease
         from infra.store.postgres_server import Server

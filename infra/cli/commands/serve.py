@@ -1,15 +1,13 @@
 """`backstop serve`."""
 
-import argparse
 import os
-from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from domain.core.errors import Malformed
 from infra.cli.commands.stream import add_log_level
-from infra.cli.options import Args, Commands, subcommand
+from infra.cli.options import Args, Commands, subcommand, whole
 
 if TYPE_CHECKING:
     from infra.access.oidc import Provider
@@ -57,15 +55,6 @@ def add(commands: Commands) -> None:
     ):
         given = os.environ.get(f"BACKSTOP_OIDC_{name.upper().replace('-', '_')}")
         oidc.add_argument(f"--oidc-{name}", default=given or default, metavar=metavar, help=help)
-
-
-def whole(least: int, most: int) -> Callable[[str], int]:
-    def read(text: str) -> int:
-        if not (text.isascii() and text.isdigit() and least <= int(text) <= most):
-            raise argparse.ArgumentTypeError(f"give a whole number from {least} to {most}")
-        return int(text)
-
-    return read
 
 
 def _provider(args: Args) -> "Provider | None":

@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from functools import partial
 
 from domain.core.errors import Malformed
-from infra.cli.options import Args, Commands, print_json, subcommand
+from infra.cli.options import Args, Commands, print_json, subcommand, whole
 
 _SECURITY = "TLS and SASL are set by BACKSTOP_KAFKA_* variables: see docs/operations.md."
 _LOOPS = {
@@ -36,23 +36,35 @@ def add(commands: Commands) -> None:
             parser.add_argument(
                 "--views", required=True, metavar="DB", help="the database to fill; not the log's"
             )
-        parser.add_argument(
-            "--kafka",
-            default=os.environ.get("BACKSTOP_KAFKA"),
-            metavar="HOST:PORT",
-            help="a broker, or several with commas between (default: $BACKSTOP_KAFKA)",
-        )
+            parser.set_defaults(checks_log_id=True)  # Its database is empty at first.
+        add_kafka(parser)
         parser.add_argument("--once", action="store_true", help="stop when caught up")
         parser.add_argument(
-            "--topic-prefix",
-            default=os.environ.get("BACKSTOP_TOPIC_PREFIX") or "backstop",
-            metavar="NAME",
-            help="use NAME.events and so on (default: $BACKSTOP_TOPIC_PREFIX, then backstop)",
+            "--metrics", type=_address, metavar="[HOST:]PORT", help="serve /metrics and /health"
         )
         parser.add_argument(
-            "--metrics", type=_address, metavar="[HOST:]PORT", help="serve Prometheus metrics"
+            "--lease",
+            type=whole(1, 3600),
+            default=15,
+            metavar="SECONDS",
+            help="how long a standby waits for this process if it freezes (default: %(default)s)",
         )
         add_log_level(parser)
+
+
+def add_kafka(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--kafka",
+        default=os.environ.get("BACKSTOP_KAFKA"),
+        metavar="HOST:PORT",
+        help="a broker, or several with commas between (default: $BACKSTOP_KAFKA)",
+    )
+    parser.add_argument(
+        "--topic-prefix",
+        default=os.environ.get("BACKSTOP_TOPIC_PREFIX") or "backstop",
+        metavar="NAME",
+        help="use NAME.events and so on (default: $BACKSTOP_TOPIC_PREFIX, then backstop)",
+    )
 
 
 def add_log_level(parser: argparse.ArgumentParser) -> None:
@@ -81,16 +93,17 @@ def run(name: str, args: Args) -> int:
         from infra.daemon.logs import structured_logs
         from infra.daemon.metrics import Metrics
         from infra.daemon.runner import Runner
+        from infra.daemon.watching import watched
         from infra.kafka.settings import read_settings
-        from infra.streaming import LOOPS
+        from infra.streaming import LOOPS, Process
 
         settings, metrics = read_settings(args.kafka, args.topic_prefix, os.environ), Metrics()
         stack.enter_context(structured_logs(args.log_level))
         if args.metrics:
-            stack.enter_context(metrics.served(*args.metrics))
+            stack.enter_context(watched(metrics.registry, metrics.health, *args.metrics))
         db = args.views if name == "project" else args.db
-        loop, may_work = LOOPS[name](db, settings, metrics, stack)
-        done = Runner(name, loop, stop, metrics, may_work).run(once=args.once)
+        loop, lease = LOOPS[name](Process(db, settings, metrics, stack, args.lease, args.log_id))
+        done = Runner(name, loop, stop, metrics, lease.is_held, lease.close).run(once=args.once)
     if args.json:
         print_json({"messages": done})
     else:

@@ -3,8 +3,7 @@
 import sys
 from contextlib import closing
 
-from infra.cli.commands.serve import whole
-from infra.cli.options import Args, Commands, print_json, store_of, subcommand
+from infra.cli.options import Args, Commands, print_json, store_of, subcommand, whole
 
 
 def add(commands: Commands) -> None:

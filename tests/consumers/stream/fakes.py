@@ -1,7 +1,8 @@
 """Topics in memory, with the behaviour that consumers/stream/broker.py asks for."""
 
-from consumers.stream.broker import Message
+from consumers.stream.broker import Message, Sighting
 from domain.core.errors import Unreachable
+from projections.views import Head
 
 
 class Faulty:
@@ -41,6 +42,7 @@ class Events(Faulty):
 class Commands(Faulty):
     def __init__(self):
         self.values, self.answers, self.acknowledged = [], [], 0
+        self.head = Head()
 
     def pending(self):
         return [Message(at, value) for at, value in enumerate(self.values)][self.acknowledged :]
@@ -49,9 +51,12 @@ class Commands(Faulty):
         self.reach("answer")
         self.answers += answers
 
-    def acknowledge(self, messages):
+    def sightings(self):
+        return [Sighting("the commands topic", self.head)]
+
+    def acknowledge(self, messages, head):
         self.reach("acknowledge")
-        self.acknowledged = messages[-1].offset + 1
+        self.acknowledged, self.head = self.acknowledged + len(messages), head
 
     def waiting(self):
         return len(self.values) - self.acknowledged
