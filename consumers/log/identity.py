@@ -25,6 +25,10 @@ def head_at(event: StoredRecord | None) -> Head:
     return Head(record.position, record.hash, record.source)
 
 
+def id_of(event: StoredRecord) -> str:
+    return envelope(event.state, f"the event at position {event.position}").id
+
+
 def head_of(store: Store) -> Head:
     return head_at(store.last_record())
 

@@ -1,9 +1,9 @@
 """A caller, and the commands that its roles let it give."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, get_args
 
-from domain.approvals.proposals import Authenticated
+from domain.approvals.proposals import Authenticated, SignedCommand
 from domain.core.command import Command, digest
 
 Role = Literal["operator", "approver", "auditor", "member"]
@@ -31,6 +31,8 @@ class Caller:
     name: str | None
     roles: tuple[Role, ...]
     member: str | None = None
+    # The same for a person under any name, where a provider can say so.
+    identity: str | None = field(default=None, compare=False)
 
     @property
     def is_staff(self) -> bool:
@@ -49,7 +51,9 @@ class Caller:
             raise NotAllowed(f"{' and '.join(self.roles)} credentials cannot give {command.type}")
         if command.by not in (None, self.name):
             raise NotAllowed(f"`by` comes from the credential, which is that of {self.name}")
-        signed: dict[str, str] = {"by": Authenticated(self.name)}
+        signed: dict[str, str | None] = {"by": Authenticated(self.name)}
+        if isinstance(command, SignedCommand):
+            signed["identity"] = self.identity
         if self.member is not None:
             fields = command.content().keys() - {"type", "by"}
             if others := sorted(fields - MEMBER_COMMANDS[command.type]):

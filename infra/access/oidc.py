@@ -1,6 +1,7 @@
 """Bearer tokens signed by an OpenID Connect provider."""
 
 import json
+import logging
 import time
 from dataclasses import dataclass
 from http.client import HTTPException
@@ -12,6 +13,7 @@ from urllib.request import urlopen
 import jwt
 from pydantic import TypeAdapter, ValidationError
 
+from domain.core.command import digest
 from domain.core.errors import Malformed, Unreachable
 from domain.core.values import Id
 from infra.access.callers import ROLES, Caller, NotAllowed, NotSignedIn
@@ -20,11 +22,23 @@ from infra.access.loopback import is_loopback
 # No shared-secret algorithm: with one, the provider's public key could sign a token.
 ALGORITHMS = ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "EdDSA"]
 KEYS_KEPT_SECONDS = 300
+# While the provider is away its last keys are used, but not for ever: one may have been withdrawn.
+OUTAGE_SECONDS = 24 * 3600
 # Tokens that name unknown keys cannot make us ask the provider more often than this.
 REFETCH_SECONDS = 10
 TIMEOUT_SECONDS = 5
 LEEWAY_SECONDS = 30
 
+_BAD_ANSWERS = (
+    OSError,
+    HTTPException,
+    ValueError,
+    LookupError,
+    AttributeError,
+    TypeError,
+    Malformed,
+    jwt.PyJWTError,
+)
 _ID: TypeAdapter[str] = TypeAdapter(Id)
 
 
@@ -35,6 +49,8 @@ class Claims:
     name: str = "sub"
     roles: str = "roles"
     member: str = "member"
+    # What tells people apart. Microsoft Entra's `sub` differs by client, and its `oid` does not.
+    person: str | None = None
 
 
 class Provider:
@@ -44,6 +60,8 @@ class Provider:
         self._keys: list[jwt.PyJWK] = []
         self._fetched = self._tried = float("-inf")
         self._lock = Lock()
+        self._outage: Unreachable | None = None
+        self._is_pairwise = False
 
     def bearer_of(self, token: str) -> Caller:
         try:
@@ -66,28 +84,53 @@ class Provider:
         # Whoever belongs to a member is held to that, whatever else the provider says of them.
         if "member" in roles or _claim(claims, self._claims.member) is not None:
             return Caller(name, ("member",), _name(claims, self._claims.member))
-        return Caller(name, roles)
+        return Caller(name, roles, identity=self._identity(claims))
+
+    def has_a_subject_for_each_client(self) -> bool:
+        """Whether `sub` is all that may tell people apart, and the provider says it will not."""
+        self._fetch_keys()
+        return self._is_pairwise and self._claims.person in (None, "sub")
+
+    def _identity(self, claims: dict[str, Any]) -> str | None:
+        """A hash, as it goes into the log."""
+        claim = self._claims.person or next((x for x in ("oid", "sub") if x in claims), None)
+        return claim and digest([self._issuer, _name(claims, claim)])
 
     def _key(self, id: str | None) -> jwt.PyJWK:
-        with self._lock:
-            now = time.monotonic()
-            known = any(key.key_id == id for key in self._keys)
-            stale = now - self._fetched > KEYS_KEPT_SECONDS
-            if (stale or not known) and now - self._tried > REFETCH_SECONDS:
-                self._tried = now
-                self._keys, self._fetched = self._fetch_keys(), now
-            elif stale:
-                raise Unreachable(f"the keys of {self._issuer} cannot be fetched")
-            keys = [key for key in self._keys if id in (key.key_id, None)]
-        if len(keys) != 1:
-            raise NotSignedIn("the token is not signed with one of the provider's keys")
-        return keys[0]
+        is_known = self._known(id) is not None
+        is_due = not is_known or time.monotonic() - self._fetched > KEYS_KEPT_SECONDS
+        # Whoever has a key to go on with does not queue behind a provider that hangs.
+        if is_due and self._lock.acquire(blocking=not is_known):
+            try:
+                self._refresh()
+            finally:
+                self._lock.release()
+        if key := self._known(id):
+            return key
+        if self._outage:
+            raise Unreachable(str(self._outage))
+        raise NotSignedIn("the token is not signed with one of the provider's keys")
+
+    def _known(self, id: str | None) -> jwt.PyJWK | None:
+        keys = [key for key in self._keys if id in (key.key_id, None)]
+        is_recent = time.monotonic() - self._fetched < OUTAGE_SECONDS
+        return keys[0] if len(keys) == 1 and is_recent else None
+
+    def _refresh(self) -> None:
+        if time.monotonic() - self._tried > REFETCH_SECONDS:
+            try:
+                self._keys, self._fetched, self._outage = self._fetch_keys(), time.monotonic(), None
+            except Unreachable as outage:
+                self._outage = outage
+                logging.getLogger("backstop.access").warning(str(outage))
+            self._tried = time.monotonic()
 
     def _fetch_keys(self) -> list[jwt.PyJWK]:
         try:
             provider = _fetch(f"{self._issuer.rstrip('/')}/.well-known/openid-configuration")
+            self._is_pairwise = provider.get("subject_types_supported") == ["pairwise"]
             return jwt.PyJWKSet.from_dict(_fetch(_secure(provider["jwks_uri"]))).keys
-        except (OSError, HTTPException, ValueError, LookupError, Malformed, jwt.PyJWTError) as x:
+        except _BAD_ANSWERS as x:
             raise Unreachable(f"the keys of {self._issuer} cannot be fetched: {x}") from None
 
 
@@ -106,8 +149,13 @@ def _fetch(url: str) -> Any:
 def _claim(claims: dict[str, Any], name: str) -> Any:
     if name in claims:
         return claims[name]
-    first, _, rest = name.partition(".")
-    return _claim(claims[first], rest) if isinstance(claims.get(first), dict) else None
+    # A key may hold dots of its own, as a Keycloak client's id does.
+    for key, inner in claims.items():
+        if isinstance(inner, dict) and name.startswith(f"{key}."):
+            found = _claim(inner, name.removeprefix(f"{key}."))
+            if found is not None:
+                return found
+    return None
 
 
 def _name(claims: dict[str, Any], claim: str) -> str:

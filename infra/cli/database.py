@@ -6,6 +6,8 @@ from functools import partial
 
 from domain.core.errors import Malformed
 
+_OTHER_DATABASES = ("to", "backup", "remote")
+
 
 def add_database(parser: argparse.ArgumentParser) -> None:
     """They may come before or after the subcommand, so neither parser gives a default."""
@@ -27,7 +29,7 @@ def settle_database(args: argparse.Namespace) -> None:
         return
     opened = "views" if given.get("views") else "db"
     if schema := given.get("schema", os.environ.get("BACKSTOP_SCHEMA")):
-        urls = {x: given[x] for x in (opened, "to", "backup") if "://" in str(given.get(x))}
+        urls = {x: given[x] for x in (opened, *_OTHER_DATABASES) if "://" in str(given.get(x))}
         given |= {name: _in_schema(url, schema) for name, url in urls.items()}
         if "schema" in given and all(given[name] == url for name, url in urls.items()):
             raise Malformed("--schema needs a postgresql:// URL that names no schema of its own")

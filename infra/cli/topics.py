@@ -11,8 +11,9 @@ TOPICS = {
     "why, and what if": "explain diff what-if drill",
     "documents": "documents document contribution-report disclosure",
     "access and four eyes": "token propose proposals approve reject",
-    "the log and the rules": "events verify rebuild checkpoints copy export audit rulebook",
+    "the log and the rules": "events verify rebuild checkpoints export audit rulebook",
     "Kafka": "intake publish project contract",
+    "operations": "doctor copy rewind",
 }
 
 

@@ -1,6 +1,8 @@
 """A broker that does all that consumers/stream/broker.py allows one to do."""
 
-from consumers.stream.broker import Message
+from consumers.stream.broker import Message, Sighting
+from consumers.stream.relay import head_published
+from projections.views import Head
 
 
 class Broker:
@@ -9,6 +11,7 @@ class Broker:
     def __init__(self, on_answer):
         self.commands = []
         self.acknowledged = 0
+        self.head = Head()
         self.events = []
         self.on_answer = on_answer
 
@@ -57,16 +60,22 @@ class Client:
         self._life.reach("before reading commands")
         return self._some(self._broker.commands[self._broker.acknowledged :])
 
+    def sightings(self):
+        acknowledged = Sighting("the commands topic", self._broker.head)
+        return [acknowledged, Sighting("the events topic", head_published(self.last()))]
+
     def answer(self, answers):
         for answer in answers:
             self._life.reach("before an answer")
             self._broker.on_answer(answer)
         self._life.reach("after the answers")
 
-    def acknowledge(self, messages):
+    def acknowledge(self, messages, head):
         self._life.reach("before acknowledging")
         if not self._weather.brings("lost acknowledgement"):
-            self._broker.acknowledged = messages[-1].offset + 1
+            self._broker.head = head
+            if messages:
+                self._broker.acknowledged = messages[-1].offset + 1
         self._life.reach("after acknowledging")
 
     def waiting(self):

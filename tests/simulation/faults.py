@@ -25,6 +25,8 @@ class Weather:
         "lost acknowledgement": 0.2,
         "lost topic": 0.01,
         "clock set back": 0.05,
+        "backup": 0.1,
+        "wrong database": 0.1,
     }
 
     def __init__(self, random):

@@ -5,10 +5,11 @@ from unittest.mock import patch
 
 from consumers.log import checkpoints, writer
 from consumers.log.writer import Batch, Writer
-from consumers.stream import projector
+from consumers.stream import intake, projector
 from consumers.stream.intake import Intake
 from consumers.stream.relay import Relay
 from domain.record import read_record
+from projections.views import Head
 
 PLANTS = {}
 # For each, the words of the failure that it must cause.
@@ -32,9 +33,14 @@ def plant(owner, name, caught_by):
 def intake_acknowledges_first(real, intake):
     queue, pending = intake._queue, intake._queue.pending()
     if pending:
-        queue.acknowledge(pending)
+        queue.acknowledge(pending, Head())
     with patch.object(queue, "pending", lambda: pending):
         return real(intake)
+
+
+@plant(intake, "check_holds", caught_by="behind its topics|before it is durable")
+def intake_trusts_its_database(real, store, seen, where):
+    pass
 
 
 @plant(Batch, "finish", caught_by="before it is durable|the log gives the model")

@@ -5,7 +5,7 @@ even inside a transaction, while another takes a whole turn.
 """
 
 import json
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from random import Random
@@ -21,7 +21,7 @@ from domain.core.errors import Damaged, Unreachable
 from domain.parsing import parse_command
 from infra.kafka.commands import decode_command
 from infra.sources import Staging, World
-from tests.simulation import workload
+from tests.simulation import mistakes, workload
 from tests.simulation.broker import Broker, Client
 from tests.simulation.faults import Crash, FaultyStore, Life, Weather
 from tests.simulation.referee import Broken, Referee, require
@@ -80,6 +80,10 @@ class Simulation:
             while self.random.random() < 0.6:
                 self._turn(self.random.choice([*LOOPS, *LOOPS, "writer", "writer", "operator"]))
                 self.referee.check(self.broker)
+            if self.weather.brings("backup"):
+                self._turn("backup")
+            if self.weather.brings("wrong database"):
+                self._start_on_wrong_database()
             if self.weather.brings("lost topic"):
                 self.broker.events = []
                 self._misled = {name for name in self._alive if name.startswith("projector")}
@@ -89,6 +93,12 @@ class Simulation:
         rounds = ([self._turn(name) for name in LOOPS] for _ in range(MOST_ROUNDS_TO_CATCH_UP))
         require([0] * len(LOOPS) in rounds, "every loop catches up once the faults stop")
         self.referee.check_end(self.broker, self.random)
+
+    def _start_on_wrong_database(self):
+        path = self.log.with_name(self.random.choice(["backup.db", "mistyped.db"]))
+        client = Client(self.broker, Life("stray", self.weather, lambda: None))
+        with suppress(Crash, Unreachable):
+            mistakes.start_on(path, self.broker, client, self._clock)
 
     def _send(self, command):
         self._at = command.setdefault("at", self._at)
@@ -147,6 +157,7 @@ class Simulation:
             "relay": Relay(store, client).step,
             "projector": Projector(client, store).step,
             "writer": lambda: self._compete(writer),
+            "backup": lambda: mistakes.back_up(store, self.log.with_name("backup.db")),
             "operator": lambda: self._operate(store),
         }[name.split()[0]]
 

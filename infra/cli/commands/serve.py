@@ -1,5 +1,6 @@
 """`backstop serve`."""
 
+import argparse
 import os
 from contextlib import closing
 from pathlib import Path
@@ -43,6 +44,10 @@ def add(commands: Commands) -> None:
         help="the largest upload (default: %(default)s)",
     )
     add_log_level(parser)
+    add_oidc(parser)
+
+
+def add_oidc(parser: argparse.ArgumentParser) -> None:
     oidc = parser.add_argument_group(
         "OpenID Connect", "Each defaults to a variable, such as $BACKSTOP_OIDC_ISSUER."
     )
@@ -50,6 +55,7 @@ def add(commands: Commands) -> None:
         ("issuer", None, "URL", "accept this provider's bearer tokens"),
         ("audience", None, "TEXT", "the `aud` that they must have"),
         ("name-claim", "sub", "CLAIM", "who the caller is (default: %(default)s)"),
+        ("person-claim", None, "CLAIM", "what stays the same for a person (default: oid, or sub)"),
         ("roles-claim", "roles", "CLAIM", "the caller's roles (default: %(default)s)"),
         ("member-claim", "member", "CLAIM", "a member's id (default: %(default)s)"),
     ):
@@ -57,12 +63,14 @@ def add(commands: Commands) -> None:
         oidc.add_argument(f"--oidc-{name}", default=given or default, metavar=metavar, help=help)
 
 
-def _provider(args: Args) -> "Provider | None":
+def provider_of(args: Args) -> "Provider | None":
     from infra.access.oidc import Claims, Provider
 
     if bool(args.oidc_issuer) != bool(args.oidc_audience):
         raise Malformed("--oidc-issuer and --oidc-audience go together")
-    claims = Claims(args.oidc_name_claim, args.oidc_roles_claim, args.oidc_member_claim)
+    claims = Claims(
+        args.oidc_name_claim, args.oidc_roles_claim, args.oidc_member_claim, args.oidc_person_claim
+    )
     return Provider(args.oidc_issuer, args.oidc_audience, claims) if args.oidc_issuer else None
 
 
@@ -78,7 +86,7 @@ def serve(args: Args) -> int:
 
     if args.tls_key and not args.tls_cert:
         raise Malformed("--tls-key goes with --tls-cert")
-    provider = _provider(args)
+    provider = provider_of(args)
     limits = Limits(upload_bytes=args.max_upload << 20, requests_a_second=args.rate)
     # A mistyped name must not become a new log, but an empty database needs its tables.
     open_store(args.db, create=False).close()

@@ -8,11 +8,13 @@ from fastapi import Depends, Header, Query
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import StreamingResponse
 
+from consumers.log.identity import id_of
 from domain.core.errors import Unreachable
 from infra.access.callers import Caller, NotAllowed, NotSignedIn
 from infra.cli.options import MAX_POSITION
 from infra.http.asking import AnyCaller, TheBackend, Token, member_safe_routes
 from infra.http.backend import Backend
+from infra.http.problems import Problem
 
 POLL_SECONDS = 0.25
 POLLS_TO_A_HEARTBEAT = 60
@@ -32,17 +34,28 @@ def feed(
     caller: AnyCaller,
     token: Token,
     after: Annotated[int | None, Query(ge=0, le=MAX_POSITION, description="Else from now")] = None,
-    last_event_id: Annotated[int | None, Header(ge=0, le=MAX_POSITION)] = None,
+    last_event_id: Annotated[str | None, Header(pattern=r"^[0-9]{1,19}(-[0-9a-f]+)?$")] = None,
 ) -> StreamingResponse:
-    """Each new CloudEvent, with its position as the id. A member is told only the log's position.
+    """Each new CloudEvent, under its own id. A member is told only the log's position.
 
-    The feed ends when its credential is revoked or expires.
+    The feed ends when its credential is revoked or expires. It refuses to go on from an event that
+    the log does not have, as after a restore.
     """
-    start = next(each for each in (last_event_id, after, backend.head()) if each is not None)
+    head = backend.head()
+    start = head if after is None else after
+    if last_event_id:
+        start = int(last_event_id.partition("-")[0])
+    if start > head or (last_event_id and last_event_id != _id_at(backend, start)):
+        detail = "the log has no such event, so it may have been restored; start again from nothing"
+        raise Problem(409, "unknown_event", detail)
     messages = _messages(backend, caller, token, start)
     return StreamingResponse(
         messages, media_type="text/event-stream", headers={"X-Accel-Buffering": "no"}
     )
+
+
+def _id_at(backend: Backend, position: int) -> str:
+    return id_of(backend.store.records(position - 1, 1)[0]) if position else "0"
 
 
 async def _messages(
@@ -65,12 +78,15 @@ async def _messages(
 
 def _news(backend: Backend, caller: Caller, token: str | None, after: int) -> tuple[bytes, int]:
     head = backend.head()
+    if head < after:
+        raise Unreachable("the log has lost events that the feed has sent")
     records = backend.store.records(after, BATCH) if caller.is_staff and head > after else []
     # Checked after reading, so that nothing recorded since a revocation can be sent.
     backend.gate.admit(token)
     if records:
-        news = b"".join(b"id: %d\ndata: %b\n\n" % (x.position, x.state) for x in records)
+        news = b"".join(b"id: %b\ndata: %b\n\n" % (id_of(x).encode(), x.state) for x in records)
         return news, records[-1].position
     if head > after:
-        return b'id: %d\nevent: position\ndata: {"position":%d}\n\n' % (head, head), head
+        id = _id_at(backend, head).encode()
+        return b'id: %b\nevent: position\ndata: {"position":%d}\n\n' % (id, head), head
     return b"", after
