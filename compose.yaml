@@ -1,11 +1,49 @@
-# One Kafka broker and one PostgreSQL server on loopback, for trying Backstop out:
-#
-#   docker compose up --detach --wait
-#   export BACKSTOP_DB=postgresql://backstop:backstop@127.0.0.1:5432/backstop
-#   backstop publish --kafka 127.0.0.1:9092
-#
-# There is no replication, no TLS and no secret password. See docs/operations.md for production.
+# Backstop's loops, one Kafka broker, one PostgreSQL server and Prometheus, on loopback.
+# There is no replication, no TLS and no secret password. docs/operations.md says how to use it.
+x-backstop: &backstop
+  build: .
+  restart: on-failure
+  environment:
+    BACKSTOP_DB: postgresql://backstop@postgres/backstop
+    BACKSTOP_KAFKA: kafka:9094
+    PGPASSWORD: backstop
+  volumes: ["backstop:/home/backstop"]
+  depends_on:
+    kafka: {condition: service_healthy}
+    postgres: {condition: service_healthy}
+  healthcheck:
+    test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:9100/health')"]
+    interval: 10s
+    start_period: 60s
+
 services:
+  intake:
+    <<: *backstop
+    command: intake --metrics 0.0.0.0:9100
+
+  publish:
+    <<: *backstop
+    command: publish --metrics 0.0.0.0:9100
+
+  project:
+    <<: *backstop
+    command: project --views views.db --metrics 0.0.0.0:9100
+
+  # It listens beyond its own container only once a token has been issued.
+  serve:
+    <<: *backstop
+    profiles: [console]
+    command: serve --host 0.0.0.0 --port 8000
+    ports: ["127.0.0.1:8000:8000"]
+    healthcheck:
+      test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/health')"]
+      interval: 10s
+
+  prometheus:
+    image: prom/prometheus:v3.5.0
+    ports: ["127.0.0.1:9090:9090"]
+    volumes: ["./deploy:/etc/prometheus:ro"]
+
   kafka:
     image: apache/kafka:4.1.0
     ports: ["127.0.0.1:9092:9092"]
@@ -42,5 +80,6 @@ services:
       retries: 30
 
 volumes:
+  backstop:
   kafka:
   postgres:

@@ -16,8 +16,6 @@ ABOUT = "log"
 _TIMELINE = "timeline"
 
 
-
-
 def head_at(event: StoredRecord | None) -> Head:
     if event is None:
         return Head()

@@ -4,6 +4,7 @@ import unicodedata
 from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
+from pydantic.json_schema import SkipJsonSchema
 
 from domain.approvals.controls import guarded_step
 from domain.approvals.figures import effects_of, fingerprint, rehearse
@@ -32,6 +33,8 @@ class SignedCommand(Command):
 
     # The step may be one that does.
     reads_log: ClassVar[bool] = True
+    # The same for a person under any name. It comes from the credential, so no sender is shown it.
+    identity: SkipJsonSchema[Id | None] = None
 
     @property
     def person(self) -> str:
@@ -42,6 +45,11 @@ class SignedCommand(Command):
                 f"console, the HTTP API or `backstop {self.type}`",
             )
         return str(self.by)
+
+    def is_proposer(self, proposal: Proposal) -> bool:
+        if self.identity and self.identity == proposal.identity:
+            return True
+        return same_person(self.person, proposal.proposer)
 
     def pending(self, books: Books, name: str) -> Proposal:
         proposal = books.peek(Proposal, name)
@@ -117,6 +125,7 @@ class Propose(SignedCommand):
             proposal=self.proposal,
             proposer=proposer,
             command={"type": self.command.type} if is_sealed else content,
+            identity=self.identity,
             step=step,
             reason=self.reason,
             dated=self.at is not None,
@@ -139,7 +148,7 @@ class Approve(SignedCommand):
 
     def decide(self, books: Books) -> None:
         approver, proposal = self.person, self.pending(books, self.proposal)
-        if same_person(approver, proposal.proposer):
+        if self.is_proposer(proposal):
             message = f"{approver} made the proposal {self.proposal}, so another must approve it"
             raise Refusal("own_proposal", message)
         if self.figures != proposal.figures:
@@ -189,7 +198,7 @@ class Reject(SignedCommand):
         event = ProposalRejected(
             proposal=self.proposal,
             rejecter=rejecter,
-            withdrawn=same_person(rejecter, proposal.proposer),
+            withdrawn=self.is_proposer(proposal),
             reason=self.reason,
         )
         books.emit(proposal, event)

@@ -37,6 +37,7 @@ class Proposal(Aggregate):
 
     command: dict[str, Any] = field(default_factory=dict)
     proposer: str = ""
+    identity: str | None = None
     figures: str = ""
     dated: bool = False
     standing: ProposalStatus = "pending"
@@ -56,10 +57,12 @@ class StepProposed(Event, topic="step_proposed.v1"):
     figures: str
     data_hashes: tuple[str, ...] = ()
     summary: Summary | None = None
+    # A hash of what an OpenID provider knows the proposer by, under whatever name.
+    identity: str | None = None
 
     def apply(self, proposal: Proposal) -> None:
         proposal.command = self.command
-        proposal.proposer = self.proposer
+        proposal.proposer, proposal.identity = self.proposer, self.identity
         proposal.figures = self.figures
         proposal.dated = self.dated
 

@@ -5,8 +5,9 @@ from contextlib import closing
 from datetime import UTC, datetime, timedelta
 
 from consumers.log.copying import copied
-from consumers.log.identity import check_pinned, envelope, head_of, holds
+from consumers.log.identity import check_pinned, head_of, holds
 from consumers.log.store import Store, StoredRecord
+from domain.record import envelope
 from infra.doctor.findings import Finding
 from infra.store.opening import open_store
 from infra.store.sql import SqlStore

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 
 from kafka import TopicPartition
 
-from consumers.log.identity import envelope
 from consumers.log.store import StoredRecord
 from consumers.stream.broker import Message
 from domain.core.errors import Damaged, Inconsistent

@@ -118,7 +118,7 @@ class PostgresStore(SqlStore):
         self.name = server.name
         self._datastore = _Datastore(server)
         with self.reading():  # The first session settles the schema.
-            self._datastore.schema = server.schema
+            self._datastore.schema = server.schema.replace("%", "%%")  # It goes into a template.
         self._recorder = PostgresAggregateRecorder(self._datastore)
 
     @property

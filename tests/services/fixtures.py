@@ -24,18 +24,21 @@ def pytest_collection_modifyitems(items):
             item.add_marker("services")
 
 
-@contextmanager
-def provided(make):
-    """Run a service. Where it cannot be had, skip the test, or fail it in CI."""
-    from tests.services.choice import running
-
+def needed(make):
+    """A service or a program. Where it cannot be had, skip the test, or fail it in CI."""
     try:
-        service = make()
+        return make()
     except Missing as missing:
         if os.environ.get("CI", "").lower() in ("true", "1"):
             pytest.fail(str(missing), pytrace=False)
         pytest.skip(str(missing))
-    with running(service):
+
+
+@contextmanager
+def provided(make):
+    from tests.services.choice import running
+
+    with running(needed(make)) as service:
         yield service
 
 
@@ -78,9 +81,18 @@ def killable_postgres(postgres):
     yield from _killable("postgres", postgres)
 
 
+@pytest.fixture
+def standby(postgres):
+    """A hot standby, whose `primary` is a server of the test's own."""
+    from tests.services.local_postgres import LocalPostgres, LocalStandby
+
+    with provided(LocalPostgres) as primary, provided(lambda: LocalStandby(primary)) as standby:
+        yield standby
+
+
 @pytest.fixture(scope="session")
 def secure_kafka(kafka):
-    """A broker with a TLS and SASL listener, which only the local one has."""
+    """A broker with a TLS and SASL listener and access lists, which only the local one has."""
     from tests.services.local_kafka import LocalKafka
 
     if isinstance(kafka, LocalKafka):
@@ -90,20 +102,22 @@ def secure_kafka(kafka):
         yield broker
 
 
+def execute(url, statement):
+    import psycopg
+
+    with psycopg.connect(url, autocommit=True) as connection:
+        cursor = connection.execute(statement)
+        return cursor.fetchall() if cursor.description else None
+
+
 @contextmanager
 def databases_on(server):
     """A function that makes an empty database and returns its URL. All are dropped at the end."""
-    import psycopg
-
     names = []
-
-    def execute(statement):
-        with psycopg.connect(server.address, autocommit=True) as connection:
-            connection.execute(statement)
 
     def create():
         names.append(f"backstop_test_{uuid.uuid4().hex}")
-        execute(f"CREATE DATABASE {names[-1]}")
+        execute(server.address, f"CREATE DATABASE {names[-1]}")
         return urlsplit(server.address)._replace(path=f"/{names[-1]}").geturl()
 
     try:
@@ -111,7 +125,7 @@ def databases_on(server):
     finally:
         server.start()
         for name in names:
-            execute(f"DROP DATABASE {name} WITH (FORCE)")
+            execute(server.address, f"DROP DATABASE {name} WITH (FORCE)")
 
 
 @pytest.fixture

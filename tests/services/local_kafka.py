@@ -2,7 +2,6 @@
 
 import base64
 import hashlib
-import os
 import re
 import secrets
 import shutil
@@ -14,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from tests.services.certificates import write_certificate
-from tests.services.process import LocalServer, Missing, free_ports
+from tests.services.process import CACHE, LocalServer, Missing, free_ports
 
 POM = Path(__file__).with_name("pom.xml")
 COPY_JARS = "org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies"
@@ -32,6 +31,9 @@ ONE_NODE = {
     "transaction.state.log.min.isr": 1,
     "transaction.state.log.num.partitions": 1,
     "group.initial.rebalance.delay.ms": 0,
+    # Everything is open until a test gives it an access list.
+    "authorizer.class.name": "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
+    "allow.everyone.if.no.acl.found": "true",
 }
 
 
@@ -46,16 +48,15 @@ def find_java():
 
 def fetch_jars():
     """The directory of the broker's jars, fetched with Maven the first time."""
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "backstop"
-    jars = cache / f"kafka-{hashlib.sha256(POM.read_bytes()).hexdigest()[:12]}"
+    jars = CACHE / f"kafka-{hashlib.sha256(POM.read_bytes()).hexdigest()[:12]}"
     if jars.is_dir():
         return jars
     maven = shutil.which("mvn")
     if not maven:
         raise Missing(f"Kafka's jars are fetched with Maven: {INSTALL}")
     print(f"Fetching Kafka's jars into {jars}", file=sys.stderr)
-    cache.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=cache) as scratch:
+    CACHE.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=CACHE) as scratch:
         shutil.copy(POM, scratch)
         command = [maven, "--quiet", "--batch-mode", COPY_JARS, "-DoutputDirectory=jars"]
         done = subprocess.run(command, cwd=scratch, capture_output=True, text=True)
@@ -72,12 +73,16 @@ class LocalKafka(LocalServer):
     name = "kafka"
     username = "backstop"
 
-    def __init__(self):
+    def __init__(self, settings=None, joining=None):
         self._java = (find_java(), *JVM, "-cp", str(fetch_jars() / "*"))
         super().__init__()
         self.address, self.secure_address, self._controller = (
             f"127.0.0.1:{port}" for port in free_ports(3)
         )
+        self._settings, self._joining = settings or {}, joining
+        self._cluster = base64.urlsafe_b64encode(uuid.uuid4().bytes).decode().rstrip("=")
+        if joining:
+            self._cluster, self._controller = joining._cluster, joining._controller
         self.password = secrets.token_hex(12)
         self.certificate = self.directory / "certificate.pem"
         self.identity = self.directory / "identity.pem"
@@ -86,7 +91,8 @@ class LocalKafka(LocalServer):
         listeners = f"PLAINTEXT://{self.address},SECURE://{self.secure_address}"
         security = "org.apache.kafka.common.security"
         login = f'user_{self.username}="{self.password}"'
-        return ONE_NODE | {
+        role = {"process.roles": "broker", "listeners": listeners} if self._joining else {}
+        properties = {
             "log.dirs": self.directory / "data",
             "listeners": f"{listeners},CONTROLLER://{self._controller}",
             "advertised.listeners": listeners,
@@ -111,18 +117,18 @@ class LocalKafka(LocalServer):
                 f"{security}.scram.ScramLoginModule required;"
             ),
         }
+        return ONE_NODE | properties | role | self._settings
 
     def prepare(self):
         write_certificate(self.directory)
         lines = (f"{key}={value}\n" for key, value in self._properties().items())
         (self.directory / "server.properties").write_text("".join(lines))
-        cluster = base64.urlsafe_b64encode(uuid.uuid4().bytes).decode().rstrip("=")
         self.run_tool(
             *self._java,
             "kafka.tools.StorageTool",
             "format",
             "--config=server.properties",
-            f"--cluster-id={cluster}",
+            f"--cluster-id={self._cluster}",
             f"--add-scram=SCRAM-SHA-512=[name={self.username},password={self.password}]",
         )
 

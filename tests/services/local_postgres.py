@@ -46,9 +46,7 @@ class LocalPostgres(LocalServer):
         password = self.directory / "password"
         password.write_text(self._password)
         if os.geteuid() == 0:  # PostgreSQL refuses to run as root.
-            self.run_as = {"user": "nobody"}
-            shutil.chown(self.directory, "nobody")
-            shutil.chown(password, "nobody")
+            self.run_as_nobody()
         self.run_tool(
             self.programs / "initdb",
             "--pgdata=data",
@@ -66,3 +64,19 @@ class LocalPostgres(LocalServer):
 
     def is_ready(self):
         return accepts_connections(self.address)
+
+
+class LocalStandby(LocalPostgres):
+    """A hot standby of a local server."""
+
+    def __init__(self, primary):
+        super().__init__()
+        self.primary = primary
+        self.address = primary.address.replace(f":{primary._port}/", f":{self._port}/")
+        self.both = primary.address.replace("@", f"@127.0.0.1:{self._port},")  # It comes first.
+
+    def prepare(self):
+        if os.geteuid() == 0:
+            self.run_as_nobody()
+        options = ("--pgdata=data", "--write-recovery-conf", "--checkpoint=fast", "--no-sync")
+        self.run_tool(self.programs / "pg_basebackup", "-d", self.primary.address, *options)

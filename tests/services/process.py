@@ -1,5 +1,6 @@
 """What every test service has in common, and a server run as a child process."""
 
+import os
 import shutil
 import signal
 import socket
@@ -9,10 +10,18 @@ import time
 from pathlib import Path
 
 START_SECONDS = 180
+CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "backstop"
 
 
 class Missing(Exception):
     """This machine lacks the means to start a service. The message says what to install."""
+
+
+def find_program(name):
+    found = shutil.which(name) or shutil.which(name, path=f"/usr/sbin{os.pathsep}{CACHE}")
+    if not found:
+        raise Missing(f"install {name} (on Debian, run .ci/services)")
+    return found
 
 
 def free_ports(count):
@@ -55,6 +64,11 @@ class LocalServer:
 
     def is_ready(self):
         raise NotImplementedError
+
+    def run_as_nobody(self):
+        self.run_as = {"user": "nobody"}
+        for path in (self.directory, *self.directory.iterdir()):
+            shutil.chown(path, "nobody")
 
     def run_tool(self, *command):
         done = subprocess.run(

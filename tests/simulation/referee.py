@@ -10,7 +10,7 @@ from consumers.log.read_models import current
 from consumers.log.replay import Point, replay
 from consumers.log.store import scan
 from consumers.log.verify import verify
-from infra.sources import Staging, World
+from infra.sources import Staging, StoredSources
 from infra.store.opening import open_store
 from projections.state import document, state
 from projections.views import TABLES
@@ -112,7 +112,7 @@ class Referee:
             )
         faults = verify(self._log).faults
         require(not faults, f"the log verifies: {faults}")
-        differences = list(redecide(self._log, World(self._log, Staging())))
+        differences = list(redecide(self._log, StoredSources(self._log, Staging())))
         require(not differences, f"every command is decided the same again: {differences}")
         for position in random.choices(list(self._states), k=3):
             past = document(state(replay(self._log, Point(position))))

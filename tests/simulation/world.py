@@ -20,7 +20,7 @@ from consumers.stream.relay import Relay
 from domain.core.errors import Damaged, Unreachable
 from domain.parsing import parse_command
 from infra.kafka.commands import decode_command
-from infra.sources import Staging, World
+from infra.sources import Staging, StoredSources
 from tests.simulation import mistakes, workload
 from tests.simulation.broker import Broker, Client
 from tests.simulation.faults import Crash, FaultyStore, Life, Weather
@@ -151,7 +151,7 @@ class Simulation:
             FaultyStore(self._db_of(name), life, self._locked),
             Client(self.broker, life),
         )
-        writer = Writer(store, World(store, Staging()), self._clock)
+        writer = Writer(store, StoredSources(store, Staging()), self._clock)
         return store, {
             "intake": Intake(client, writer, decode_command).step,
             "relay": Relay(store, client).step,

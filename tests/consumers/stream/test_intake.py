@@ -6,7 +6,7 @@ import pytest
 from consumers.log.verify import verify
 from consumers.stream.intake import Intake
 from domain.catalogue import COMMAND_TYPES
-from domain.core.errors import Unreachable
+from domain.core.errors import Damaged, Unreachable
 from infra.kafka.commands import MAX_COMMAND_BYTES, decode_command
 from infra.wiring import wire
 from tests.consumers.stream.fakes import Commands, drain
@@ -122,3 +122,12 @@ def test_a_command_that_trips_a_fault_blocks_no_other(send, queue, monkeypatch, 
     assert "ZeroDivisionError" in caplog.text
     monkeypatch.undo()
     assert codes(send(poison)) == ["internal_error"]
+
+
+def test_a_log_that_loses_events_between_two_batches_decides_no_more(system, queue):
+    queue.values.append(json.dumps(admission("ALDER")).encode())
+    drain(Intake(queue, system.writer, decode_command))
+    queue.values.append(json.dumps(admission("BIRCH")).encode())
+    with closing(wire(":memory:", create=True)) as empty, pytest.raises(Damaged):
+        Intake(queue, empty.writer, decode_command).step()
+    assert (len(queue.answers), queue.acknowledged) == (1, 1)

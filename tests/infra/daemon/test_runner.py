@@ -81,6 +81,13 @@ def test_a_standby_does_no_work_and_once_ends_when_the_other_has_caught_up():
     assert sum(script.waits) >= 3
 
 
+def test_a_process_that_fails_gives_a_standby_its_turn_and_says_that_it_is_ill():
+    script, given_up = Script(1, DOWN, DOWN), []
+    script.run(let_go=lambda: given_up.append(script.metrics.health.status))
+    assert given_up == ["ok", "failing"]
+    assert (script.metrics.health.status, script.metric("active")) == ("failing", 0)
+
+
 def test_a_signal_asks_for_a_stop_and_the_handlers_are_put_back():
     before = signal.getsignal(signal.SIGINT)
     with stop_on_signals() as stop:

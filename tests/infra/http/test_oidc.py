@@ -13,7 +13,8 @@ from domain.core.errors import Malformed, Unreachable
 from infra.access import oidc
 from infra.access.callers import Caller, NotAllowed, NotSignedIn
 from infra.access.oidc import Claims, Provider
-from tests.infra.http.site import problem
+from tests.infra.http.site import NOTICE, problem
+from tests.sample_log import admit
 
 KEYS = {
     "rsa": ("RS256", rsa.generate_private_key(65537, 2048)),
@@ -26,10 +27,11 @@ class Issuer(HTTPServer):
         super().__init__(("127.0.0.1", 0), Answer)
         self.url = f"http://127.0.0.1:{self.server_port}"
         self.published, self.asked, self.is_up = ["rsa"], 0, True
+        self.more = {}
 
     def document(self, path):
         if path == "/.well-known/openid-configuration":
-            return {"issuer": self.url, "jwks_uri": f"{self.url}/keys"}
+            return {"issuer": self.url, "jwks_uri": f"{self.url}/keys"} | self.more
         self.asked += 1
         return {"keys": [public(name) for name in self.published]}
 
@@ -139,6 +141,52 @@ def test_a_provider_that_is_down_is_an_outage_and_not_a_bad_token(issuer, provid
     for _ in range(2):
         with pytest.raises(Unreachable):
             provider.bearer_of(issuer.token())
+
+
+def test_known_keys_outlast_an_outage_but_not_for_ever(issuer, provider, monkeypatch):
+    provider.bearer_of(issuer.token())
+    issuer.is_up = False
+    for name in ("KEYS_KEPT_SECONDS", "REFETCH_SECONDS"):
+        monkeypatch.setattr(oidc, name, -1)
+    assert provider.bearer_of(issuer.token()).name == "olive"
+    with pytest.raises(Unreachable):
+        provider.bearer_of(issuer.token("ec"))
+    monkeypatch.setattr(oidc, "OUTAGE_SECONDS", -1)
+    with pytest.raises(Unreachable):
+        provider.bearer_of(issuer.token())
+
+
+def test_a_keycloak_clients_id_may_hold_dots(issuer):
+    provider = Provider(issuer.url, "backstop", Claims(roles="resource_access.ccp.backstop.roles"))
+    clients = {"ccp": {"roles": ["operator"]}, "ccp.backstop": {"roles": ["auditor"]}}
+    assert provider.bearer_of(issuer.token(resource_access=clients)).roles == ("auditor",)
+
+
+@pytest.mark.parametrize(("claims", "stable"), [(Claims(), "oid"), (Claims(person="id"), "id")])
+def test_one_person_under_two_names_is_not_four_eyes(open_site, issuer, cli, claims, stable):
+    site = open_site(provider=Provider(issuer.url, "backstop", claims)).with_members()
+    site.house.do("set_four_eyes", required=True)
+
+    def client(sub, person):
+        token = issuer.token(sub=sub, roles=["operator", "approver"], **{stable: person})
+        return site.client(token)
+
+    console, script, other = client("a", "olive"), client("b", "olive"), client("c", "arthur")
+    assert console.give("propose", proposal="P1", command=NOTICE, identity="x").is_success
+    approval = {"proposal": "P1", "figures": other.read("proposals/P1")["proposal"]["figures"]}
+    problem(script.give("approve", **approval, identity="y"), 409, "own_proposal")
+    assert other.give("approve", **approval).is_success
+    assert cli("export", "--db", site.db).status == cli("audit", "backstop-bundle.zip").status == 0
+
+
+def test_the_doctor_asks_the_provider(issuer, cli):
+    admit("backstop.db", "ALDER")
+    options = ("doctor", "--oidc-issuer", issuer.url, "--oidc-audience", "backstop")
+    issuer.more = {"subject_types_supported": ["pairwise"]}
+    assert "a different `sub` for each client" in cli(*options).out
+    assert "keys were fetched" in cli(*options, "--oidc-person-claim", "oid").out
+    issuer.is_up = False
+    assert cli(*options).status == 1
 
 
 def test_a_provider_on_the_network_must_use_tls():

@@ -43,6 +43,29 @@ class Client:
             found = admin.describe_configs([resource], config_filter="all")["topic"]
         return {name: each["value"] for name, each in found[self.topic(kind)].items()}
 
+    def alter(self, kind, settings):
+        with self.admin() as admin:
+            admin.alter_configs([ConfigResource("topic", self.topic(kind), settings)])
+        wait_until(lambda: settings.items() <= self.settings(kind).items(), "the settings")
+
+    def _partition(self, kind):
+        with self.admin() as admin:
+            return admin.describe_topics([self.topic(kind)])[0]["partitions"][0]
+
+    def in_sync(self, kind):
+        return self._partition(kind)["isr_nodes"]
+
+    def lead_from(self, kind, brokers):
+        """Make the first of these brokers the topic's leader."""
+        with self.admin() as admin:
+            admin.alter_partition_reassignments({TopicPartition(self.topic(kind), 0): brokers})
+
+            def leads():
+                admin.elect_leaders(0, {self.topic(kind): [0]}, raise_errors=False)
+                return self._partition(kind)["leader_id"] == brokers[0]
+
+            wait_until(leads, "the election")
+
     def send(self, kind, *messages, partition=0, **options):
         self.create(kind)
         with KafkaProducer(bootstrap_servers=self.address, **options) as producer:

@@ -1,17 +1,15 @@
 """Starting, stopping, standing by, being watched, and proving who we are."""
 
-import json
 import os
 import re
 import socket
 import threading
 from pathlib import Path
-from urllib.request import ProxyHandler, build_opener
 
 import pytest
-from prometheus_client.parser import text_string_to_metric_families
 
 from infra.kafka import connection
+from tests.infra.kafka.watching import health, logged, scrape
 from tests.sample_log import admission, admit, contribution, events_in, write_sample
 from tests.services.process import free_ports, wait_until
 
@@ -21,20 +19,6 @@ LOOPS = [["publish"], ["intake", "--db", "new.db"], ["project", "--views", "new.
 @pytest.fixture
 def impatient(monkeypatch, patient):
     monkeypatch.setattr(connection, "CONNECT_MS", 300)
-
-
-def logged(process, message):
-    """Read a process's log up to a message. Every line must be JSON."""
-    return next(line for line in map(json.loads, process.stderr) if message in line["message"])
-
-
-def scrape(port):
-    page = build_opener(ProxyHandler({})).open(f"http://127.0.0.1:{port}/metrics").read().decode()
-    return {
-        (sample.name, *sample.labels.values()): sample.value
-        for family in text_string_to_metric_families(page)
-        for sample in family.samples
-    }
 
 
 @pytest.mark.parametrize("loop", LOOPS, ids=lambda loop: loop[0])
@@ -72,6 +56,9 @@ def test_metrics_are_served_and_sigterm_is_a_clean_stop(spawn, client):
     assert metrics["backstop_commands_total", "kafka", "accepted"] == 1
     assert metrics["backstop_commands_total", "kafka", "refused"] == 2
     assert metrics["backstop_refusals_total", "kafka", "unknown_member"] == 1
+    assert metrics["backstop_refusals_total", "kafka", "internal_error"] == 0
+    assert metrics["backstop_retries_total", "intake"] == 0
+    assert health(port) == (200, "ok")
     intake.terminate()
     assert logged(intake, "stopped")["messages"] == 3
     assert intake.wait(60) == 0

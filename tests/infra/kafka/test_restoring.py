@@ -1,5 +1,7 @@
 """The procedures in docs/operations.md."""
 
+from pathlib import Path
+
 from tests.sample_log import admission, admit, contribution, events_in, replayed, write_sample
 
 
@@ -24,12 +26,23 @@ def test_commands_since_an_old_backup_come_back_from_their_topic(once, cli, clie
     cli("copy", "--db", "backup.db", "--to", "new.db")
     assert cli("verify", "--db", "new.db", "--head", head).status == 0
     assert "is ahead of the log" in once("publish", "--db", "new.db").err
-    with client.admin() as admin:
-        admin.delete_groups([f"{client.prefix}.intake"])
-    once("intake", "--db", "new.db")
+    assert "is ahead of the log" in once("intake", "--db", "new.db").err
+
+    rewind = ("rewind", "--db", "new.db", *client.options, "--lost", "lost.jsonl")
+    assert "Nothing has been changed" in cli(*rewind).out
+    assert "another log" in cli(*rewind, "--yes", "--db", write_sample("other.db")).err
+    Path("lost.jsonl").write_text("an earlier loss")
+    assert cli(*rewind, "--yes").status == 2
+    assert client.values("events") == events_in("backstop.db")
+    Path("lost.jsonl").unlink()
+    assert cli(*rewind, "--yes").status == 0
+    lost = Path("lost.jsonl").read_bytes().splitlines()
+    assert lost and events_in("backup.db") + lost == events_in("backstop.db")
+
+    assert once("intake", "--db", "new.db").status == 0
     statuses = [result["status"] for result in client.results()[4:]]
     assert statuses == ["refused", "duplicate", "accepted", "accepted"]
-    client.delete("events")
     assert once("publish", "--db", "new.db").status == 0
     once("project", "--views", "views.db")
     assert cli("state", "--views", "views.db", "--json").json == replayed("backstop.db")
+    assert "differs from the log" in once("intake").err

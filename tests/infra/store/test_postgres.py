@@ -3,20 +3,13 @@
 from contextlib import closing
 from urllib.parse import urlsplit
 
-import psycopg
 import pytest
 
 from backstop import Backstop
 from domain.core.errors import Unreachable
 from infra.store.opening import open_lease, open_store
 from tests.sample_log import CASE, admission, admit, events_in
-from tests.services.fixtures import databases_on
-
-
-def execute(url, statement):
-    with psycopg.connect(url, autocommit=True) as connection:
-        cursor = connection.execute(statement)
-        return cursor.fetchall() if cursor.description else None
+from tests.services.fixtures import databases_on, execute
 
 
 def with_option(url, option):
