@@ -15,7 +15,7 @@ from pydantic_core import from_json
 
 from domain.core.errors import Damaged
 from domain.core.event import Event
-from domain.model.catalogue import EVENT_TYPES
+from domain.model.catalogue import event_types
 
 E = TypeVar("E", bound=Event, covariant=True)
 
@@ -92,12 +92,10 @@ def read_record(
         if topic is None:
             attributes = from_json(stored)
             topic, position = attributes["type"], int(attributes["sequence"])
-        if topic not in EVENT_TYPES:
+        if (kind := event_types().get(topic)) is None:
             cause = f"its type, {topic}, is not known to this version of Backstop"
         else:
-            record: Record[Any] = record_of(
-                EVENT_TYPES[topic]
-            ).__pydantic_validator__.validate_json(stored)
+            record: Record[Any] = record_of(kind).__pydantic_validator__.validate_json(stored)
             return record
     except ValidationError as error:
         first = error.errors()[0]

@@ -10,7 +10,7 @@ from typing import Any
 
 from domain.core.money import Money
 from projections.funds import MEMBERS
-from projections.views import Views
+from projections.views import Views, all_tables
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +64,7 @@ def payment(views: Views, member: str, deadline: Deadline) -> Deadline:
 
 def deadlines(views: Views, today: date, member: str | None = None) -> list[Deadline]:
     """Soonest first, and those with no day last. With `member`, what is due from it or to it."""
+    all_tables()  # Each source is defined beside its table.
     found = [
         replace(each, overdue=each.due_on is not None and each.due_on < today)
         for find in _SOURCES

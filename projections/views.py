@@ -1,5 +1,6 @@
 """The read models: tables of rows, and the folds that keep them in step with the log."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -7,8 +8,10 @@ from typing import Any, Generic, Protocol, TypeVar
 
 from pydantic import TypeAdapter, ValidationError
 
+import projections
 from domain.core.errors import Damaged, Inconsistent
 from domain.core.event import Event
+from domain.core.importing import import_all
 from domain.core.ledger import parts_of
 from domain.core.spans import Span, Spans
 from domain.model.corrections import Rewound
@@ -21,7 +24,7 @@ F = TypeVar("F", bound=Fold)
 # A table's name, a key, and the row as JSON or None if it is deleted.
 RowChange = tuple[str, str, bytes | None]
 
-TABLES: dict[str, "Table[Any]"] = {}
+_TABLES: dict[str, "Table[Any]"] = {}
 _FOLDS: list[tuple[tuple[type[Event], ...], bool, Fold]] = []
 
 
@@ -32,12 +35,12 @@ class Table(Generic[Row]):
     """
 
     def __init__(self, name: str, row: Any, *, history: bool = False) -> None:
-        if name in TABLES:
+        if name in _TABLES:
             raise Inconsistent(f"two tables are named {name}")
         self.name = name
         self.history = history
         self._row = row
-        TABLES[name] = self
+        _TABLES[name] = self
 
     @cached_property
     def _adapter(self) -> TypeAdapter[Row]:
@@ -71,7 +74,16 @@ def on(*events: type[Event], history: bool = False) -> Callable[[F], F]:
 
 
 @cache
+def all_tables() -> dict[str, Table[Any]]:
+    """Load every read model. A query on stored rows needs only its own, and so starts sooner."""
+    # The subpackages hold queries and no folds.
+    import_all(projections, deep=False)
+    return _TABLES
+
+
+@cache
 def _folds_for(event: type[Event], with_history: bool) -> tuple[Fold, ...]:
+    all_tables()
     if issubclass(event, Rewound):
         return ()  # Read models are reset instead, so its postings have nothing to undo.
     return tuple(
@@ -108,8 +120,8 @@ class Views:
         self._first_head = head or Head()
         self._last: Record[Any] | None = None
         self._joiner = Joiner()
-        self._rows: dict[str, dict[str, Any]] = {name: {} for name in TABLES}
-        self._changed: dict[str, set[str]] = {name: set() for name in TABLES}
+        self._rows: dict[str, dict[str, Any]] = defaultdict(dict)
+        self._changed: dict[str, set[str]] = defaultdict(set)
 
     @property
     def head(self) -> Head:
@@ -134,7 +146,7 @@ class Views:
 
     def reset(self, earlier: "Views") -> None:
         """Take other read models' rows. History rows stay, since they show what was believed."""
-        for table in TABLES.values():
+        for table in all_tables().values():
             if not table.history:
                 ours, theirs = self.dump(table), earlier.dump(table)
                 for key in ours.keys() | theirs.keys():
@@ -194,7 +206,7 @@ class Views:
 
     def take_changes(self, *, history_only: bool = False) -> Iterator[RowChange]:
         """Hand over what has changed. History rows are then forgotten, to keep memory flat."""
-        for name, table in sorted(TABLES.items()):
+        for name, table in sorted(_TABLES.items()):
             if self._changed[name] and (table.history or not history_only):
                 rows, keys, self._changed[name] = self._rows[name], self._changed[name], set()
                 for key in sorted(keys):

@@ -11,7 +11,7 @@ from consumers.log.replay import Point
 from consumers.log.store import Store, StoredRecord
 from domain.core.errors import Inconsistent, Malformed
 from domain.core.times import london_time
-from domain.model.catalogue import EVENT_TYPES
+from domain.model.catalogue import event_types
 from domain.record import Record
 from projections.documents import of_defaults, of_members
 from projections.documents.document import Document, Kind, Listed, Proof, reference
@@ -59,7 +59,7 @@ def _listed(then: Past, member: str | None, default: str | None) -> list[Listed]
         then.member(member, discreet=True)
     if default is not None:
         then.require_default(default)
-    topics = {name for name, kind in EVENT_TYPES.items() if issubclass(kind, of_members.SOURCES)}
+    topics = {name for name, kind in event_types().items() if issubclass(kind, of_members.SOURCES)}
     names_member = mentions(member or "")
 
     def wanted(stored: StoredRecord) -> bool:

@@ -21,7 +21,7 @@ from domain.core.values import Frozen
 from domain.model.corrections import CorrectionEvent, CorrectionMade
 from domain.parts import joined
 from domain.record import Record, read_record, sequence
-from projections.catalogue import LAYOUT, TABLES, Views
+from projections.catalogue import LAYOUT, Views, all_tables
 from projections.views import Head
 
 EVERY = 1000
@@ -75,7 +75,9 @@ class Stretch:
         if self.earliest == _FIRST:
             # The latest time may have been a slip, which a correction has since taken away.
             self.latest = _latest(store, record.position)
-        rows = {name: views.dump(table) for name, table in TABLES.items() if not table.history}
+        rows = {
+            name: views.dump(table) for name, table in all_tables().items() if not table.history
+        }
         checkpoint = Checkpoint(
             head=views.head,
             layout=LAYOUT,
@@ -221,13 +223,13 @@ class _RowsThen:
         self._copied, self._store, self._up_to = copied, store, history_up_to
 
     def row(self, table: str, key: str) -> bytes | None:
-        if TABLES[table].history:
+        if all_tables()[table].history:
             return self._store.row(table, key) if self._had_happened(key) else None
         row = self._copied.get(table, {}).get(key)
         return None if row is None else row.encode()
 
     def rows(self, table: str, prefix: str = "") -> list[tuple[str, bytes]]:
-        if TABLES[table].history:
+        if all_tables()[table].history:
             rows = self._store.rows(table, prefix) if self._up_to else ()
             return [(key, row) for key, row in rows if self._had_happened(key)]
         copied = self._copied.get(table, {})

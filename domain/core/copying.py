@@ -20,7 +20,7 @@ def copied(value: Any) -> Any:
     if kind is list or kind is tuple:
         return kind([x if type(x) in _PLAIN else copied(x) for x in value])
     if names := _field_names(kind):
-        copy = object.__new__(kind)
+        copy: Any = object.__new__(kind)
         for name in names:
             field = getattr(value, name)
             object.__setattr__(copy, name, field if type(field) in _PLAIN else copied(field))

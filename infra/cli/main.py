@@ -19,6 +19,7 @@ from infra.garbage import seldom_collected
 
 EXIT_STATUS = {Refusal: 1, Damaged: 1, Malformed: 2, Unreachable: 3}
 
+_NAMES = " ".join(TOPICS.values()).split()
 _EPILOG = """\
 `backstop COMMAND --help` says more about each command.
 
@@ -34,12 +35,13 @@ class _Root(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         # argparse would list every subcommand.
         if wrong := re.match(r"argument COMMAND: invalid choice: '(.{0,80}?)' \(", message):
-            hint = suggestion(wrong[1], " ".join(TOPICS.values()).split())
+            hint = suggestion(wrong[1], _NAMES)
             message = f"{wrong[1]} is not a command{hint or '; see --help'}"
         super().error(message)
 
 
-def parser() -> argparse.ArgumentParser:
+def parser(name: str = "") -> argparse.ArgumentParser:
+    """A subcommand that has a module of its own `name` needs no other, and so starts sooner."""
     root = _Root(
         prog="backstop",
         usage="backstop [--db DB] COMMAND ...",
@@ -54,8 +56,12 @@ def parser() -> argparse.ArgumentParser:
         help=argparse.SUPPRESS,
         parser_class=argparse.ArgumentParser,
     )
-    for module in iter_modules(commands.__path__, f"{commands.__name__}."):
-        import_module(module.name).add(subcommands)
+    modules = [module.name for module in iter_modules(commands.__path__)]
+    is_alone = name in modules and name in _NAMES
+    for module in [name] if is_alone else modules:
+        import_module(f"{commands.__name__}.{module}").add(subcommands)
+    if is_alone:
+        return root
     root.description = (
         "The system of record for a clearing house's default funds and defaults.\n"
         + listing(subcommands.choices)
@@ -73,7 +79,8 @@ def run_as_process() -> int:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    root = parser()
+    arguments = sys.argv[1:] if arguments is None else arguments
+    root = parser(*arguments[:1])
     args = root.parse_args(arguments)
     if args.version:
         from importlib.metadata import version

@@ -3,7 +3,6 @@
 from contextlib import closing
 from pathlib import Path
 
-from consumers.log.copying import copied
 from consumers.log.identity import check_pinned, head_of
 from domain.core.errors import Damaged, Malformed, Unreachable
 from infra.store.lease import Lease
@@ -61,6 +60,8 @@ def require_log(store: SqlStore) -> None:
     """
     if store.last_record():
         return
+    from consumers.log.copying import copied  # It loads all that `verify` needs.
+
     if copied(store):
         raise Unreachable(f"{store.name}: there is no log here, as a copy to it did not finish")
     holds_views = (tracking := store.tracking()) and tracking.bookmark

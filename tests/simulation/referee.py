@@ -13,7 +13,7 @@ from consumers.log.verify import verify
 from infra.sources import Staging, StoredSources
 from infra.store.opening import open_store
 from projections.state import document, state
-from projections.views import TABLES
+from projections.views import all_tables
 from tests.invariants import check_state
 
 
@@ -106,7 +106,7 @@ class Referee:
         logged = {each.id for each in self._log.commands(0, len(self._events))}
         require(logged == self._promised, "the log holds just the commands that were accepted")
         require(list(dict.fromkeys(broker.events)) == self._events, "the topic holds all the log")
-        for table in TABLES:
+        for table in all_tables():
             require(
                 self._views.rows(table) == self._log.rows(table), f"both sides have one {table}"
             )

@@ -11,7 +11,7 @@ from domain.model.determinations import FundDetermined
 from infra.http.asking import POSITION_HEADER, Reading, reply, staff_routes
 from infra.http.limits import MAX_PAGE
 from infra.http.problems import not_found
-from projections.catalogue import TABLES
+from projections.catalogue import all_tables
 from projections.determinations import Comparison, last_determinations, month_on_month
 from projections.state import State, state
 
@@ -50,7 +50,7 @@ def determinations(reading: Reading) -> Response:
 @routes.get("/tables")
 def tables() -> list[str]:
     """The names of all the read models."""
-    return sorted(TABLES)
+    return sorted(all_tables())
 
 
 @dataclass(frozen=True)
@@ -69,9 +69,9 @@ def table_rows(
     limit: Annotated[int, Query(ge=1, le=MAX_PAGE)] = 100,
 ) -> Response:
     """A read model's rows as they are stored, in order of key. Their form may change."""
-    if table not in TABLES:
+    if table not in all_tables():
         raise not_found("read model", table)
-    its = TABLES[table]
+    its = all_tables()[table]
     with reading.views(with_history=its.history) as views:
         rows = [(key, row) for key, row in views.scan(its, prefix) if key > after]
         page = {key: from_json(its.dump(row)) for key, row in rows[:limit]}

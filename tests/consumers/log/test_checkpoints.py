@@ -16,7 +16,7 @@ from consumers.log.verify import verify
 from domain.parsing import parse_command
 from infra.wiring import wire
 from projections.state import state
-from projections.views import TABLES
+from projections.views import all_tables
 from tests.test_cases import CASES
 
 START = datetime(2025, 6, 2, 9, tzinfo=UTC)
@@ -60,7 +60,7 @@ def store(tmp_path):
 
 
 def everything(views):
-    return views.head, {name: views.dump(table) for name, table in TABLES.items()}
+    return views.head, {name: views.dump(table) for name, table in all_tables().items()}
 
 
 def points(store):

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from domain.catalogue import EVENT_TYPES
 from infra.cli.main import parser
 
 ROOT = Path(__file__).parents[3]
@@ -173,6 +174,20 @@ def test_heavy_libraries_load_only_where_they_are_used(tmp_path, arguments, unwa
     loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert (done.returncode, "argparse" in loaded) == (0, True)
     assert not loaded & {"polars", "numpy", "kafka", "psycopg", "fastapi", "rich", *unwanted}
+
+
+def test_a_query_loads_no_command_and_not_every_read_model(tmp_path, cli):
+    cli("run", CASE)
+    listing = "import sys; from infra.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
+    command = [sys.executable, "-c", listing, "state", "--json", "--db", tmp_path / "backstop.db"]
+    loaded = set(subprocess.check_output(command, cwd=ROOT, text=True).split())
+    assert "projections.state" in loaded
+    assert not loaded & {"domain.catalogue", "projections.distribution", "yaml"}
+
+
+def test_every_event_is_in_the_model_where_a_reader_looks_for_it():
+    modules = {kind.__module__ for kind in EVENT_TYPES.values()}
+    assert {name for name in modules if not name.startswith(("domain.model.", "tests."))} == set()
 
 
 def test_the_demo_tells_both_defaults_and_can_be_run_again(cli):

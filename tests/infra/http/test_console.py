@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from domain.catalogue import COMMAND_TYPES
 from infra.access import tokens
-from projections.catalogue import TABLES
+from projections.catalogue import all_tables
 from tests.conftest import ROOT
 from tests.house import M
 from tests.infra.http.browser import Visitor, chromium
@@ -210,7 +210,7 @@ def test_every_page_and_form_draws_for_a_whole_default(site, visit):
     for address in (
         *(f"{page}{point}" for page in pages for point in ("", "?position=0")),
         *(f"defaults/{default}", f"members/{member}", f"explain/{member}", "log/1", "reference"),
-        *("tables", *(f"tables/{table}" for table in TABLES)),
+        *("tables", *(f"tables/{table}" for table in all_tables())),
         *(f"steps/{x}" for x in COMMAND_TYPES.keys() - {"propose", "approve", "reject"}),
     ):
         olive.go(address)

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from infra.access import tokens
-from projections.catalogue import TABLES
+from projections.catalogue import all_tables
 from tests.infra.http.site import Site, messages, problem
 
 # No two figures share their first digits, so that another's can be spotted in any spelling.
@@ -65,7 +65,7 @@ def routes(site):
 
 
 def status(client, method, path, member):
-    names = {"member": member, "default": "D1", "table": next(iter(TABLES)), "position": "1"}
+    names = {"member": member, "default": "D1", "table": next(iter(all_tables())), "position": "1"}
     url = re.sub(r"{(\w+)}", lambda name: names.get(name[1], "x"), path)
     with client.stream(method, url, json={} if method == "POST" else None) as response:
         return response.status_code
@@ -157,7 +157,7 @@ def test_a_member_bids_for_itself_alone_and_staff_cannot_read_the_bid(site):
 
     audrey = site.person("audrey", "auditor")
     paths = ["state", "defaults/D1", "events", "diff", "explanations/CEDAR"]
-    seen = "".join(str(audrey.read(x)) for x in (*paths, *(f"tables/{x}" for x in TABLES)))
+    seen = "".join(str(audrey.read(x)) for x in (*paths, *(f"tables/{x}" for x in all_tables())))
     assert "bid_submitted" in seen
     assert "9292929" not in seen and "carol" not in seen
     close = {"type": "close_auction", **AUCTION, "winner": "CEDAR", "loss": 1}

@@ -3,7 +3,7 @@ from itertools import islice
 
 import pytest
 
-from projections.catalogue import TABLES
+from projections.catalogue import all_tables
 from tests.house import M
 from tests.infra.http.site import messages, problem
 
@@ -71,8 +71,8 @@ def test_an_id_may_hold_any_printable_character(site, audrey):
 
 
 def test_every_read_model_is_served_in_pages(site, audrey):
-    assert audrey.read("tables") == sorted(TABLES)
-    for table in TABLES:
+    assert audrey.read("tables") == sorted(all_tables())
+    for table in all_tables():
         rows, after = {}, ""
         while after is not None:
             page = audrey.read(f"tables/{table}", after=after, limit=7)
