@@ -11,6 +11,7 @@ from functools import partial
 from itertools import zip_longest
 from typing import Any
 
+from pydantic import BaseModel
 from pydantic_core import from_json, to_json
 
 from consumers.log.aggregates import Folded, change_of
@@ -26,6 +27,7 @@ from domain.model.books import Books
 from domain.model.sources import Sources, overridden
 from domain.parsing import parse_command
 from domain.record import Record
+from domain.rulebook.model import Rulebook
 
 # A place in an event, what the log holds there, and what today's code gives.
 Figure = tuple[str, Any, Any]
@@ -132,7 +134,27 @@ def _compare_events(recorded: Change | None, today: Change | None) -> Iterator[F
         yield "the business time", recorded.timestamp.isoformat(), today.timestamp.isoformat()
     written = to_json(recorded.event), to_json(today.event)
     if written[0] != written[1]:
-        yield from _compare(recorded.event.topic.split(".")[1], *map(from_json, written))
+        then, now = map(from_json, written)
+        _drop_later_fields(recorded.event, then, now)
+        yield from _compare(recorded.event.topic.split(".")[1], then, now)
+
+
+def _drop_later_fields(recorded: Any, then: Any, now: Any) -> None:
+    """What an earlier release did not record is no difference. `then` is `recorded` as JSON."""
+    if isinstance(recorded, tuple | list) and isinstance(now, list):
+        for parts in zip(recorded, then, now, strict=False):
+            _drop_later_fields(*parts)
+    elif isinstance(recorded, dict) and isinstance(now, dict):
+        for value, key in zip(recorded.values(), then, strict=True):
+            _drop_later_fields(value, then[key], now.get(key))
+    elif isinstance(recorded, BaseModel) and isinstance(now, dict):
+        if isinstance(recorded, Rulebook) and "revision" not in recorded.model_fields_set:
+            now["auctions"] = {name: now["auctions"].get(name) for name in then["auctions"]}
+        for name in then:
+            if name in recorded.model_fields_set:
+                _drop_later_fields(getattr(recorded, name), then[name], now.get(name))
+            else:
+                now[name] = then[name]
 
 
 def _name(change: Change | None) -> str | None:

@@ -1,7 +1,7 @@
 """The figures that an approver is shown: what a command would do, worked out on copies."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from copy import deepcopy
 from datetime import datetime
 from functools import cache
@@ -15,6 +15,7 @@ from domain.core.times import london_day
 from domain.model.auctions.events import AuctionClosed
 from domain.model.books import Books
 from domain.model.corrections import CorrectionMade, Rewound
+from domain.model.fund.indemnities import IndemnitiesFixed
 from domain.model.proposal import Effect
 
 # A value in JSON that is a time.
@@ -53,6 +54,27 @@ def fingerprint(effects: Iterable[Effect]) -> str:
     return digest([dict(effect) for effect in effects])
 
 
+def gives_the_same(changes: Sequence[Change], proposed: Sequence[Effect]) -> bool:
+    """Whether an earlier release's effects still hold, apart from fields that it did not have."""
+    return len(changes) == len(proposed) and all(
+        (now.type, now.subject) == (then.type, then.subject)
+        and _agrees(change.event, now.data, then.data)
+        for change, now, then in zip(changes, effects_of(changes), proposed, strict=False)
+    )
+
+
+def _agrees(value: Any, now: Any, then: Any) -> bool:
+    """`now` is `value` as JSON. A record may gain a field, but a mapping may not gain a key."""
+    if isinstance(now, list) and isinstance(then, list) and len(now) == len(then):
+        return all(map(_agrees, value, now, then))
+    if not (isinstance(now, dict) and isinstance(then, dict)):
+        return bool(now == then)
+    if isinstance(value, dict):
+        values = dict(zip(now, value.values(), strict=True))
+        return now.keys() == then.keys() and all(_agrees(values[k], now[k], then[k]) for k in now)
+    return all(k in now and _agrees(getattr(value, k, None), now[k], then[k]) for k in then)
+
+
 def _figures(change: Change, public: bool) -> dict[str, Any]:
     """Approval comes minutes after a proposal, and other members pay in between. So the time of
     day and a call's serial number are no part of the figures. Days, due dates among them, are."""
@@ -60,6 +82,9 @@ def _figures(change: Change, public: bool) -> dict[str, Any]:
     data: dict[str, Any] = from_json(_MOMENT.sub(_its_day, written))
     for call in data.get("calls", ()):
         del call["number"]
+    if isinstance(change.event, IndemnitiesFixed):
+        # A notice is approved whatever the contributions then are, since it cannot wait for them.
+        del data["indemnities"], data["fund_amount"]
     if public and isinstance(change.event, AuctionClosed):
         # A hash of the bids could be guessed. The version moves with each new bid too.
         data = {name: data[name] for name in _OF_A_CLOSE} | {"version": change.originator_version}

@@ -7,7 +7,7 @@ from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, mod
 from pydantic.json_schema import SkipJsonSchema
 
 from domain.approvals.controls import guarded_step
-from domain.approvals.figures import effects_of, fingerprint, rehearse
+from domain.approvals.figures import effects_of, fingerprint, gives_the_same, rehearse
 from domain.approvals.summary import summarise
 from domain.core.command import Command
 from domain.core.errors import Refusal
@@ -172,8 +172,9 @@ def take_step(proposal: Proposal, books: Books) -> tuple[Effect, ...]:
         _proposed(proposal.command).decide(books)
     except Refusal as refusal:
         raise Refusal("proposal_lapsed", f"{lapsed}: {refusal.message}", refusal.rule) from None
-    effects = effects_of(books.changes[before:])
-    if fingerprint(effects) != proposal.figures:
+    changes = books.changes[before:]
+    effects, earlier = effects_of(changes), proposal.earlier_effects
+    if fingerprint(effects) != proposal.figures and not gives_the_same(changes, earlier):
         raise Refusal("proposal_lapsed", f"{lapsed}: its figures have changed; propose it again")
     return effects
 

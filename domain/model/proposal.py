@@ -41,6 +41,8 @@ class Proposal(Aggregate):
     figures: str = ""
     dated: bool = False
     standing: ProposalStatus = "pending"
+    # Kept only if the first release proposed it, whose events had fewer fields than today's.
+    earlier_effects: tuple[Effect, ...] = ()
 
 
 class StepProposed(Event, topic="step_proposed.v1"):
@@ -65,6 +67,7 @@ class StepProposed(Event, topic="step_proposed.v1"):
         proposal.proposer, proposal.identity = self.proposer, self.identity
         proposal.figures = self.figures
         proposal.dated = self.dated
+        proposal.earlier_effects = () if self.summary else self.effects
 
     def bulk(self) -> tuple[str, ...]:
         return self.data_hashes

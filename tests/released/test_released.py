@@ -66,3 +66,5 @@ def test_a_bundle_still_audits(kept, cli):
     head = kept["heads"][f"{WHOLE}.db"]
     report = cli("audit", "bundle.zip", "--json", "--signer", kept["signer"], "--head", head).json
     assert report["faults"] == []
+    later = ("rulebook_adopted.", "contribution_set.", "indemnities_fixed.")
+    assert [x for x in report["differences"] if x["figure"].startswith(later)] == []
