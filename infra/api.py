@@ -195,6 +195,14 @@ class Backstop:
                 then.member(member, discreet=False)
             return list(document(due(then, self._system.writer.sources, moment, member)))
 
+    def history(self, **at: Unpack[At]) -> list[Json]:
+        """Every command, oldest first, with its id, author and standing."""
+        from consumers.enquiries.history import History, Wanted
+        from consumers.enquiries.past import past
+
+        with past(self._store, point(**at)) as then:
+            return list(document(list(History(then).newest_first(Wanted()))[::-1]))
+
     def events(self, after: int = 0) -> Iterator[Json]:
         """The public events, as CloudEvents."""
         return (from_json(stored.state) for stored in scan(self._store, after))

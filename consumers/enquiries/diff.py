@@ -62,7 +62,7 @@ def _between(first: Past, second: Past) -> Iterator[Between]:
             return
         command.append(last := read_record(stored.state, stored.topic, stored.position))
         if last.endscommand:
-            if (undone := first.includes(last)) != second.includes(last):
+            if (undone := first.had(last)) != second.had(last):
                 events = list(dict.fromkeys(map(name_of, command)))
                 yield Between(
                     last.commandid, last.position, last.time, last.commandby, events, undone

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, get_args
 
 from consumers.enquiries.explain import figures_at
+from consumers.enquiries.overtaken import Reissues, says_so
 from consumers.enquiries.past import NOW, Past, mentions, past
 from consumers.log.replay import Point
 from consumers.log.store import Store, StoredRecord
@@ -48,6 +49,8 @@ def find_document(
         match = _OF_EVENT.fullmatch(name)
         if match and (record := then.record(int(match[1]))):
             headings += _of_event(record, then)
+        elif match and int(match[1]) in then.superseded:
+            headings += Reissues(then, _of_event).at(int(match[1]))
         for heading in headings:
             if heading.reference == name and member in (None, heading.member):
                 return _Maker(then).make(heading)
@@ -68,6 +71,7 @@ def _listed(then: Past, member: str | None, default: str | None) -> list[Listed]
         )
 
     found = [each for record in then.records(wanted) for each in _of_event(record, then)]
+    found = Reissues(then, _of_event).among(found)
     return [
         each
         for each in (*found, *_statements(then))
@@ -78,7 +82,7 @@ def _listed(then: Past, member: str | None, default: str | None) -> list[Listed]
 def _of_event(record: Record[Any], then: Past) -> list[Listed]:
     if record.type in of_defaults.KINDS:
         return [of_defaults.heading(record, then.views)]
-    return list(of_members.headings(record))
+    return list(of_members.headings(record)) if isinstance(record.data, of_members.SOURCES) else []
 
 
 def _statements(then: Past) -> list[Listed]:
@@ -96,8 +100,13 @@ class _Maker:
     def __init__(self, then: Past) -> None:
         self._then = then
         self._kept: dict[str, list[Figure]] = {}
+        self._reissues = Reissues(then, _of_event)
 
     def make(self, heading: Listed) -> Document:
+        if heading.position in self._then.superseded:
+            as_issued = _Maker(self._reissues.past_of(heading.position)).make(heading)
+            notice = [says_so(heading.overtaken)] if heading.overtaken else []
+            return replace(as_issued, paragraphs=notice + as_issued.paragraphs)
         record = self._then.record(heading.position)
         if not record:
             raise Inconsistent("a document has no event")

@@ -1,5 +1,6 @@
 """Explaining a member's losses, calls and contributions from the log."""
 
+from consumers.enquiries.corrections import corrections_of
 from consumers.enquiries.past import NOW, Past, mentions, past
 from consumers.log.replay import Point
 from consumers.log.store import Store, StoredRecord
@@ -34,6 +35,7 @@ def explain(
     """
     with past(store, point) as then:
         found = figures_at(then, member, discreet=discreet)
+        corrected = corrections_of(then, member, discreet=discreet)
         funds = {x: name for name, fund in then.views.scan(FUNDS) for x in fund.services}
         if default is not None:
             then.require_default(default)
@@ -48,7 +50,7 @@ def explain(
             hint = suggestion(service[:200], known)
             raise Malformed(f"there is no service {service!r:.200}{hint}")
         found = [x for x in found if x.service == service or x.fund == funds.get(service, "")]
-    return Explanation(member, then.head.position, then.head.hash, found)
+    return Explanation(member, then.head.position, then.head.hash, found, corrected)
 
 
 def figures_at(then: Past, member: str, *, discreet: bool) -> list[Figure]:

@@ -1,9 +1,10 @@
 """Running commands on a copy of the present or of a past state."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
+from consumers.enquiries.corrections import CorrectionPreview, preview_of
 from consumers.enquiries.past import NOW, Past, past
 from consumers.log import chain
 from consumers.log.entries import StoredLog
@@ -32,6 +33,7 @@ class WhatIf:
     outcomes: list[Outcome]
     state: State
     changes: list[Changed]
+    corrections: list[CorrectionPreview] = field(default_factory=list)
 
 
 def what_if(
@@ -51,7 +53,9 @@ def what_if(
             if outcomes[-1].status == "refused" and not keep_going:
                 break
         after = state(then.views)
-    return WhatIf(then.head.position, outcomes, after, changes(before, document(after)))
+    return WhatIf(
+        then.head.position, outcomes, after, changes(before, document(after)), trial.previews
+    )
 
 
 class _Trial:
@@ -63,6 +67,7 @@ class _Trial:
         self._undated = self._now
         if then.point != NOW:
             self._undated = then.point.as_of or then.latest() or self._now
+        self.previews: list[CorrectionPreview] = []
         # Each command's digest and position.
         self._accepted: dict[str, tuple[str, int]] = {}
 
@@ -83,6 +88,7 @@ class _Trial:
             made = self._sandbox.decide(decision, command.at or self._undated)
         except Refusal as refusal:
             return Outcome(id, "refused", None, refusal.code, refusal.message, refusal.rule)
+        self.previews += filter(None, [preview_of(views, made)])
         sealed = chain.seal(id, command.content(), made, views.head)
         rows = [row for row, _ in chain.link(made, views.head, id, command.by, self._now, sealed)]
         self._store.append(rows, [StoredCommand(id, its_digest, rows[-1].position, sealed)])

@@ -83,11 +83,7 @@ class StoredLog:
 
     def _entry(self, run: list[_Placed]) -> Entry:
         last = run[-1][0]
-        id = restated_id(last, self._store)
-        if id is None:
-            stored = _command_at(self._store, last.position)
-            content = from_json(stored.sealed)["command"]
-            id = STEP_OF + content["proposal"] if content["type"] == "approve" else stored.id
+        id = restated_id(last, self._store) or id_of(last.position, self._store)
         changes = [change_of(record, self._store) for record, _ in run]
         return Entry(id, changes, (run[0][1], last.position), is_lasting(last.subject))
 
@@ -103,6 +99,13 @@ class StoredLog:
                     elif record.data.part == record.data.parts:
                         yield whole(record, self._store), row.position - record.data.parts + 1
                 end, size = after, min(PAGE, size * 2)
+
+
+def id_of(position: int, store: Store) -> str:
+    """The id of the command that recorded an event or, for an approval, of its step."""
+    stored = _command_at(store, position)
+    content = from_json(stored.sealed)["command"]
+    return STEP_OF + str(content["proposal"]) if content["type"] == "approve" else stored.id
 
 
 def as_amended(store: Store, corrections: Corrections, id: str) -> dict[str, StoredCommand]:

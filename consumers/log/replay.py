@@ -75,7 +75,7 @@ def _history(
     for start, end in superseded.gaps(after, point.position):
         # An approval whose step is superseded has lost its last event, but it was whole.
         if end is not None and end + 1 in superseded:
-            records = _between(store, start, end, progress)
+            records = between(store, start, end, progress)
         else:
             records = _whole_commands(store, replace(point, position=end), start, progress)
         # A later command may be dated earlier, on another fund, so the scan goes on.
@@ -86,7 +86,7 @@ def _whole_commands(
     store: Store, point: Point, after: int, progress: Progress
 ) -> Iterator[Record[Any]]:
     command: list[Record[Any]] = []
-    for record in _between(store, after, point.position, progress):
+    for record in between(store, after, point.position, progress):
         if point.known_at and record.recordedtime > point.known_at:
             return
         command.append(record)
@@ -95,7 +95,7 @@ def _whole_commands(
             command = []
 
 
-def _between(
+def between(
     store: Store, after: int, up_to: int | None, progress: Progress = unwatched
 ) -> Iterator[Record[Any]]:
     return joined(record for _, record in parsed(store, after, up_to, progress))
@@ -161,7 +161,7 @@ def follow(views: Views, record: Record[Any], store: Store) -> None:
         restored = (restore(store, x, with_history=False) for x in unspoilt(usable, corrections))
         earlier = next(filter(None, restored), None) or Views(history=False)
         for after, up_to in superseded_by(corrections).gaps(earlier.position, whole.position - 1):
-            for each in _between(store, after, up_to):
+            for each in between(store, after, up_to):
                 earlier.apply(each)
         views.reset(earlier)
     views.apply(whole)

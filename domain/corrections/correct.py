@@ -1,6 +1,7 @@
 """The one command that puts any other right."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
@@ -46,6 +47,18 @@ def _inside(data: dict[str, Any]) -> Iterator[object]:
     replace, insert = data.get("replace"), data.get("insert")
     yield from replace.values() if isinstance(replace, dict) else ()
     yield from insert if isinstance(insert, list) else ()
+
+
+def with_each_given(data: Any, change: Callable[[Any], Any], depth: int = 2) -> Any:
+    """Change a command as it was typed or, for a correction, each command that it holds."""
+    if not (depth and _is_correction(data)):
+        return change(data)
+    changed, inner = dict(data), partial(with_each_given, change=change, depth=depth - 1)
+    if isinstance(replace := data.get("replace"), dict):
+        changed["replace"] = {id: inner(each) for id, each in replace.items()}
+    if isinstance(insert := data.get("insert"), list):
+        changed["insert"] = list(map(inner, insert))
+    return changed
 
 
 def _written(given: Given) -> dict[str, Any]:

@@ -30,11 +30,12 @@ class Given:
 
 @dataclass(frozen=True, eq=False)
 class Line:
-    """A command in the history. One that is new, or newly worded, has no `entry`."""
+    """A command in the history. One that has just been given has a `command`, and no `entry`."""
 
     id: str
     wording: Wording
     entry: Entry | None
+    command: Command | None = None
 
     @property
     def place(self) -> Fraction:
@@ -76,9 +77,9 @@ class Draft:
                 moved[id] = command.at or wording.at
                 self._set(id, None)
             else:
-                self._set(id, wording.model_copy(update={"command": command.content()}))
+                self._set(id, wording.model_copy(update={"command": command.content()}), command)
         for id, at in moved.items():
-            self._set(id, self._placed(replacements[id], at))
+            self._set(id, self._placed(replacements[id], at), replacements[id].command)
 
     def insert(self, given: Given) -> None:
         if given.command.at is None:
@@ -88,7 +89,7 @@ class Draft:
         # The id of a command that is void can be taken up again.
         if self.wording(id):
             raise Refusal("id_conflict", f"the id {id} is in use; replace it, or give another")
-        self._set(id, self._placed(given, given.command.at))
+        self._set(id, self._placed(given, given.command.at), given.command)
 
     def tails(self) -> tuple[list[Line], list[Line]]:
         """The history as it stands and as it is to be, from the first command that differs."""
@@ -108,9 +109,15 @@ class Draft:
             )
         for each in amendments:
             entry = self._log.entry(each.position) if each.position else None
-            self._set(each.id, each.before, entry)
+            self._set(each.id, each.before, entry=entry)
 
-    def _set(self, id: str, after: Wording | None, entry: Entry | None = None) -> None:
+    def _set(
+        self,
+        id: str,
+        after: Wording | None,
+        command: Command | None = None,
+        entry: Entry | None = None,
+    ) -> None:
         now, position = self.wording(id), None
         if now and not now.is_correction:
             if id not in self.amendments:
@@ -121,7 +128,8 @@ class Draft:
         self.amendments[id] = first.model_copy(update={"after": after})
         if after and not after.is_correction:
             place = Fraction(after.place)
-            self._new.insert(self._after(lambda line: line.place <= place), Line(id, after, entry))
+            index = self._after(lambda line: line.place <= place)
+            self._new.insert(index, Line(id, after, entry, command))
 
     def _placed(self, given: Given, at: datetime) -> Wording:
         if given.before is None:

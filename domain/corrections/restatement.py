@@ -26,6 +26,7 @@ from domain.model.corrections import (
     Rewind,
     Rewound,
     SealedCommandAmended,
+    Wording,
 )
 from domain.model.proposal import ProposalApproved
 from domain.model.sandbox import Sandbox
@@ -58,11 +59,15 @@ def restate(draft: Draft, books: Books, reason: str, by: str | None) -> None:
         supersedes=tuple(Spans(entry.span for entry in entries)),
     )
     _note(books, made)
-    private = {x.id for x in entries if any(map(_is_private, x.changes))}
-    private.update(x.restates for x in corrected.changes if x.restates and _is_private(x))
+    given: dict[str | None, list[Event]] = {}
+    for id, change in chain(
+        ((entry.id, each) for entry in entries for each in entry.changes),
+        ((each.restates, each) for each in corrected.changes),
+    ):
+        given.setdefault(id, []).append(change.event)
     for amendment in draft.amendments.values():
-        if amendment.before or amendment.after:
-            _note(books, _amended(number, amendment, amendment.id in private))
+        if wording := amendment.after or amendment.before:
+            _note(books, _amended(number, amendment, wording, given.get(amendment.id, [])))
     for change in chain(rewinds, corrected.changes):
         _enter(books, change)
     balances = _balance_changes(superseded, corrected.changes, uncorrected.changes)
@@ -104,7 +109,7 @@ def _decide(line: Line, correction: Books, books: Books) -> None:
     from domain.parsing import parse_command  # It imports every command, `correct` included.
 
     try:
-        command = parse_command(line.wording.command)
+        command = line.command or parse_command(line.wording.command)
     except Malformed as error:
         raise Refusal("malformed", str(error)) from None
     if line.entry:
@@ -135,17 +140,14 @@ def _conflicts(corrected: Replay, uncorrected: Replay) -> Refusal:
     return Refusal("correction_conflicts", f"{'; '.join(causes)}. {advice}")
 
 
-def _is_private(change: Change) -> bool:
-    """Whether its command holds what is kept from the stream: a bid, say, or risk data."""
-    return bool(change.event.sealed or change.event.bulk())
-
-
-def _amended(number: int, amendment: Amendment, is_private: bool) -> CommandAmended:
-    wording = amendment.after or amendment.before
-    type = wording.command["type"] if wording else ""
-    # A correction may hold any command.
-    kind = SealedCommandAmended if is_private or type == "correct" else CommandAmended
-    return kind(correction=number, type=type, amendment=amendment)
+def _amended(
+    number: int, amendment: Amendment, wording: Wording, events: list[Event]
+) -> CommandAmended:
+    """Bids and risk data are kept from the stream, and so is a correction, which may hold them."""
+    amendment = amendment.model_copy(update={"sealed": any(each.sealed for each in events)})
+    is_private = amendment.sealed or wording.is_correction or any(x.bulk() for x in events)
+    kind = SealedCommandAmended if is_private else CommandAmended
+    return kind(correction=number, type=wording.command["type"], amendment=amendment)
 
 
 def _balance_changes(*histories: list[Change]) -> Iterator[BalanceChange]:

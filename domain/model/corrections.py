@@ -43,6 +43,8 @@ class Amendment(Frozen):
     after: Wording | None
     # The last of the events that it had given, which hold any cash that it moved.
     position: int | None = None
+    # Whether it has events with sealed fields, as a bid has.
+    sealed: bool = False
 
 
 class Corrections(Aggregate):

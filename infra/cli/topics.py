@@ -8,7 +8,7 @@ TOPICS = {
     "start here": "demo examples run state replay serve",
     "funds and members": "statement calls determination contributions month-on-month agents",
     "a default": "waterfall deadlines losses accounts auctions distribution closure recoveries",
-    "why, and what if": "explain diff what-if drill",
+    "why, and what if": "history explain diff what-if drill",
     "documents": "documents document contribution-report disclosure",
     "access and four eyes": "token propose proposals approve reject",
     "the log and the rules": "events verify rebuild checkpoints export audit rulebook",

@@ -10,6 +10,7 @@ from typing import Any
 from consumers.runs.memory import DIGEST_LENGTH, File, Line
 from domain.core.command import Command, digest
 from domain.core.errors import Malformed, suggestion
+from domain.corrections.correct import with_each_given
 from domain.parsing import MAX_FAULTS, Fault, Invalid, Place, parse_command
 from infra.files.documents import Document, parse_document, parse_json, read_text
 
@@ -137,6 +138,10 @@ def _give_ids(entries: list[Entry]) -> None:
 
 
 def _with_file(data: Any, readers: Mapping[str, FileReader], folder: Path) -> Any:
+    return with_each_given(data, lambda each: _with_own_file(each, readers, folder))
+
+
+def _with_own_file(data: Any, readers: Mapping[str, FileReader], folder: Path) -> Any:
     if not isinstance(data, dict) or "file" not in data or str(data.get("type")) not in readers:
         return data
     rest = dict(data)

@@ -3,7 +3,7 @@
 import re
 import shutil
 from collections.abc import AsyncIterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Annotated, Any
@@ -13,6 +13,7 @@ from starlette.datastructures import UploadFile
 
 from domain.core.command import Command
 from domain.core.errors import Malformed
+from domain.corrections.correct import with_each_given
 from domain.parsing import Fault, Invalid, parse_command
 from infra.access.callers import NotAllowed
 from infra.access.gate import HOW_TO_ADD
@@ -50,7 +51,24 @@ class Sent:
                 data = self._with_file(data, staging)
         return parse_command(data)
 
-    def _with_file(self, data: dict[str, Any], staging: Staging) -> dict[str, Any]:
+    def _with_file(self, data: dict[str, Any], staging: Staging) -> Any:
+        """In a correction, an upload goes with the first command that can take a file."""
+        if data.get("type") != "correct":
+            return self._with_own_file(data, staging)
+        takers: list[Any] = []
+
+        def read(each: Any) -> Any:
+            if not isinstance(each, dict):
+                return each
+            if str(each.get("type")) not in file_readers(staging) or takers:
+                return replace(self, file=None)._with_own_file(each, staging)
+            takers.append(each)
+            return self._with_own_file(each, staging)
+
+        changed = with_each_given(data, read)
+        return changed if takers else self._with_own_file(changed, staging)
+
+    def _with_own_file(self, data: dict[str, Any], staging: Staging) -> dict[str, Any]:
         if "file" in data:
             raise Invalid([Fault(("file",), "the server reads no paths; upload the file")])
         if self.file is None:

@@ -13,6 +13,15 @@ Kind = Literal[
 
 
 @dataclass(frozen=True)
+class Overtaken:
+    """`successor` is the reference of the document in force. With none, it is simply withdrawn."""
+
+    correction: int
+    recorded: datetime
+    successor: str | None
+
+
+@dataclass(frozen=True)
 class Listed:
     """`member` is the one to which it is addressed. It holds no other member's figures."""
 
@@ -23,6 +32,7 @@ class Listed:
     position: int
     member: str
     default: str | None
+    overtaken: Overtaken | None = None
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ out. Their sums are then checked against the ledger.
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from domain.core.errors import Damaged
@@ -15,6 +15,7 @@ from domain.model.fund.contributions import ContributionSet
 from domain.record import Record
 from projections.balances import BALANCES
 from projections.explanations.context import Context, Events, Movement, name_of, tell
+from projections.explanations.corrections import CorrectionOfMember
 from projections.explanations.figures import Key, Topic, figures_of
 from projections.explanations.tallies import held_tallies, tallied
 from projections.funds import MemberRow
@@ -42,6 +43,8 @@ class Explanation:
     position: int
     hash: str
     figures: list[Figure]
+    # The movements are those of the corrected history. These say how it came to be corrected.
+    corrections: list[CorrectionOfMember] = field(default_factory=list)
 
 
 def figures(

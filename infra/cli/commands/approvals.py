@@ -3,7 +3,7 @@
 import json
 import os
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from uuid import uuid4
@@ -12,6 +12,7 @@ from domain.core.errors import Malformed, Refusal
 from infra.cli.options import Args, Commands, add_point, print_json, subcommand, views_of
 
 if TYPE_CHECKING:
+    from consumers.enquiries.corrections import CorrectionPreview
     from infra.sources import Staging
     from projections.approvals import ProposalRow
 
@@ -36,7 +37,6 @@ def add(commands: Commands) -> None:
 
 
 def propose(args: Args) -> int:
-    from domain.sizing.recording import what_was_read
     from infra.files.command_files import read_command_file
     from infra.sources import Staging
     from infra.wiring import file_readers
@@ -46,11 +46,13 @@ def propose(args: Args) -> int:
     if len(entries) != 1:
         raise Malformed(f"{args.file}: a proposal is of one command, and this has {len(entries)}")
     command = entries[0].command
-    step = command.model_copy(update={"id": None, "by": None}).content()
-    if read := what_was_read(command):
-        # It is no part of the content, but its currency has yet to be checked.
-        step["read"] = read.model_dump(mode="json")
-    conditions = {"confirm": command.confirm, "expected_figures": command.expected_figures}
+    # As it is, since its content leaves out what was read from a file, which has yet to be checked.
+    step = command.model_copy(update={"id": None, "by": None, "at": None})
+    conditions = {
+        "at": command.at,
+        "confirm": command.confirm,
+        "expected_figures": command.expected_figures,
+    }
     fields = {"type": "propose", "command": step, "reason": args.reason, **conditions}
     return _give(args, fields, staging)
 
@@ -102,7 +104,7 @@ def show(args: Args) -> int:
         one = known(views, PROPOSALS, "proposal", args.proposal) if args.proposal else None
         listed = [] if one else proposals(views)
     if args.whole:
-        one = _whole(args, one)
+        one, _ = _rehearsed(args, one)
     if args.json:
         print_json(document(one or listed))
     elif one:
@@ -111,6 +113,8 @@ def show(args: Args) -> int:
         say(yaml.safe_dump(shown, sort_keys=False, allow_unicode=True).rstrip())
         if one.summary and one.summary.abridged and one.standing == "pending":
             say("The effects are abridged. The hash is of them all, which --whole shows.")
+        if one.command["type"] == "correct" and one.standing == "pending":
+            _show_correction(args, one)
     elif listed:
         rows: list[list[Cell]] = [
             [x.proposal, x.command["type"], x.proposer, x.standing, x.closed_by] for x in listed
@@ -121,7 +125,21 @@ def show(args: Args) -> int:
     return 0
 
 
-def _whole(args: Args, row: "ProposalRow | None") -> "ProposalRow":
+def _show_correction(args: Args, row: "ProposalRow") -> None:
+    from infra.cli.tables.history import show_members
+    from infra.cli.tables.layout import say
+
+    # At a past point it may have been pending, and yet be closed now.
+    with suppress(Malformed):
+        if preview := _rehearsed(args, row)[1]:
+            say()
+            show_members(preview.members)
+
+
+def _rehearsed(
+    args: Args, row: "ProposalRow | None"
+) -> "tuple[ProposalRow, CorrectionPreview | None]":
+    from consumers.enquiries.corrections import preview_of
     from consumers.log.aggregates import Aggregates
     from consumers.log.read_models import current
     from domain.approvals.proposals import in_full
@@ -133,4 +151,4 @@ def _whole(args: Args, row: "ProposalRow | None") -> "ProposalRow":
         if not row or row.standing != "pending" or row != views.get(PROPOSALS, row.proposal):
             raise Malformed("--whole needs the name of a proposal that is pending now")
         books = Books(Aggregates(system.store).load, system.writer.sources, system.writer.clock())
-        return row.with_all(in_full(row.proposal, books))
+        return row.with_all(in_full(row.proposal, books)), preview_of(views, books.changes)

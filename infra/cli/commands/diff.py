@@ -119,6 +119,7 @@ def show_what_if(args: Args) -> int:
     if args.json:
         print_json(document(tried.state))
     else:
+        from infra.cli.tables.history import show_members
         from infra.cli.tables.layout import say
         from infra.cli.tables.state import show_default
 
@@ -129,6 +130,9 @@ def show_what_if(args: Args) -> int:
             f"From position {tried.start}, {accepted:,} of {len(commands):,} commands would be "
             "accepted. Nothing has been written.\n"
         )
+        for preview in tried.corrections:
+            say(f"A correction would decide {preview.restated:,} commands again.\n")
+            show_members(preview.members)
         _show_changes([each for each in tried.changes if each.place[0] != "defaults"], "")
         for name in dict.fromkeys(x.place[1] for x in tried.changes if x.place[0] == "defaults"):
             show_default(name, tried.state.defaults[name])

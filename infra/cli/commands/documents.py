@@ -4,9 +4,13 @@ import sys
 from contextlib import closing
 from hashlib import sha256
 from pathlib import Path
+from typing import TYPE_CHECKING
 from urllib.parse import quote
 
 from infra.cli.options import Args, Commands, add_point, point_of, print_json, store_of, subcommand
+
+if TYPE_CHECKING:
+    from projections.documents.document import Overtaken
 
 MAX_FILE_NAME = 200
 
@@ -74,10 +78,23 @@ def list_them(args: Args) -> int:
         say(f"Wrote {len(listed):,} to {args.out}")
     else:
         rows = [
-            [x.reference, str(london_day(x.time)), x.member, x.default, x.title] for x in listed
+            [
+                x.reference,
+                str(london_day(x.time)),
+                x.member,
+                x.default,
+                x.title + _fate(x.overtaken),
+            ]
+            for x in listed
         ]
         show_table("", ["Reference", "Day", "To", "Default", "Title"], rows)
     return 0
+
+
+def _fate(overtaken: "Overtaken | None") -> str:
+    if overtaken is None:
+        return ""
+    return f" (overtaken by {overtaken.successor})" if overtaken.successor else " (withdrawn)"
 
 
 def _file_name(reference: str) -> str:

@@ -7,6 +7,7 @@ from infra.cli.options import Args, Commands, add_point, point_of, print_json, s
 
 if TYPE_CHECKING:
     from projections.explanations.context import Step
+    from projections.explanations.corrections import CorrectionOfMember
     from projections.explanations.explanation import Figure
 
 AMOUNT_WIDTH = 20
@@ -53,6 +54,8 @@ def run(args: Args) -> int:
     print(f"{explanation.member} at position {explanation.position}. [N] is the event at N.")
     for figure in explanation.figures:
         print("", *_lines(figure), sep="\n")
+    for correction in explanation.corrections:
+        print("", *_corrected(correction), sep="\n")
     if not explanation.figures:
         print(f"No event has moved such a figure of {explanation.member}.")
     return 0
@@ -69,6 +72,21 @@ def _lines(figure: "Figure") -> Iterator[str]:
         yield _line(each.amount, 0, says, each.rule, each.position)
         yield from _steps(each.steps, 1)
     yield _line(figure.amount, 0, "In all, as in the ledger", None, None)
+
+
+def _corrected(correction: "CorrectionOfMember") -> Iterator[str]:
+    from domain.core.money import readable
+    from domain.core.times import london_time
+
+    heading = f"Correction {correction.correction} [{correction.position}]"
+    yield from (heading, "=" * len(heading))
+    by = f" by {correction.by}" if correction.by else ""
+    by += f", and approved by {correction.approver}," if correction.approver else ""
+    reason = f": {correction.reason}" if correction.reason else ""
+    yield f"Recorded{by} at {london_time(correction.recorded)}{reason}"
+    for x in correction.figures:
+        says = f"{x.title}, from {x.currency} {readable(x.before)} to {readable(x.after)}"
+        yield _line(x.after - x.before, 0, says, None, None)
 
 
 def _steps(steps: "list[Step]", depth: int) -> Iterator[str]:

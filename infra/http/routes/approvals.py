@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from fastapi import Response
 
+from consumers.enquiries.corrections import CorrectionPreview, preview_of
 from consumers.log.replay import Point
 from domain.approvals.proposals import in_full
 from domain.core.errors import Refusal
@@ -25,6 +26,7 @@ class ProposalNow:
     proposal: ProposalRow
     # Why it could not be approved now. It is not worked out for a past point.
     lapsed: str | None
+    correction: CorrectionPreview | None = None
 
 
 @routes.get("/proposals/{proposal:path}", response_model=ProposalNow)
@@ -35,11 +37,13 @@ def one_proposal(proposal: str, reading: Reading, whole: bool = False) -> Respon
     """
     with reading.views() as views:
         row, lapsed = found(views, PROPOSALS, "proposal", proposal), None
+        correction = None
         if row.standing == "pending" and reading.point == Point():
             try:
                 with reading.backend.scratch_books() as books:
                     effects = in_full(proposal, books)
+                correction = preview_of(views, books.changes)
                 row = row.with_all(effects) if whole else row
             except Refusal as refusal:
                 lapsed = refusal.message
-        return reply(views, ProposalNow(row, lapsed))
+        return reply(views, ProposalNow(row, lapsed, correction))

@@ -9,6 +9,8 @@ from fastapi import Header, Response
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel
 
+from consumers.enquiries.corrections import CorrectionPreview, preview_of
+from consumers.log.read_models import current
 from consumers.log.writer import Outcome
 from domain.approvals.controls import guarded_step
 from domain.approvals.figures import effects_of, fingerprint
@@ -89,6 +91,7 @@ class Preview:
     # What was taken from a file of risk data.
     read: Read | None = None
     read_in_words: tuple[str, ...] = ()
+    correction: CorrectionPreview | None = None
 
 
 @routes.post("/previews", openapi_extra=_BODY)
@@ -103,10 +106,12 @@ def preview(sent: TheSent, backend: TheBackend, caller: AnyCaller) -> Preview:
         with backend.scratch_books(command) as books:
             required = books.peek(Controls).four_eyes
             try_out(command, books)
+            with current(backend.store) as views:
+                correction = preview_of(views, books.changes)
     shown, step = effects_of(books.changes, public=False), guarded_step(books.changes)
     figures = fingerprint(effects_of(books.changes))
     found = Preview(shown, figures, step, required and step is not None, tuple(books.warnings))
-    read = what_was_read(command)
+    found, read = replace(found, correction=correction), what_was_read(command)
     return replace(found, read=read, read_in_words=tuple(read.lines())) if read else found
 
 
