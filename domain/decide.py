@@ -30,6 +30,7 @@ def decide_new(command: Command, books: Books) -> None:
     step = command.command if isinstance(command, Propose) else command
     look_for_slips(command, books)
     decide(command, books)
+    _require_currency(command.expected_currency, books)
     _require_figures(command.expected_figures or step.expected_figures, books)
     # An approver is told of a step's warnings, which its proposer has already had to confirm.
     if strict and not isinstance(command, Approve):
@@ -41,7 +42,17 @@ def try_out(command: Command, books: Books) -> None:
     command = respelled(command, command.content(), books)
     look_for_slips(command, books)
     command.decide(books)
+    _require_currency(command.expected_currency, books)
     _require_figures(command.expected_figures, books)
+
+
+def _require_currency(expected: str | None, books: Books) -> None:
+    if expected is None:
+        return
+    used = sorted({x for each in books.changes if (x := getattr(each.event, "currency", None))})
+    if used and expected not in used:
+        message = f"the amount is given in {expected}, and would be taken as {' or '.join(used)}"
+        raise Refusal("wrong_currency", message)
 
 
 def _require_figures(expected: str | None, books: Books) -> None:

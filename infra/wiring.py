@@ -7,7 +7,7 @@ from functools import partial
 
 from consumers.log.writer import Writer
 from domain.sizing.sheets import FIGURES
-from infra.files.command_files import FileReader
+from infra.files.command_files import WITH_LISTS, FileReader, with_table
 from infra.files.rulebooks import with_rulebook
 from infra.risk.loading import with_sheets
 from infra.sources import Staging, StoredSources
@@ -40,4 +40,4 @@ def wire(
 def file_readers(staging: Staging) -> dict[str, FileReader]:
     """The commands that may name a `file`, and how each reads it."""
     risk_data = {f"record_{kind}": partial(with_sheets, kind, staging.stage) for kind in FIGURES}
-    return {"adopt_rulebook": with_rulebook, **risk_data}
+    return {"adopt_rulebook": with_rulebook, **risk_data, **dict.fromkeys(WITH_LISTS, with_table)}

@@ -44,9 +44,7 @@ class File:
 
     @cached_property
     def fingerprint(self) -> str:
-        return digest(
-            [(x.id, x.digest, x.command.confirm, x.command.expected_figures) for x in self.lines]
-        )
+        return digest([(x.id, x.digest, *x.command.conditions()) for x in self.lines])
 
 
 class Logged(NamedTuple):

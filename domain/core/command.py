@@ -8,12 +8,12 @@ from pydantic import Field
 
 from domain.core.errors import Inconsistent
 from domain.core.times import Time
-from domain.core.values import Frozen, Id, Text
+from domain.core.values import Currency, Frozen, Id, Text
 
 COMMAND_TYPES: dict[str, type["Command"]] = {}
 
 # Confirming a command does not make it another one, which a rerun would then record twice.
-_NOT_CONTENT = {"id", "confirm", "expected_figures"}
+_NOT_CONTENT = {"id", "confirm", "expected_figures", "expected_currency"}
 
 
 class Command(Frozen):
@@ -32,6 +32,9 @@ class Command(Frozen):
     expected_figures: Id | None = Field(
         None, description="A preview's hash. Other figures are refused."
     )
+    expected_currency: Currency | None = Field(
+        None, description="The currency of the amounts. A fund in another is refused."
+    )
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
@@ -47,6 +50,10 @@ class Command(Frozen):
     def decide_again(self, books: Any) -> None:
         """As `decide`, for a correction. Any of `books.pinned` that it does not move falls due."""
         self.decide(books)
+
+    def conditions(self) -> tuple[Any, ...]:
+        """What can have the command refused, though it is no part of its content."""
+        return self.confirm, self.expected_figures, self.expected_currency
 
     def content(self) -> dict[str, Any]:
         """The command as JSON, without its id or the conditions on which it was sent.

@@ -52,9 +52,7 @@ class RecordingDoubts:
         if apart := scenarios_apart({**others, self._service: sheet}):
             self._apart[day] = apart
 
-    def warn(self, of_the_file: Mapping[str, str]) -> None:
-        for code, message in of_the_file.items():
-            self._books.warn(code, message)
+    def warn(self) -> None:
         if self._dropped:
             message = f"the rows replace whole days, and leave out {_members_on(self._dropped)}"
             self._books.warn("members_dropped", f"{message}; to amend a day, set `merge: true`")

@@ -23,12 +23,16 @@ def _power_of_ten(scale: Decimal) -> Decimal:
 class Meaning(Frozen):
     """These hold for the rows of a file and for inline rows alike."""
 
-    sign: Sign | None = Field(None, description="Whether a loss is written with a minus sign")
-    scale: Annotated[PositiveRatio, AfterValidator(_power_of_ten)] | None = Field(
-        None, description="1000 for figures in thousands"
+    sign: Sign | None = Field(
+        default=None, description="Whether a loss is written with a minus sign"
     )
-    expect_rows: int | None = Field(None, ge=0, description="The sender's count of rows")
-    expect_total: Ratio | None = Field(None, description="The sender's total of the figures")
+    scale: Annotated[PositiveRatio, AfterValidator(_power_of_ten)] | None = Field(
+        default=None, description="1000 for figures in thousands"
+    )
+    expect_rows: int | None = Field(default=None, ge=0, description="The sender's count of rows")
+    expect_total: Ratio | None = Field(
+        default=None, description="The sender's total of the figures"
+    )
 
     def check_controls(self, rows: int, totals: Collection[Decimal], leeway: Decimal) -> None:
         """`totals` are the sums that the sender may have meant, the likeliest first."""

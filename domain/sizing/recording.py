@@ -15,7 +15,6 @@ from domain.core.money import written
 from domain.core.times import Day
 from domain.core.values import MAX_WHOLE_DIGITS, Amount, Frozen, Id, SignedAmount
 from domain.model.books import Books
-from domain.model.fund.state import DefaultFund
 from domain.model.risk_data import Kind, RiskData, RiskDataRecorded
 from domain.sizing.doubts import RecordingDoubts
 from domain.sizing.joining import amended
@@ -88,12 +87,14 @@ class RecordRiskData(Meaning, Command):
         # The same figures are the same command, however their file was laid out.
         return {k: value for k, value in super().content().items() if k not in ("places", "read")}
 
+    def conditions(self) -> tuple[Any, ...]:
+        return *super().conditions(), self.read and self.read.model_dump(mode="json")
+
     def decide(self, books: Books) -> None:
-        is_whole_fund = self.kind == "stress_losses" and self.service in books.rulebook.funds
-        fund = books.fund(self.service) if is_whole_fund else books.fund_of(self.service)
-        self._check_currency(fund)
+        self.check_file(books)
+        fund = books.fund(self._fund(books))
         # Members past and present, since a look-back may reach to before one left.
-        services = list(fund.services) if is_whole_fund else [self.service]
+        services = list(fund.services) if self._is_of_whole_fund(books) else [self.service]
         members = Names(member for service in services for member in fund.services[service])
         data = books.get(RiskData, self.service)
         earlier = data.hashes.get(self.kind, {})
@@ -112,7 +113,7 @@ class RecordRiskData(Meaning, Command):
                 hash, sheet = books.sources.stage(content), Sheet.read(content)
             doubts.note(day, before, sheet)
             days[day] = hash
-        doubts.warn(self.read.doubts if self.read else {})
+        doubts.warn()
         books.emit(
             data,
             RiskDataRecorded(
@@ -124,12 +125,27 @@ class RecordRiskData(Meaning, Command):
             ),
         )
 
-    def _check_currency(self, fund: DefaultFund) -> None:
-        for named in self.read.currencies if self.read else ():
-            if fund.currency not in named.any_of:
-                currency = named.any_of[0] if len(named.any_of) == 1 else "another currency"
-                message = f"{named.place} gives {currency}, and {fund.name} is in {fund.currency}"
+    def check_file(self, books: Books) -> None:
+        """What only the file shows. The log does not keep it, so it is checked once."""
+        if self.read is None:
+            return
+        fund = self._fund(books)
+        currency = books.rulebook.fund(fund).currency
+        for named in self.read.currencies:
+            if currency not in named.any_of:
+                given = named.any_of[0] if len(named.any_of) == 1 else "another currency"
+                message = f"{named.place} gives {given}, and {fund} is in {currency}"
                 raise Refusal("wrong_currency", f"{message}; {named.remedy}")
+        for code, message in self.read.doubts.items():
+            books.warn(code, message)
+
+    def _is_of_whole_fund(self, books: Books) -> bool:
+        return self.kind == "stress_losses" and self.service in books.rulebook.funds
+
+    def _fund(self, books: Books) -> str:
+        return (
+            self.service if self._is_of_whole_fund(books) else books.rulebook.fund_of(self.service)
+        )
 
     def _cells(self) -> dict[date, dict[tuple[str, str], int]]:
         days: dict[date, dict[tuple[str, str], int]] = defaultdict(dict)

@@ -60,6 +60,15 @@ def read_days(
     return days
 
 
+def read_times(
+    first_lines: Mapping[str, int], order: DateOrder | None, column: str
+) -> dict[str, date | datetime]:
+    """As `read_days`, but a time of day is kept."""
+    order = order or _order_in_use(first_lines)
+    days = read_days(first_lines, order, column)
+    return {x: at if (at := _moment(x, order)).time() != time() else days[x] for x in days}
+
+
 def is_day(spelling: str) -> bool:
     for order in ("dmy", "mdy"):
         with suppress(ValueError, OverflowError):
@@ -109,21 +118,24 @@ def _order_in_use(first_lines: Mapping[str, int]) -> DateOrder:
 
 
 def _day(spelling: str, order: DateOrder) -> date:
-    day, clock = _calendar_day(_bare(spelling), order), _TIME.search(spelling.lower())
-    if day is None:
-        moment = datetime.fromisoformat(spelling)
-    elif clock and clock["zone"]:
-        if (zone := zone_of(clock["zone"])) is None:
-            raise ValueError(spelling)
-        hour = int(clock["hour"])
-        hour = hour % 12 + 12 * (clock["half"] == "p") if clock["half"] else hour
-        at = time(hour, int(clock["minute"]), int(clock["second"] or 0))
-        moment = datetime.combine(day, at, zone)
-    else:
-        return day
+    moment = _moment(spelling, order)
     # Midnight stands for its own day, in whatever zone. Any other instant has a London day.
     is_instant = moment.tzinfo and moment.time() != time()
     return _within_years(london_day(moment) if is_instant else moment.date())
+
+
+def _moment(spelling: str, order: DateOrder) -> datetime:
+    day, clock = _calendar_day(_bare(spelling), order), _TIME.search(spelling.lower())
+    if day is None:
+        return datetime.fromisoformat(spelling)
+    if clock is None:
+        return datetime.combine(day, time())
+    if (zone := zone_of(clock["zone"])) is None and clock["zone"]:
+        raise ValueError(spelling)
+    hour, minute, second = (int(clock[part] or 0) for part in ("hour", "minute", "second"))
+    hour = hour % 12 + 12 * (clock["half"] == "p") if clock["half"] else hour
+    # 24:00 is the end of its day.
+    return datetime.combine(day, time.max if hour == 24 else time(hour, minute, second), zone)
 
 
 def _calendar_day(text: str, order: DateOrder) -> date | None:

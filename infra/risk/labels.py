@@ -20,6 +20,11 @@ _DATE_CELL = re.compile(r"^([0-9]{4}-[0-9]{2}-[0-9]{2}) 00:00:00(\.0+)?$")
 _GARBLED = re.compile("[\xa1-\xff\u0152-\u0192\u02c6\u02dc\u2013-\u2122]{4}|\ufffd")
 
 
+def tidy(cell: str) -> str:
+    # A workbook's date cell has a time, though it shows none.
+    return _DATE_CELL.sub(r"\1", plain_spelling(cell).strip().rstrip("\0"))
+
+
 class Labels:
     def __init__(self, column: str, most: int, key: Callable[[str], str] = str) -> None:
         self._column = column
@@ -55,10 +60,7 @@ class Labels:
         return self._codes_as_written.take(known.to_physical().to_numpy())
 
     def _code(self, written: str, line: int) -> int:
-        name = plain_spelling(written).strip().rstrip("\0")
-        if self._column != "day":
-            # A workbook's date cell has a time, though it shows none.
-            name = _DATE_CELL.sub(r"\1", name)
+        name = tidy(written)
         if (key := self._key(name)) not in self._codes:
             self._check(name, line)
             self._codes[key] = len(self._codes)

@@ -53,7 +53,7 @@ class Meaning:
     def __init__(self, table: Table, figures: Iterable[str], all: Meanings) -> None:
         self._table, self._all, self._options = table, all, all.options
         self._given = None if all.options.scale is None else all.options.scale.adjusted()
-        self._own: dict[str, Units] = {}
+        self.own: dict[str, Units] = {}
         header = table.header
         for figure in figures:
             text, shown = (
@@ -74,15 +74,15 @@ class Meaning:
                     said.scales | shown.scales, f"the format of {quoted(text)}", header.row.line
                 )
                 said = Units(said.currency)
-            self._own[figure] = Units(said.currency or shown.currency, said.scales)
+            self.own[figure] = Units(said.currency or shown.currency, said.scales)
             place = f"{table.part.at(header.row.line)}: {quoted(text)}"
-            all.name(self._own[figure].currency, place, _CONVERT)
-        self._has_currency = any(each.currency for each in self._own.values())
-        self._has_scale = any(each.scales for each in self._own.values())
+            all.name(self.own[figure].currency, place, _CONVERT)
+        self._has_currency = any(each.currency for each in self.own.values())
+        self._has_scale = any(each.scales for each in self.own.values())
 
     def power(self, figure: str, batch: pl.DataFrame) -> int | pl.Series:
         """The power of ten in which a figure is written, for the batch or for each row."""
-        own, by_cell = self._own[figure], {}
+        own, by_cell = self.own[figure], {}
         for column in {"currency", "unit"} & set(batch.columns):
             cells = batch.select(column, "line").unique(column, keep="first", maintain_order=True)
             by_cell[column] = {

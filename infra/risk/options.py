@@ -18,15 +18,19 @@ DateOrder = Literal["dmy", "mdy"]
 class TableOptions(Frozen):
     """For any table."""
 
-    columns: dict[Text, Text] = Field({}, description="Which header is which column")
-    date_order: DateOrder | None = Field(None, description="How to read 03/04/2025")
-    decimal: Mark | None = Field(None, description="The decimal mark: how to read 1,234")
-    encoding: Text | None = Field(None, description="The code page of a file that is not Unicode")
-    sheet: Text | tuple[Text, ...] | None = Field(
-        None, description="The worksheet to read, or a list of those that make one table"
+    columns: dict[Text, Text] = Field(default={}, description="Which header is which column")
+    date_order: DateOrder | None = Field(default=None, description="How to read 03/04/2025")
+    decimal: Mark | None = Field(default=None, description="The decimal mark: how to read 1,234")
+    encoding: Text | None = Field(
+        default=None, description="The code page of a file that is not Unicode"
     )
-    files: tuple[Text, ...] = Field((), description="Which files of a ZIP to read, such as *.csv")
-    round: bool = Field(False, description="Round amounts to two decimals, half up")
+    sheet: Text | tuple[Text, ...] | None = Field(
+        default=None, description="The worksheet to read, or a list of those that make one table"
+    )
+    files: tuple[Text, ...] = Field(
+        default=(), description="Which files of a ZIP to read, such as *.csv"
+    )
+    round: bool = Field(default=False, description="Round amounts to two decimals, half up")
 
     @field_validator("encoding")
     @classmethod
@@ -42,10 +46,10 @@ class ReadingOptions(Meaning, TableOptions):
     """For a table of risk data."""
 
     currency: Currency | None = Field(
-        None, description="The figures' currency, where a title or a column names another"
+        default=None, description="The figures' currency, where a title or a column names another"
     )
     across: Literal["member", "scenario", "day"] | None = Field(
-        None, description="What the columns are, where there is one for each"
+        default=None, description="What the columns are, where there is one for each"
     )
 
 

@@ -123,6 +123,9 @@ def show_what_if(args: Args) -> int:
         from infra.cli.tables.layout import say
         from infra.cli.tables.state import show_default
 
+        for entry in file.entries:
+            if entry.table:
+                print(entry.table)
         for read in filter(None, map(what_was_read, commands)):
             print(*read.lines(), "", sep="\n")
         accepted = sum(outcome.status == "accepted" for outcome in tried.outcomes)

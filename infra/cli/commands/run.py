@@ -29,7 +29,9 @@ def add(commands: Commands) -> None:
         "Every command's form is checked before any is submitted. The run stops at the first "
         "refusal, and what was accepted before it stays. Running a file twice is harmless.",
     )
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="YAML, JSON or JSONL")
+    parser.add_argument(
+        "files", nargs="+", type=Path, metavar="FILE", help="YAML, JSON, or a table"
+    )
     parser.add_argument("--keep-going", action="store_true", help="go on after a refusal")
 
 
@@ -68,6 +70,8 @@ def _run_file(system: "System", runner: "Runner", file: "CommandFile", args: Arg
             if args.json:
                 print(json.dumps(outcome.document() | (read.document() if read else {})))
             else:
+                if entry.table:
+                    print(entry.table)
                 _tell_outcome(entry, outcome, warned, listed=total <= LISTED_COMMANDS)
                 for line in read.lines() if read else ():
                     print(f"{'':8}{line}")

@@ -6,7 +6,18 @@ from backstop import Malformed
 from domain.sizing.names import name_key
 from tests.house import M
 from tests.risk_data import record_losses, weekdays
-from tests.risk_files import FUND, HEADER, ROWS, admitted, determined, load, table, warnings
+from tests.risk_files import (
+    FUND,
+    HEADER,
+    ROWS,
+    admitted,
+    as_csv,
+    determined,
+    load,
+    losses,
+    table,
+    warnings,
+)
 
 PEAK = "2025-06-17"
 
@@ -120,3 +131,21 @@ def test_names_that_mean_different_things_keep_different_keys():
         "が",
     ]
     assert len(set(map(name_key, names))) == len(names)
+
+
+def test_a_correction_reads_a_file_as_any_command_does(house, tmp_path):
+    load(admitted(house), tmp_path, losses("loss", lambda loss: loss // 1000), id="june")
+    assert determined(house)[0] == 70 * M
+
+    def correct(header):
+        (tmp_path / "right.csv").write_bytes(as_csv(losses(header, lambda loss: loss // 1000)))
+        (path := tmp_path / "correct.yaml").write_text("""
+          - type: correct
+            reason: In thousands
+            replace: {june: {type: record_stress_losses, service: forexclear, file: right.csv}}""")
+        return house.backstop.run(path).outcomes[0]
+
+    assert correct("Loss (EUR k)").code == "wrong_currency"
+    assert correct("Loss (USD k)").status == "accepted"
+    assert house.state()["funds"]["forexclear"]["amount"] == "220000000.00"
+    assert house.backstop.verify().sound

@@ -23,6 +23,10 @@ YAML = f"""commands:
 FORMS = {
     "a.yaml": YAML,
     "a.json": json.dumps({"commands": COMMANDS}, indent="\t"),
+    "array.json": json.dumps(COMMANDS, indent=1),
+    "line.json": json.dumps(COMMANDS),
+    "a.csv": "type,at,member,service,name,amount\nadmit_member,2 June 2025,NO,equities,,\n"
+    f"admit_member,,007,equities,Société £,\nset_contribution,,007,equities,,{AMOUNT}\n",
     "a.jsonl": "\n\n".join(map(json.dumps, COMMANDS)),
     "lines.txt": "\n".join(map(json.dumps, COMMANDS)),
 }
@@ -42,6 +46,13 @@ def test_every_form_and_encoding_gives_the_same_commands(cli, name, encoding):
     assert [line["status"] for line in again.lines] == ["duplicate"] * 3
     members = cli("state", "--json").json["services"]["equities"]["members"]
     assert (list(members), members["007"]["due"]) == (["007", "NO"], AMOUNT)
+
+
+@pytest.mark.parametrize("name", ["a.yaml", "a.json", "a.jsonl", "a.csv", "a.xlsx"])
+@pytest.mark.parametrize("text", ["", "\ufeff \r\n"])
+def test_an_empty_file_has_no_commands(cli, name, text):
+    printed = run(cli, text, name)
+    assert (printed.status, printed.out) == (0, f"{name}: no commands\n")
 
 
 def test_identical_commands_in_a_file_each_count(cli):
@@ -89,7 +100,15 @@ BOMB = "a: &a [x, x, x, x, x, x, x, x, x]\n" + "".join(
         ("commands: " + "[" * 40 + "]" * 40, "a.yaml:1: nested more than 32 deep"),
         ("commands: " + "[" * 100_000, "a.yaml:1: "),
         (BOMB, "aliases repeat more than 1,000,000 values"),
-        ("", "a.yaml: expected a `commands` list"),
+        ("5", "a.yaml: expected a `commands` list"),
+        (YAML.replace("    service", "\tservice"), "a.yaml:5: there is a tab at column 1; write plain spaces"),
+        (YAML.replace("  - {", "\t- {"), "a.yaml:2: there is a tab at column 1"),
+        (YAML.replace("    service", "\xa0\xa0\xa0\xa0service"), "a.yaml:5: there is a no-break space (U+00A0) at column 1"),
+        (YAML.replace("amount: ", "amount:\xa0"), "a.yaml:7: there is a no-break space (U+00A0) at column 12"),
+        (YAML.replace("member: NO", "member:\xa0NO"), "a.yaml:2: there is a no-break space"),
+        (YAML.replace(", member: NO", ",\xa0member: NO"), "a.yaml:2: there is a no-break space"),
+        (YAML.replace("- type", "-\xa0type"), "a.yaml:4: there is a no-break space"),
+        (YAML.replace(" ", "\xa0"), ": there is a no-break space"),
         (b"\x00\x01\x02\x03", "a.yaml"),
     ],
     ids=lambda value: value[:45] if isinstance(value, str) and value.startswith("a.yaml") else "",
