@@ -121,6 +121,10 @@ class Correct(Command):
             if command.at is None:
                 yield f"insert[{number}] needs `at`, the time at which it happened"
 
+    def conditions(self) -> tuple[Any, ...]:
+        inner = (*self.replace.values(), *self.insert)
+        return *super().conditions(), [each.command.conditions() for each in inner]
+
     def decide(self, books: Books) -> None:
         draft = Draft(books)
         self._amend(draft)
