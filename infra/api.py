@@ -17,7 +17,7 @@ from consumers.log.writer import Outcome
 from consumers.runs.running import Runner
 from domain.core.errors import Malformed, suggestion
 from domain.parsing import parse_command
-from infra.files.command_files import read_command_file
+from infra.files.command_files import CommandFile, read_command_file
 from infra.garbage import seldom_collected
 from infra.points import Moment, moment_of, point
 from infra.sources import Staging, StoredSources
@@ -98,7 +98,32 @@ class Backstop:
     def run(self, path: str | os.PathLike[str], *, keep_going: bool = False) -> Run:
         """Check the form of a whole file, then submit its commands in order."""
         file = read_command_file(Path(path), file_readers(self._system.staging))
-        outcomes = list(Runner(self._system.writer, keep_going=keep_going).run(file.to_run()))
+        return self._run(file, [], {}, keep_going=keep_going)
+
+    @seldom_collected()
+    def correct(
+        self, path: str | os.PathLike[str], reason: str, *, keep_going: bool = False
+    ) -> Run:
+        """Submit an edited file's changes as one correction, whose outcome comes first."""
+        from consumers.runs.correcting import correct_file
+
+        file = read_command_file(Path(path), file_readers(self._system.staging))
+        done = correct_file(self._system.writer, file.to_run(), reason, keep_going=keep_going)
+        first = [done.outcome] if done.outcome else []
+        if done.outcome and done.outcome.status == "refused":
+            return Run(first, [])
+        return self._run(file, first, done.left_out, keep_going=keep_going)
+
+    def _run(
+        self,
+        file: CommandFile,
+        first: list[Outcome],
+        left_out: Mapping[int, Outcome],
+        *,
+        keep_going: bool,
+    ) -> Run:
+        runner = Runner(self._system.writer, keep_going=keep_going)
+        outcomes = [*first, *runner.run(file.to_run(), left_out)]
         stopped = not keep_going and any(each.status == "refused" for each in outcomes)
         return Run(outcomes, [] if stopped else unmet(self._store, file.expect))
 

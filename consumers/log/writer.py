@@ -106,7 +106,7 @@ class Batch:
         books, content = self.books(command.at), command.content()
         books.warnings += warnings
         now, its_digest = books.recorded_at or books.at, digest(content)
-        earlier = self._as_amended(id, its_digest)
+        earlier = self.earlier(id, its_digest)
         try:
             is_repeat = earlier is not None and earlier.digest == its_digest
             if not is_repeat and (meant := respelled(command, content, books)) is not command:
@@ -155,13 +155,10 @@ class Batch:
             save(self._store, self._views)
             self._changed = set()
 
-    def earlier(self, id: str) -> StoredCommand | None:
-        """The accepted command that has this id, if any has."""
-        return self._known[id] if id in self._known else self._store.command(id)
-
-    def _as_amended(self, id: str, its_digest: str) -> StoredCommand | None:
-        """A correction has given a command too, if it inserted it or worded it so."""
-        earlier, corrections = self.earlier(id), self._aggregates.load(Corrections.id_of())
+    def earlier(self, id: str, its_digest: str = "") -> StoredCommand | None:
+        """The command that has an id. A correction gives one too, if it inserts or words it so."""
+        earlier = self._known[id] if id in self._known else self._store.command(id)
+        corrections = self._aggregates.load(Corrections.id_of())
         if not isinstance(corrections, Corrections) or id not in corrections.amended:
             return earlier
         self._append()

@@ -1,13 +1,12 @@
 """How a file differs from what the log has of it."""
 
-from collections import Counter, defaultdict, deque
+from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
-from consumers.log.store import Store
 from consumers.runs.memory import Line, Logged
-from consumers.runs.standing import as_it_stands, content_of
+from consumers.runs.standing import Standing
 
 
 @dataclass(frozen=True)
@@ -21,27 +20,38 @@ class Comparison:
     # Each with the line that now comes where it was.
     removed: list[tuple[Logged, int]]
 
+    @property
+    def displaced(self) -> list[tuple[Logged, int]]:
+        return [*((each, at) for at, each in self.edited.items()), *self.removed]
 
-def compare(store: Store, logged: list[Logged], lines: Sequence[Line]) -> Comparison:
-    comparison = _compare(store, logged, lines)
+
+def compare(standing: Standing, logged: list[Logged], lines: Sequence[Line]) -> Comparison:
+    comparison = _compare(standing, logged, lines)
     # A difference may have been put right since, by a correction from anywhere.
-    differing = {*comparison.edited.values(), *(each for each, _ in comparison.removed)}
-    present = [as_it_stands(store, each) if each in differing else each for each in logged]
-    return comparison if present == logged else _compare(store, list(filter(None, present)), lines)
+    differing = {each for each, _ in comparison.displaced}
+    if not differing:
+        return comparison
+    digests = {line.digest for line in lines}
+    present = [standing.refreshed(x, digests) if x in differing else x for x in logged]
+    if not comparison.same:
+        # With nothing left of its last version, the file may be in use afresh. Only that version
+        # is its to correct, and not all the others that have had the name.
+        present = [each for each in present if each and not each.left_behind]
+    if present == logged:
+        return comparison
+    return _compare(standing, list(filter(None, present)), lines)
 
 
-def gone(comparison: Comparison, lines: Sequence[Line]) -> Iterator[tuple[Logged, int]]:
-    """The logged commands that are now nowhere in the file, each with its nearest line."""
-    elsewhere = Counter(
-        (line.key, line.digest) for at, line in enumerate(lines) if at not in comparison.same
-    )
-    for each, at in (*((x, at) for at, x in comparison.edited.items()), *comparison.removed):
-        elsewhere[each.key, each.digest] -= 1
-        if elsewhere[each.key, each.digest] < 0:
-            yield each, at
+def moved(comparison: Comparison, lines: Sequence[Line]) -> dict[int, Logged]:
+    """By line: the commands that are unchanged, but elsewhere in the file."""
+    displaced: dict[tuple[str, str], list[Logged]] = defaultdict(list)
+    for each, _ in reversed(comparison.displaced):
+        displaced[each.key, each.digest].append(each)
+    others = ((at, line) for at, line in enumerate(lines) if at not in comparison.same)
+    return {at: found.pop() for at, x in others if (found := displaced.get((x.key, x.digest)))}
 
 
-def _compare(store: Store, logged: list[Logged], lines: Sequence[Line]) -> Comparison:
+def _compare(standing: Standing, logged: list[Logged], lines: Sequence[Line]) -> Comparison:
     found = Comparison(logged, {}, {}, [])
     for is_equal, old, new in _blocks([x.key for x in logged], [x.key for x in lines]):
         if is_equal:
@@ -54,7 +64,7 @@ def _compare(store: Store, logged: list[Logged], lines: Sequence[Line]) -> Compa
             by_type[lines[at].command.type].append(at)
         start = new.start
         for each in logged[old.start : old.stop]:
-            candidates = by_type[content_of(store, each.id).get("type", "")]
+            candidates = by_type[(standing.content(each.id) or {}).get("type", "")]
             while candidates and candidates[0] < start:
                 candidates.popleft()
             if candidates:

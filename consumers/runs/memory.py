@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
+from itertools import count
 from pathlib import PurePath
 from typing import Any, NamedTuple, TypeVar, cast
 
@@ -35,6 +36,11 @@ class Line(NamedTuple):
     def key(self) -> str:
         """What makes it the same line in another version of the file."""
         return self.id if self.named else self.digest
+
+    def ids(self) -> Iterator[str]:
+        """Its own id, and then others, for when that is taken."""
+        yield self.id
+        yield from (f"{self.id}-{number}" for number in count(2))
 
 
 @dataclass(frozen=True)
@@ -86,8 +92,8 @@ def last_run(store: Store, file: File) -> LastRun | None:
     digests = {line.digest for line in file.lines}
     namesakes = runs(store, f"{short_digest(text(file.path.name))}/")
     shared = [(len(digests.intersection(x.digest for x in run.lines)), run) for run in namesakes]
-    count, run = max(shared, key=lambda pair: pair[0], default=(0, None))
-    return run if count else None
+    most, run = max(shared, key=lambda pair: pair[0], default=(0, None))
+    return run if most else None
 
 
 def runs(store: Store, prefix: str = "") -> Iterator[LastRun]:

@@ -1,12 +1,13 @@
 """A refused line stays refused, so that a file's own later lines cannot let it in on a rerun."""
 
 from dataclasses import replace
+from itertools import chain
 from pathlib import PurePath
 
 from consumers.log.store import Store
 from consumers.log.writer import Outcome
 from consumers.runs import memory
-from consumers.runs.memory import File, RefusalsNote
+from consumers.runs.memory import File, LastRun, RefusalsNote
 
 _AGAIN = " (as at this file's last run, since when the log has taken nothing from elsewhere)"
 
@@ -41,3 +42,9 @@ class Refusals:
             digests = [self._file.lines[at].digest for at in outcomes]
             note = RefusalsNote(self._file.fingerprint, position, outcomes, digests)
             memory.keep_refusals(self._store, self._file.path, lines.start, note)
+
+
+def refusals_by_digest(store: Store, run: LastRun) -> dict[str, Outcome]:
+    notes = memory.refusals(store, PurePath(run.path)).values()
+    pairs = (zip(note.digests, note.outcomes.values(), strict=True) for note in notes)
+    return dict(chain.from_iterable(pairs))

@@ -6,22 +6,26 @@ from pathlib import PurePath
 
 from consumers.log.store import Store
 from consumers.runs import memory
-from consumers.runs.edits import compare, gone
+from consumers.runs.edits import compare, moved
 from consumers.runs.memory import File, LastRun, Logged
+from consumers.runs.standing import Standing
 from domain.core.warning import CommandWarning
 
 
 class Versions:
-    def __init__(self, store: Store, file: File) -> None:
-        self._store, self._file = store, file
+    def __init__(self, store: Store, standing: Standing, file: File) -> None:
+        self._store, self._standing, self._file = store, standing, file
         self._last = memory.last_run(store, file) or LastRun(memory.text(file.path))
         self.last_path = PurePath(self._last.path)
-        self._before = compare(store, self._last.lines, file.lines)
+        self._before = compare(standing, self._last.lines, file.lines)
         self._ids = {each.id for each in self._before.logged}
+        elsewhere = moved(self._before, file.lines)
+        self._unchanged = self._before.same | elsewhere
+        still_there = set(elsewhere.values())
         # By line: the commands that have left the file there, of which nobody has been told.
         self._gone: dict[int, list[Logged]] = defaultdict(list)
-        for each, at in gone(self._before, file.lines):
-            if not each.left_behind:
+        for each, at in self._before.displaced:
+            if not (each.left_behind or each in still_there):
                 self._gone[min(at, len(file.lines) - 1)].append(each)
         self._told: set[str] = set()
         # The lines that are new to the note: those that this run added to the log, and those that
@@ -32,7 +36,7 @@ class Versions:
 
     def logged_as(self, at: int) -> str | None:
         """The id under which an unchanged line is in the log. A correction may have chosen it."""
-        same = self._before.same.get(at)
+        same = self._unchanged.get(at)
         return same.id if same else None
 
     def changes_at(self, at: int) -> list[CommandWarning]:
@@ -52,31 +56,38 @@ class Versions:
     def other_source(self, at: int) -> str | None:
         """The other file from which the log took a line that has no id of its own."""
         line = self._file.lines[at]
-        if line.named or at in self._before.same or line.id in self._ids:
+        if line.named or at in self._unchanged:
             return None
         source = self._sources.get(line.id)
         return source.path if source else None
 
-    def passed(self, at: int, *, is_new: bool) -> None:
+    def is_overtaken(self, at: int) -> bool:
+        """Whether a line has come back to the file, after a correction took it out of the log."""
+        line = self._file.lines[at]
+        return at not in self._unchanged and self._standing.is_overtaken(line.id, line.digest)
+
+    def is_one_more(self, at: int) -> bool:
+        """Whether an identical line has this one's id, as it can once another has been voided."""
+        line = self._file.lines[at]
+        is_taken = not line.named and at not in self._unchanged and line.id in self._ids
+        return is_taken and not self.is_overtaken(at)
+
+    def passed(self, at: int, id: str, *, is_new: bool) -> None:
         """The line has been accepted, or skipped as a duplicate."""
         line = self._file.lines[at]
         self._told.update(each.id for each in self._gone.get(at, ()))
-        if id := self.logged_as(at):
+        if at in self._unchanged:
             self._previous = id
-        elif line.id not in self._ids:
-            self._ids.add(line.id)
-            logged = Logged(line.id, line.digest, line.id if line.named else None)
+        elif id not in self._ids and not self.is_overtaken(at):
+            self._ids.add(id)
+            logged = Logged(id, line.digest, id if line.named else None)
             (self._added if is_new else self._found[self._previous]).append(logged)
-            self._previous = line.id if is_new else self._previous
+            self._previous = id if is_new else self._previous
 
     def keep(self) -> None:
-        # A file with nothing left of its last version is being used afresh. Only that version can
-        # still be corrected, and not all the others that have had the name.
-        is_afresh = bool(self._told) and not self._before.same
         kept = [
             each._replace(left_behind=True) if each.id in self._told else each
             for each in self._before.logged
-            if not (is_afresh and each.left_behind)
         ]
         found = self._found_and_own()
         lines = found.get(None, [])

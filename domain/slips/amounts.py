@@ -25,9 +25,8 @@ RATE_MOVE = Fraction(3, 2)
 
 def far_apart(one: int | Fraction, other: int | Fraction, factor: int | Fraction = TENFOLD) -> bool:
     """Nothing is far from zero, which is never a slip of scale."""
-    return bool(one and other) and (
-        abs(one) >= abs(other) * factor or abs(other) >= abs(one) * factor
-    )
+    one, other = max(one, -one), max(other, -other)
+    return 0 < min(one, other) * factor <= max(one, other)
 
 
 def _unusual(books: Books, amount: int, what: str, usual: int) -> None:

@@ -13,6 +13,7 @@ from infra.cli.options import Args, Commands, add_point, print_json, subcommand,
 
 if TYPE_CHECKING:
     from consumers.enquiries.corrections import CorrectionPreview
+    from infra.files.command_files import CommandFile
     from infra.sources import Staging
     from projections.approvals import ProposalRow
 
@@ -24,6 +25,9 @@ def add(commands: Commands) -> None:
     parser.add_argument("proposal", help="a name for the proposal")
     parser.add_argument("file", type=Path, help="a file that holds one command")
     parser.add_argument("--reason", help="a note for the approver")
+    parser.add_argument(
+        "--correct", action="store_true", help="propose an edited file's changes, as `run` would"
+    )
     parser = subcommand(commands, "proposals", show, "list the proposals, or show one's figures")
     parser.add_argument("proposal", nargs="?")
     parser.add_argument("--whole", action="store_true", help="every figure of a pending proposal")
@@ -42,7 +46,10 @@ def propose(args: Args) -> int:
     from infra.wiring import file_readers
 
     staging = Staging()
-    entries = read_command_file(args.file, file_readers(staging)).entries
+    file = read_command_file(args.file, file_readers(staging))
+    if args.correct:
+        return _give(args, _correction_of(file, args), staging)
+    entries = file.entries
     if len(entries) != 1:
         raise Malformed(f"{args.file}: a proposal is of one command, and this has {len(entries)}")
     command = entries[0].command
@@ -55,6 +62,19 @@ def propose(args: Args) -> int:
     }
     fields = {"type": "propose", "command": step, "reason": args.reason, **conditions}
     return _give(args, fields, staging)
+
+
+def _correction_of(file: "CommandFile", args: Args) -> dict[str, Any]:
+    from consumers.runs.correcting import Plan
+    from infra.wiring import wire
+
+    if args.reason is None:
+        raise Malformed("--correct needs --reason")
+    with closing(wire(args.db, create=False)) as system, system.writer.batch() as batch:
+        correction = Plan(system.store, batch, file.to_run()).correction(args.reason)
+    if correction is None:
+        raise Malformed(f"{file.name}: no command needs correcting")
+    return {"type": "propose", "command": correction, "reason": args.reason}
 
 
 def approve(args: Args) -> int:
