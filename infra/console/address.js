@@ -27,6 +27,12 @@ export const button = (text, ...where) => h("a.button", { href: address(...where
 export const memberLink = (member) => link(member, "members", member);
 export const defaultLink = (name) => name && link(name, "defaults", name);
 
+/** A step's form, with the `fields` that are known filled in. */
+export function stepLink(text, command, fields, query = {}) {
+  const { true: nested, false: plain = [] } = Object.groupBy(Object.entries(fields), ([, value]) => typeof value === "object");
+  return link(text, "steps", command, { ...Object.fromEntries(plain), with: nested && JSON.stringify(Object.fromEntries(nested)), ...query });
+}
+
 /** An amount that opens its own explanation. */
 export function figure(amount, member, which) {
   if (!minor(amount)) return money(amount ?? 0n);

@@ -1,4 +1,5 @@
 // Elements, and the few shapes that pages share. Text is only ever added as text.
+import { retitled } from "./names.js";
 
 export function h(name, properties = {}, ...children) {
   const [tag, ...classes] = name.split(".");
@@ -29,10 +30,10 @@ export const spaced = (...parts) => parts.flat().filter(Boolean).flatMap((part, 
 export const notice = (tone, ...children) =>
   h(`p.notice.${tone}`, { role: tone === "bad" ? "alert" : "status" }, children);
 
-export const trouble = (problem) => notice("bad", spaced(sentence(problem.message), rule(problem.rule)));
+export const trouble = (problem) => notice("bad", spaced(sentence(retitled(problem.message)), rule(problem.rule)));
 
 // A message may start with a name, whose case must stay as it is.
-const sentence = (text) => text.replace(/^(the|there|a|an|no|only|send|those|other) /, (x) => x[0].toUpperCase() + x.slice(1));
+const sentence = (text) => text.replace(/^(the|there|a|an|no|only|send|those|other|bids|votes) /, (x) => x[0].toUpperCase() + x.slice(1));
 
 export const heading = (title, about, ...actions) =>
   h("div.heading", {}, h("h1", {}, title), soft(about), h("span.actions", {}, actions));

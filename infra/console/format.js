@@ -17,6 +17,23 @@ export function money(amount, currency) {
   return h("span.amount", {}, currency && `${currency} `, units < 0n && "−", digits);
 }
 
+/** An amount as a command takes it. */
+export const written = (units) => `${units / 100n}.${String(units % 100n).padStart(2, "0")}`;
+
+/** A bid's price with its direction in words, since a sign is easily misread. */
+export function price(text, currency, pays, isPaid) {
+  const [whole, pence = ""] = text.replace(/^[-+]/, "").split(".");
+  const size = /^\d*$/.test(whole + pence) && pence.length <= 2 ? money(`${whole}.${pence.padEnd(2, "0")}`, currency) : text.replace(/^-/, "");
+  return [`${text.startsWith("-") ? isPaid : pays} `, size];
+}
+
+/** A ratio, such as `0.25` or `1/3`, as a percentage. It is only shown, so a float will do. */
+export function share(text) {
+  if (text == null) return null;
+  const [part, whole = 1] = String(text).split("/").map(Number);
+  return `${((100 * part) / whole).toLocaleString("en-GB", { maximumFractionDigits: 2 })}%`;
+}
+
 export const percent = (part, whole) => (whole ? `${(Number((part * 2000n + whole) / (2n * whole)) / 10).toFixed(1)}%` : "");
 
 const inLondon = (options) => new Intl.DateTimeFormat("en-GB", { timeZone: "Europe/London", ...options });

@@ -1,9 +1,12 @@
 // The frame: who is signed in, which page is shown, and keeping it up to date.
-import { NOW, address, here, link } from "./address.js";
+import { NOW, POINT, address, here, link } from "./address.js";
 import { follow, forgetToken, get, hasToken, read } from "./api.js";
 import { empty, fill, h, notice, soft, spaced, tag, trouble } from "./dom.js";
 import { prose, words } from "./format.js";
+import { forgetPage } from "./kept.js";
+import { learnNames } from "./names.js";
 import { approvals } from "./pages/approvals.js";
+import { auction } from "./pages/auction.js";
 import { calls } from "./pages/calls.js";
 import { changes } from "./pages/changes.js";
 import { defaults } from "./pages/defaults.js";
@@ -11,6 +14,7 @@ import { documents } from "./pages/documents.js";
 import { drill } from "./pages/drill.js";
 import { explain } from "./pages/explain.js";
 import { funds } from "./pages/funds.js";
+import { invitations } from "./pages/invitations.js";
 import { log } from "./pages/log.js";
 import { members } from "./pages/members.js";
 import { reference } from "./pages/reference.js";
@@ -21,6 +25,7 @@ import { earlier, later, now, showPlace } from "./slider.js";
 
 const PAGES = new Map(Object.entries({
   funds, defaults, members, calls, approvals, steps, documents, changes, log, explain, drill, tables, reference,
+  auction, invitations,
 }));
 const SETTLE_MILLISECONDS = 200;
 const main = document.querySelector("main");
@@ -31,11 +36,12 @@ let turn = 0;
 let shownKey = null;
 let refreshing = null;
 let isStale = false;
+let isBehind = false;
 
 function menu() {
   if (!session) return [];
   if (session.member) {
-    return [["members", "Position"], ["calls", "Calls and deadlines"], ["steps", "Bids and votes"], ["documents", "Documents"]];
+    return [["members", "Position"], ["calls", "Calls and deadlines"], ["invitations", "Bids and votes"], ["documents", "Documents"]];
   }
   return [
     ["funds", "Funds"], ["defaults", "Defaults"], ["members", "Members"], ["calls", "Calls and deadlines"],
@@ -82,17 +88,19 @@ async function show({ quiet = false } = {}) {
   if (!quiet) main.setAttribute("aria-busy", "true");
   try {
     // Neither the log nor the slider may wipe what someone is typing.
-    const key = JSON.stringify([page, view.id]);
+    const key = JSON.stringify([page, view.id, Object.entries(view.query).filter(([name]) => !POINT.includes(name))]);
+    if (key !== shownKey && !quiet) forgetPage();
     const isKept = () => quiet && (page === "drill" || main.querySelector("[data-keep]") || main.querySelector("input:focus"));
     const [place, proposals, body] = await Promise.all([
       session && read("point"),
-      session && !session.member ? read("proposals") : [],
+      session && !session.member ? read("lists/proposals", { pending: true, limit: 1 }) : {},
       isKept() || (key === shownKey && page === "steps" && view.id) ? null : content(page, view),
     ]);
     if (mine !== turn) return;
     keepingFocus(() => {
-      showFrame(page, place, proposals.filter((each) => each.standing === "pending").length);
-      if (body && !isKept()) replaceMain(body, key);
+      showFrame(page, place, proposals.count);
+      isBehind = !body || Boolean(isKept());
+      if (!isBehind) replaceMain(body, key);
     });
     document.title = `${view.id ?? words(page)} · Backstop`;
   } catch (problem) {
@@ -111,6 +119,10 @@ function replaceMain(body, key) {
   const was = new Map(folds().map((each) => [each.dataset.name, each.open]));
   fill(main, body);
   if (key === shownKey) {
+    // Opening a fold may draw others inside it.
+    for (let closed; (closed = folds().filter((each) => !each.open && was.get(each.dataset.name))).length; ) {
+      for (const each of closed) Object.assign(each, { open: true }).dispatchEvent(new Event("toggle"));
+    }
     for (const each of folds()) each.open = was.get(each.dataset.name) ?? each.open;
   } else {
     scrollTo(0, 0);
@@ -145,6 +157,7 @@ function showSignIn(problem) {
 
 function signOut(problem) {
   forgetToken();
+  forgetPage();
   listening?.abort();
   session = null;
   turn++;
@@ -155,6 +168,7 @@ function signOut(problem) {
 async function start() {
   try {
     session = await get("session");
+    learnNames(session);
   } catch (problem) {
     return hasToken() || problem.status !== 401 ? signOut(problem) : show();
   }
@@ -165,6 +179,8 @@ async function start() {
 }
 
 addEventListener("hashchange", () => show());
+// What came while someone was typing a search is shown once they stop.
+main.addEventListener("focusout", ({ target }) => isBehind && target.type === "search" && refreshSoon());
 addEventListener("keydown", (event) => {
   if (event.ctrlKey || event.metaKey || event.altKey || event.target.matches("input:not([type=range]), select")) return;
   const page = menu()[Number(event.key) - 1];

@@ -32,9 +32,18 @@ export function showPlace(shown) {
   fill(element("when"), h("b", {}, isPast ? "Past" : "Now"),
     soft(` · position ${place.position}${isPast ? ` of ${place.head}` : ""}`), place.time && [" · ", moment(place.time)]);
   slider.setAttribute("aria-valuetext", element("when").textContent);
-  for (const name of ["as_of", "known_at"]) {
-    if (document.activeElement !== element(name)) element(name).value = point[name]?.slice(0, 10) ?? "";
+  const [as_of, as_of_time] = inLondon(point.as_of);
+  for (const [name, value] of Object.entries({ as_of, as_of_time, known_at: inLondon(point.known_at)[0] })) {
+    if (document.activeElement !== element(name)) element(name).value = value ?? "";
   }
+  element("as_of_time").disabled = !as_of;
+}
+
+/** A point's day and time of day. One with no offset is London's already. */
+function inLondon(text = "") {
+  const hasOffset = /T.*(Z|[-+]\d\d:\d\d)$/.test(text) && !Number.isNaN(Date.parse(text));
+  const local = hasOffset ? new Date(text).toLocaleString("sv", { timeZone: "Europe/London" }) : text;
+  return [local.slice(0, 10), local.slice(11, 16)];
 }
 
 slider.addEventListener("input", () => {
@@ -52,6 +61,11 @@ slider.addEventListener("keydown", (event) => {
   step?.();
 });
 for (const [id, step] of Object.entries({ earlier, later, now })) element(id).addEventListener("click", step);
-for (const name of ["as_of", "known_at"]) {
-  element(name).addEventListener("change", ({ target }) => target.validity.valid && moveTo({ [name]: target.value }));
+function asOf() {
+  const [day, time] = [element("as_of").value, element("as_of_time").value];
+  // The whole of that minute, since a command's time is shown without its seconds.
+  return { as_of: day && time ? `${day}T${time}:59.999999` : day };
+}
+for (const [id, point] of Object.entries({ as_of: asOf, as_of_time: asOf, known_at: () => ({ known_at: element("known_at").value }) })) {
+  element(id).addEventListener("change", ({ target }) => target.validity.valid && moveTo(point()));
 }

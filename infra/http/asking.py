@@ -4,7 +4,7 @@ A route is made on `staff_routes()` unless it is written to be safe for members.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Annotated, TypeVar
@@ -15,6 +15,7 @@ from fastapi.responses import JSONResponse
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from pydantic import AfterValidator
 
+from consumers.enquiries.next_steps.due import due
 from consumers.enquiries.past import Past
 from consumers.log.replay import Point
 from domain.core.errors import Malformed, suggestion
@@ -31,6 +32,7 @@ from projections.state import document
 from projections.views import Table, Views
 
 Row = TypeVar("Row")
+T = TypeVar("T")
 
 POSITION_HEADER = "Backstop-Position"
 _OWN_ONLY = "a member sees only its own position"
@@ -135,15 +137,28 @@ class _Reading:
         with self.views(with_history=with_history) as views:
             yield Past(self.backend.store, self.point, views, views.head)
 
-    def due(self, then: Past, member: str | None = None) -> list[Deadline]:
+    def due(self, member: str | None) -> tuple[int, list[Deadline]]:
+        """The position, and what is due at it."""
+        # Trying every step takes time, so all who ask within one minute share the answer.
+        minute = self.backend.system.writer.clock().replace(second=0, microsecond=0)
+        if member is None:
+            return self.remembered(("due", minute), lambda: self._due(None))
+        position, listed = self._due(member)
+        if not self.caller.is_staff:  # A refusal's message may tell of others.
+            listed = [replace(x, blocked=x.blocked and "it cannot be done now") for x in listed]
+        return position, listed
+
+    def _due(self, member: str | None) -> tuple[int, list[Deadline]]:
         """At a past point, a deadline is overdue only if it was overdue then."""
-        last = self.backend.record(then.head.position) if self.point != Point() else None
-        moment = self.point.as_of or (last.time if last else self.backend.system.writer.clock())
-        listed = self.backend.due(then, moment, member)
-        if self.caller.is_staff:
-            return listed
-        # A refusal's message may tell of others.
-        return [replace(x, blocked=x.blocked and "it cannot be done now") for x in listed]
+        backend, point = self.backend, self.point
+        with self.past() as then:
+            last = backend.record(then.head.position) if point != Point() else None
+            moment = point.as_of or (last.time if last else backend.system.writer.clock())
+            return then.head.position, due(then, backend.sources, moment, member)
+
+    def remembered(self, question: Hashable, find: Callable[[], T]) -> T:
+        """A costly answer at this point, kept until the log grows."""
+        return self.backend.remembered((question, self.point, self.backend.head()), find)
 
 
 Reading = Annotated[_Reading, Depends()]

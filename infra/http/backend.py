@@ -1,15 +1,12 @@
 """What the routes share: the system, the gate, the limits, and the past states in hand."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
-from datetime import datetime
 from functools import lru_cache
 from threading import Lock
-from typing import Any
+from typing import Any, TypeVar, cast
 
-from consumers.enquiries.next_steps.due import due
-from consumers.enquiries.past import Past
 from consumers.log.aggregates import Aggregates
 from consumers.log.read_models import current
 from consumers.log.replay import Point, replay
@@ -23,10 +20,12 @@ from infra.http.metrics import ServerMetrics
 from infra.http.problems import Problem
 from infra.sources import Staging, StoredSources
 from infra.wiring import System
-from projections.deadlines import Deadline
 from projections.views import Head, Views
 
+T = TypeVar("T")
+
 PAST_STATES_KEPT = 6
+ANSWERS_KEPT = 8
 WAIT_SECONDS = 30
 
 
@@ -40,8 +39,10 @@ class Backend:
         self.last_state: tuple[Head | None, bytes] = None, b""
         self.is_stopping: Callable[[], bool] = lambda: False
         self._replaying, self._rehearsing, self._deciding = Lock(), Lock(), Lock()
-        self._trying = Lock()
-        self._last_due: tuple[object, list[Deadline]] = None, []
+        # For enquiries, which stage no data.
+        self.sources = StoredSources(self.store, Staging())
+        self._answering = Lock()
+        self._answers: dict[Hashable, object] = {}
         self._replay = lru_cache(PAST_STATES_KEPT)(
             lambda point, with_history: replay(self.store, point, with_history=with_history)
         )
@@ -68,16 +69,14 @@ class Backend:
             views = self._replay(replace(point, position=position), with_history)
         yield views
 
-    def due(self, then: Past, moment: datetime, member: str | None) -> list[Deadline]:
-        """Trying every step takes time, so all who ask within one minute share the last answer."""
-        sources = StoredSources(self.store, Staging())
-        if member:
-            return due(then, sources, moment, member)
-        key = then.head, then.point, moment.replace(second=0, microsecond=0)
-        with _in_turn(self._trying, "trials of the next steps"):
-            if self._last_due[0] != key:
-                self._last_due = key, due(then, sources, moment)
-            return self._last_due[1]
+    def remembered(self, key: Hashable, find: Callable[[], T]) -> T:
+        """A costly answer, kept for whoever turns its pages."""
+        with _in_turn(self._answering, "enquiries"):
+            if key not in self._answers:
+                self._answers[key] = find()
+                if len(self._answers) > ANSWERS_KEPT:
+                    del self._answers[next(iter(self._answers))]
+            return cast(T, self._answers[key])
 
     def replaying(self) -> AbstractContextManager[None]:
         """One pass over the log at a time, so that looking back cannot starve a command."""

@@ -1,6 +1,5 @@
 """Asking the domain whether a step would be accepted, when some of its fields are not yet known."""
 
-import pickle
 from collections.abc import Callable, Mapping
 from copy import deepcopy
 from datetime import datetime
@@ -14,7 +13,6 @@ from domain.core.aggregate import Change
 from domain.core.errors import Refusal
 from domain.core.ledger import path
 from domain.model.books import Books
-from domain.model.clearing_house import ClearingHouse
 from domain.model.sandbox import Sandbox
 from domain.model.sources import Sources
 from domain.parsing import parse_command
@@ -23,8 +21,6 @@ from projections.funds import MEMBERS
 
 Fields = Mapping[str, Any]
 
-_HOUSE = ClearingHouse.id_of()
-
 
 class Trial:
     """The books at one moment. What is tried stands until `reset`."""
@@ -32,12 +28,7 @@ class Trial:
     def __init__(self, then: Past, sources: Sources, at: datetime) -> None:
         self.views, self.at = then.views, at
         original = cache(then.aggregate)
-        # A pickle is the quickest copy of a large default. A rulebook cannot be pickled.
-        pickled = cache(lambda id: pickle.dumps(original(id)))
-        self._sandbox = Sandbox(
-            lambda id: deepcopy(original(id)) if id == _HOUSE else pickle.loads(pickled(id)),
-            sources,
-        )
+        self._sandbox = Sandbox(lambda id: deepcopy(original(id)), sources)
         self.reset = self._sandbox.reset
 
     @property

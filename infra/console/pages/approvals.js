@@ -1,39 +1,46 @@
 // The proposals, and one proposal's figures with the means to approve or reject them.
 import { NOW, defaultLink, link } from "../address.js";
-import { newId, read, send } from "../api.js";
-import { card, columns, empty, fill, h, heading, notice, soft, spaced, table, tag, trouble } from "../dom.js";
-import { effects, eventFacts } from "../facts.js";
-import { moment, words } from "../format.js";
+import { get, newId, read, send } from "../api.js";
+import { acknowledgement, codes, decision } from "../decision.js";
+import { card, columns, empty, fill, h, heading, notice, soft, spaced, tag, trouble } from "../dom.js";
+import { effects, eventFacts, fold } from "../facts.js";
+import { moment, own, words } from "../format.js";
+import { list } from "../list.js";
 
 const standing = (name) => tag(words(name), { pending: "warn", approved: "good", lapsed: "bad" }[name]);
-const about = (command) => ["default", "fund", "service", "member"].map((name) => command[name]).filter(Boolean).join(" ");
 
 export const approvals = (view) => (view.id ? oneProposal(view) : allProposals(view));
 
 async function allProposals({ session, isPast }) {
-  const [proposals, place] = await Promise.all([read("proposals"), read("point")]);
-  const rows = (pending) => proposals.filter((x) => (x.standing === "pending") === pending).map((x) => [
-    link(words(x.command.type), "approvals", x.proposal), about(x.command), x.proposer, moment(x.time),
-    pending ? x.reason : spaced(standing(x.standing), `by ${x.closed_by}`),
+  const proposals = (pending, last, none) => list("proposals", { pending }, [
+    ["Step", "type", (x) => link(words(x.type), "approvals", x.proposal)], ["For", "default", (x) => spaced(x.default, x.about.map(words))],
+    ["Proposed by", "proposer"], ["Dated", "time", (x) => moment(x.time)], last,
+  ], { size: 20, none });
+  const [place, waiting, closed] = await Promise.all([
+    read("point"), proposals(true, ["Note", "reason"], "Nothing is waiting."),
+    proposals(false, ["Outcome", "standing", (x) => spaced(standing(x.standing), `by ${x.closed_by}`)], "No proposal has been closed."),
   ]);
-  const list = (title, last, its, none) =>
-    card(title, null, its.length ? table(["Step", "For", "Proposed by", "Dated", last], its) : empty(none));
   return [
     heading("Approvals", "Notices, certificates, attributions and calls take effect when a second person approves their figures"),
     !place.four_eyes && notice("warn", "Four eyes are off, so one operator can take any step alone. ",
       !isPast && session.commands.includes("set_four_eyes") && link("Switch them on", "steps", "set_four_eyes", { required: "true" })),
-    list("Waiting", "Note", rows(true), "Nothing is waiting."),
-    list("Closed", "Outcome", rows(false), "No proposal has been closed."),
+    card("Waiting", null, waiting), card("Closed", null, closed),
   ];
 }
 
 async function oneProposal(view) {
-  const { proposal, lapsed } = await read(["proposals", view.id]);
+  const now = await read(["proposals", view.id]);
+  const { proposal, lapsed } = now;
   const { type, ...fields } = proposal.command;
   const isPending = proposal.standing === "pending";
+  if (fields.ground) fields.ground_means = own((await get("choices")).grounds, fields.ground);
+  const controls = isPending && !view.isPast && choice(now, view);
+  const abridged = proposal.summary?.abridged && (now.impact
+    ? fold(soft("Those are the first of each type. Show them all"), async () => effects((await get(["proposals", view.id], { whole: true })).proposal.effects))
+    : empty("The proposal keeps only the first events of each type."));
   return [
-    heading(words(type), spaced(standing(lapsed ? "lapsed" : proposal.standing), `proposed by ${proposal.proposer} ·`,
-      moment(proposal.time), "·", link(`position ${proposal.position}`, "log", String(proposal.position)))),
+    heading(words(type), spaced(standing(lapsed ? "lapsed" : proposal.standing), fields.default && type !== "issue_default_notice" && [defaultLink(fields.default), "·"],
+      `proposed by ${proposal.proposer} ·`, link(`position ${proposal.position}`, "log", String(proposal.position)))),
     lapsed && trouble({ message: lapsed }),
     !isPending && notice(proposal.standing === "approved" ? "good" : "", spaced(
       `${words(proposal.standing)} by ${proposal.closed_by} at`,
@@ -41,16 +48,14 @@ async function oneProposal(view) {
       proposal.closing_reason && `· ${proposal.closing_reason}`,
       proposal.standing === "approved" && fields.default && ["· see the default", defaultLink(fields.default)])),
     columns(
-      [
-        card("The step", null, eventFacts({ ...fields, note: proposal.reason })),
-        isPending && !view.isPast && decision(proposal, lapsed, view),
-      ],
-      card("The figures", h("code", { title: proposal.figures }, proposal.figures.slice(0, 16)), effects(proposal.effects)),
-      "reversed"),
+      card("The figures", h("code", { title: proposal.figures }, proposal.figures.slice(0, 16)), now.impact
+        ? decision(now, proposal.effects, controls)
+        : [h("p", {}, soft("Dated "), moment(proposal.time)), controls, effects(proposal.effects)], abridged),
+      card("The step", `This is ${proposal.step}`, proposal.reason && notice("", `${proposal.proposer}: ${proposal.reason}`), eventFacts(fields))),
   ];
 }
 
-function decision(proposal, lapsed, { session, refresh }) {
+function choice({ proposal, lapsed, warnings }, { session, refresh }) {
   if (!session.commands.includes("reject")) return null;
   const isOwn = session.name === proposal.proposer;
   const mayApprove = session.commands.includes("approve") && !isOwn && !lapsed;
@@ -58,13 +63,15 @@ function decision(proposal, lapsed, { session, refresh }) {
   const outcome = h("div");
   const give = (type, fields) => {
     const id = newId(); // One id for each button, so that a second click is a duplicate.
-    return () => send("commands", { type, id, proposal: proposal.proposal, ...fields() })
-      .then(() => refresh(), (problem) => fill(outcome, trouble(problem)));
+    return (event) => {
+      event.preventDefault();
+      send("commands", { type, id, proposal: proposal.proposal, ...fields() }).then(() => refresh(), (problem) => fill(outcome, trouble(problem)));
+    };
   };
-  return card("Decision", null, outcome,
+  return h("div.part", {}, outcome,
     mayApprove
-      ? h("p.actions", {}, h("button.primary", { onclick: give("approve", () => ({ figures: proposal.figures })) }, "Approve these figures"),
-        soft("It takes effect at once, unless a figure has changed."))
+      ? h("form", { onsubmit: give("approve", () => ({ figures: proposal.figures, confirm: codes(warnings) })) }, acknowledgement(warnings),
+        h("p.actions", {}, h("button.primary", {}, "Approve these figures"), soft("It takes effect at once, unless a figure has changed.")))
       : !lapsed && empty(isOwn ? "Another person must approve this." : "An approver must approve this."),
     h("p.actions", {}, reason,
       h("button", { onclick: give("reject", () => ({ reason: reason.value.trim() || undefined })) }, isOwn ? "Withdraw" : "Reject")));

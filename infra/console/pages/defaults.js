@@ -1,122 +1,105 @@
 // The defaults, and one default from its notice onwards.
 import { NOW, button, defaultLink, link, memberLink } from "../address.js";
 import { read } from "../api.js";
-import { card, columns, empty, h, heading, rule, soft, spaced, table, tag } from "../dom.js";
-import { closure, distribution, recoveries } from "../endgame.js";
-import { facts, fold, isBlank } from "../facts.js";
-import { day, minor, money, own, plural, words } from "../format.js";
-import { layerName, waterfall } from "../waterfall.js";
-import { nextSteps } from "./calls.js";
+import { author } from "../authors.js";
+import { card, columns, h, heading, notice, rule, soft, spaced, tag } from "../dom.js";
+import { closure, distribution, recoveries, voluntary } from "../endgame.js";
+import { facts, isBlank } from "../facts.js";
+import { day, minor, moment, money, words } from "../format.js";
+import { list, section, together } from "../list.js";
+import { layerName } from "../names.js";
+import { waterfall } from "../waterfall.js";
+import { auctionList } from "./auction.js";
+import { whatNext } from "./calls.js";
 
-// A longer timeline shows only its last two days unfolded.
-const TIMELINE_UNFOLDED = 40;
+// A section with more rows than this starts folded.
+const UNFOLDED = 10;
 
 export const defaults = (view) => (view.id ? oneDefault(view) : allDefaults(view));
 
 const mayAct = ({ session, isPast }) => session.roles.includes("operator") && !isPast;
+const inCurrency = (heading, field) => [heading, field, (x) => money(x[field], x.currency)];
+const named = (heading, field) => [heading, field, (x) => words(x[field] ?? "")];
 
-async function allDefaults(view) {
-  const state = await read("state");
-  const rows = Object.entries(state.defaults).flatMap(([name, { member, funds }]) =>
-    Object.entries(funds).map(([fund, x]) => [
-      defaultLink(name), memberLink(member), words(fund), x.currency, money(x.loss),
-      money(minor(x.applied.funded) + minor(x.applied.unfunded)), money(x.uncovered),
-    ]));
-  return [
-    heading("Defaults", null, mayAct(view) && button("Issue default notice", "steps", "issue_default_notice")),
-    rows.length
-      ? h("div.card", {}, table(["Default", "Defaulter", "Fund", "Currency", ">Loss", ">Borne by members", ">Uncovered"], rows))
-      : empty("No member is in default at this point."),
-  ];
-}
+const allDefaults = async (view) => [
+  heading("Defaults", null, mayAct(view) && button("Issue default notice", "steps", "issue_default_notice")),
+  h("div.card", {}, await list("defaults", {}, [
+    ["Default", "default", (x) => defaultLink(x.default)], ["Defaulter", "member", (x) => memberLink(x.member)], named("Fund", "fund"),
+    ["Currency", "currency"], [">Loss", "loss"], [">Borne by members", "borne"], [">Uncovered", "uncovered"],
+  ], { size: 25, none: "No member is in default at this point." })),
+];
 
 async function oneDefault(view) {
   const name = view.id;
-  const [detail, deadlines] = await Promise.all([read(["defaults", name]), read("deadlines")]);
-  const { notice } = detail;
-  const hasLoss = (fund) => minor(detail.funds[fund].loss) > 0n;
+  const [x, pending] = await Promise.all([read(["overviews", name]), read("lists/proposals", { default: name, pending: true, limit: 10 })]);
+  const hasLoss = (fund) => minor(fund.loss) > 0n;
   const step = (type) => button(words(type), "steps", type, { default: name });
-  const completed = Object.entries(notice.completed_on).map(([fund, on]) => tag([`${words(fund)} completed `, day(on)], "good"));
+  const completed = x.funds.filter((each) => each.completed_on).map((each) => tag([`${words(each.fund)} completed `, day(each.completed_on)], "good"));
+  const counted = (title, noun, body, open = x.counts[title.toLowerCase()] <= UNFOLDED) => {
+    const count = x.counts[title.toLowerCase()];
+    return count > 0 && section(title, count === 1 ? `1 ${noun}` : `${count.toLocaleString("en-GB")} ${title.toLowerCase()}`, () => body(name), { open });
+  };
+  const insurance = Object.fromEntries(x.funds.filter((each) => each.insurance).map((each) => [each.fund, each.insurance]));
+  const [left, right] = await Promise.all([
+    together(
+      x.funds.toSorted((one, other) => hasLoss(other) - hasLoss(one)).map((fund) => waterfall(name, fund)),
+      counted("Auctions", "auction", auctionList, completed.length < x.funds.length),
+      x.funds.map((fund) => [distribution, voluntary, closure].map((part) => part(name, fund))),
+      counted("Losses", "loss", losses), counted("Accounts", "account", accounts), counted("Portfolios", "portfolio", portfolios, false),
+      counted("Certificates", "certificate", certificates, false), counted("Recoveries", "recovery", recoveries, false),
+      !isBlank(x.agents) && section("Agents", null, () => facts(x.agents)),
+      !isBlank(insurance) && section("Insurance", null, () => facts(insurance)),
+      x.funds.some(hasLoss) && section("Waterfall, step by step", null, () => applications(name))),
+    together(whatNext({ default: name }, view, pending.rows), timeline(name)),
+  ]);
   return [
     heading(`Default ${name}`,
-      spaced(memberLink(notice.member), "· notice of", day(notice.noticed_on), rule(notice.ground), `· edition ${notice.edition}`, completed),
-      mayAct(view) && [step("record_margin_cover"), step("record_loss"), step("call_unfunded"), button("Other steps", "steps", null, { default: name })],
-      button("Documents", "documents", null, { default: name })),
-    columns(
-      [
-        Object.keys(detail.funds).toSorted((one, other) => hasLoss(other) - hasLoss(one)).map((fund) => waterfall(name, fund, detail)),
-        losses(detail.losses), certificates(detail), auctions(detail.auctions), accounts(detail.accounts),
-        detail.distributions.map(distribution), detail.closures.map(closure), recoveries(detail.afterwards.recoveries),
-      ],
-      [nextSteps(deadlines.filter((each) => each.default === name), view), timeline(detail, name)]),
-    further(detail),
+      spaced(memberLink(x.member), "· notice of", day(x.noticed_on), Object.assign(rule(x.ground), { title: x.ground_means ?? "" }), `· edition ${x.edition}`, completed),
+      mayAct(view) && [step("record_margin_cover"), step("record_loss"), button("Other steps", "steps", null, { default: name })],
+      button("Documents", "documents", null, { default: name }), button("Log", "log", null, { default: name })),
+    pending.rows.map((each) => notice("warn", link(words(each.type), "approvals", each.proposal), ` is waiting for approval. ${each.proposer} proposed it.`)),
+    columns(left, right),
   ];
 }
 
-function timeline({ timeline: moments, funds }, name) {
-  const days = Map.groupBy(moments, (moment) => day(moment.time).textContent);
-  const item = (moment, isFirst) => {
-    const { fund, service, layer, ...about } = moment.about;
-    const names = [layer && layerName(layer), ...Object.values(about).filter((each) => each !== "house")].filter(Boolean);
-    const isPlaced = layer || about.auction || (about.account ?? "house") !== "house" || Object.keys(funds).length === 1;
-    if (!isPlaced) names.push(words(service ?? fund ?? ""));
-    return h(`li.${isFirst ? "first" : ""}`, {},
-      h("span", {}, spaced(
-        link(words(moment.event), "log", String(moment.position)),
-        soft(spaced(names)), rule(moment.rule),
-        isFirst && moment.by && soft(`by ${moment.by}`))),
-      moment.amount && money(moment.amount, moment.currency));
+async function timeline(name) {
+  const what = (x) => {
+    const { fund, service, layer, ...about } = x.about;
+    const events = Object.entries(x.events).map(([event, count]) => `${words(event)}${count > 1 ? ` ×${count.toLocaleString("en-GB")}` : ""}`);
+    const names = [layer && layerName(layer), ...Object.values(about).filter((each) => each !== "house"), (service ?? fund) && words(service ?? fund)];
+    const who = author(x.author);
+    return [
+      spaced(link(events.join(", "), "log", String(x.position)), soft(spaced(names)), rule(x.rule)),
+      h("div.soft.small", {}, link(moment(x.time), "defaults", name, { ...NOW, as_of: x.time }), who && [" · ", who]),
+    ];
   };
-  return card("Timeline", plural(moments.length, "event"), [...days].map(([title, its], number) => h("details.day",
-    { open: moments.length <= TIMELINE_UNFOLDED || number >= days.size - 2, "data-name": `${title}/${moments.length}` },
-    h("summary", {}, h("b", {}, title), soft(` · ${plural(its.length, "event")} · `),
-      link("see that day", "defaults", name, { ...NOW, as_of: its[0].day })),
-    h("ol.timeline", {}, its.map((moment, at) => item(moment, moment.command !== its[at - 1]?.command))))));
+  return h("div.timeline", {}, card("Timeline", "The latest first. A time shows the page as it then stood.",
+    await list("timeline", { default: name }, [["", null, what], inCurrency(">", "amount")], { size: 12 })));
 }
 
-const losses = (all) => all.length > 0 && card("Losses", null,
-  table(["No.", "Service", "Account", "Kind", ">Amount", ">Outstanding"], all.map((x) =>
-    [String(x.number), words(x.service), x.account, words(x.kind), money(x.amount, x.currency), money(x.outstanding)])));
+const losses = (name) => list("losses", { default: name }, [
+  ["No.", "number", (x) => String(x.number)], named("Service", "service"), ["Account", "account"], named("Kind", "kind"),
+  inCurrency(">Amount", "amount"), [">Outstanding", "outstanding"],
+], { totals: true });
 
-const certificates = ({ notice, timeline }) => notice.certificates.length > 0 && card("Certificates", "Figures are cumulative",
-  table(["Issued", "Fund", ">Contribution applied", ">Net sum", ">Insurance"], notice.certificates.flatMap(({ position, ...certificate }) =>
-    Object.entries(certificate.funds).map(([fund, x], at) => [
-      at === 0 && spaced(link(day(timeline.find((each) => each.position === position).time), "log", String(position)), rule(certificate.rule)),
-      words(fund),
-      money(x.contribution_applied), money(x.net_sum, x.currency), money(x.insurance),
-    ]))));
+const accounts = (name) => list("accounts", { default: name }, [
+  ["Account", "account"], ["Kind", "kind", (x) => words(x.kind ?? "house")], named("Standing", "status"),
+  ["Backup?", "backup", (x) => x.backup && memberLink(x.backup)], [">Ported?", "ported"], inCurrency(">Cover left?", "cover"), inCurrency(">Net sum?", "net_sum"),
+]);
 
-const bidderClass = (name) => name && words(name).replace(/s$/, "").replace("Non ", "Non-");
+const portfolios = (name) => list("portfolios", { default: name }, [
+  ["Portfolio", "portfolio"], named("Service", "service"), named("Holds", "holds"), named("Standing", "status"),
+  [">Hedging?", "hedging_costs"], inCurrency(">Loss", "loss"), [">Gain?", "gain"],
+], { totals: true });
 
-const auctions = (all) => !isBlank(all) && card("Auctions", "Bids are sealed until the close",
-  Object.entries(all).map(([name, x]) => [
-    h("h3", {}, spaced(name, tag(words(x.status), { open: "warn", closed: "good", failed: "bad" }[x.status]),
-      soft(`${words(x.service)} · ${plural(x.bids_received, "bid")}`),
-      minor(x.loss) > 0n && soft("· loss ", money(x.loss, x.currency)), minor(x.gain) > 0n && soft("· gain ", money(x.gain, x.currency)))),
-    table(["Participant", "Standing", ">AIP Ratio", ...(x.status === "closed" ? [">Bid", "Class"] : [])],
-      Object.keys({ ...x.participants, ...x.bids }).map((member) => [
-        memberLink(member), words(own(x.participants, member)?.standing ?? ""), own(x.participants, member)?.aip_ratio,
-        ...(x.status === "closed"
-          ? [money(own(x.bids, member)?.price), own(x.winners, member) ? tag("Winner", "good") : bidderClass(own(x.classes, member))] : []),
-      ])),
-  ]));
+const atPosition = (x) => spaced(link(String(x.position), "log", String(x.position)), rule(x.rule));
 
-const hasClients = (all) => Object.values(all).some((each) => each.kind);
+const certificates = async (name) => [h("p.soft", {}, "Figures are cumulative."), await list("certificates", { default: name }, [
+  ["Position", "position", atPosition], named("Fund", "fund"),
+  [">Contribution applied", "contribution_applied"], inCurrency(">Net sum", "net_sum"), [">Insurance", "insurance"],
+])];
 
-const accounts = (all) => hasClients(all) && card("Accounts", null,
-  table(["Account", "Kind", "Standing", "Backup", ">Ported", ">Net sum"], Object.entries(all).map(([name, x]) => [
-    name, words(x.kind ?? "house"), words(x.status ?? ""), x.backup && memberLink(x.backup), money(x.ported),
-    Object.entries(x.net_sums).map(([currency, amount]) => h("div", {}, money(amount, currency))),
-  ])));
-
-function further(detail) {
-  const parts = [
-    ["Waterfall, step by step", detail.steps.map(({ application, time: _, ...step }) => ({ ...step, ...application, source: null }))],
-    ["Portfolios", detail.portfolios], ["Accounts", hasClients(detail.accounts) ? detail.accounts : null], ["Agents", detail.agents],
-    ...detail.distributions.map((x) => [`Loss distribution in ${words(x.fund)}`, x]),
-    ...detail.voluntary.map((x) => [`Voluntary payments in ${words(x.fund)}`, x]),
-    ...detail.closures.map((x) => [`Closure of ${words(x.fund)}`, x]),
-    ["Insurance", detail.afterwards.insurance],
-  ].filter(([, value]) => !isBlank(value));
-  return parts.length > 0 && card("In full", null, parts.map(([title, value]) => fold(title, () => facts(value), title)));
-}
+const applications = (name) => list("applications", { default: name }, [
+  ["Position", "position", atPosition], ["Day", "time", (x) => day(x.time)], named("Fund", "fund"), ["Loss", "loss", (x) => String(x.loss)],
+  ["Layer", "layer", (x) => layerName(x.layer)], inCurrency(">Applied", "amount"),
+], { totals: true });

@@ -1,8 +1,9 @@
 // Notices, certificates and statements to print, and the exports.
 import { here } from "../address.js";
-import { read, request, url } from "../api.js";
-import { empty, h, heading, table, trouble } from "../dom.js";
+import { request, url } from "../api.js";
+import { h, heading, trouble } from "../dom.js";
 import { day } from "../format.js";
+import { list } from "../list.js";
 
 /** A link cannot carry the token, so the file is fetched first and then handed to the browser. */
 async function fetched(target, path, query, properties) {
@@ -21,15 +22,14 @@ export const download = (text, path, name) =>
 const opener = (x) =>
   h("button.plain", { onclick: ({ target }) => fetched(target, ["documents", x.reference], here().point, { target: "_blank" }) }, x.title);
 
-export async function documents({ session, query }) {
-  const rows = (await read("documents", { member: query.member, default: query.default }))
-    .toReversed().map((x) => [opener(x), x.member, x.default, day(x.time), String(x.position)]);
-  return [
-    heading(["Documents", query.member ?? query.default].filter(Boolean).join(": "),
-      "Each opens as a page to print, with the position and hash that prove it", !session.member && disclosure()),
-    rows.length ? h("div.card", {}, table(["Document", "Member", "Default", "Day", ">Position"], rows)) : empty("There is no document at this point."),
-  ];
-}
+export const documents = async ({ session, query }) => [
+  heading(["Documents", query.member ?? query.default].filter(Boolean).join(": "),
+    "Each opens as a page to print, with the position and hash that prove it", !session.member && disclosure()),
+  h("div.card", {}, await list("documents", { member: query.member, default: query.default }, [
+    ["Document", "title", opener], ["Member", "member"], ["Default?", "default"], ["Day", "time", (x) => day(x.time)],
+    [">Position", "position", (x) => String(x.position)],
+  ], { size: 25, none: "There is no document at this point." })),
+];
 
 function disclosure() {
   const quarter = h("input", { "aria-label": "Quarter", placeholder: "2025-Q2", pattern: "\\d{4}-Q[1-4]", required: true, size: 8 });

@@ -3,7 +3,8 @@ import { button, link, memberLink } from "../address.js";
 import { read } from "../api.js";
 import { card, columns, empty, heading, notice, soft, table } from "../dom.js";
 import { day, minor, money, plural, words } from "../format.js";
-import { layerName } from "../waterfall.js";
+import { longTable } from "../list.js";
+import { layerName } from "../names.js";
 
 const CASES_SHOWN = 25;
 
@@ -24,7 +25,7 @@ export async function drill({ query }) {
             link("Take it as paid", "drill", null, { ...query, settled: "true" })),
           table(["Defaulters", "Scenario", "Reaches", ">Loss", ">Uncovered"], x.cases.slice(0, CASES_SHOWN).map((each) =>
             [each.defaulters.join(", "), each.scenario, layerName(each.depth), money(each.loss), money(each.uncovered)]))),
-        card("Each survivor's worst", x.currency, survivors.length ? table(["Member", ">Loss", "From", ">Call", "From"], survivors) : empty("There are none.")),
+        card("Each survivor's worst", x.currency, survivors.length ? longTable(["Member", ">Loss", "From", ">Call", "From"], survivors) : empty("There are none.")),
         "even");
     }),
   ];

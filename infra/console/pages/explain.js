@@ -4,6 +4,16 @@ import { read } from "../api.js";
 import { empty, h, heading, rule, soft, spaced } from "../dom.js";
 import { day, money } from "../format.js";
 
+const MOST_LINES = 40;
+
+/** Many steps are folded into a few runs, each of which opens in turn. */
+function inRuns(steps) {
+  if (steps.length <= MOST_LINES) return steps;
+  const size = Math.max(MOST_LINES / 2, Math.ceil(steps.length / (MOST_LINES / 2)));
+  return [...Map.groupBy(steps, (_, at) => at - (at % size))].map(([first, its]) =>
+    ({ says: `Lines ${first + 1} to ${first + its.length} of ${steps.length}`, time: its[0].time, steps: its }));
+}
+
 export async function explain({ id: member, query, session }) {
   const explanation = await read(["explanations", member]);
   const isAsked = (x) => (!query.figure || x.name === query.figure) &&
@@ -17,8 +27,12 @@ export async function explain({ id: member, query, session }) {
       h("span.where", {}, position && (session.member ? soft(`event ${position}`) : link(`event ${position}`, "log", String(position)))),
     ];
     if (!steps.length) return h("div.leaf", {}, line);
-    return h("details", { open, "data-name": name }, h("summary", {}, line),
-      steps.map((step, at) => h("div", {}, node(`${name}/${step.position ?? ""}/${at}`, step))));
+    const details = h("details", { open, "data-name": name }, h("summary", {}, line));
+    const draw = () => details.childElementCount === 1 &&
+      details.append(...inRuns(steps).map((step, at) => h("div", {}, node(`${name}/${step.position ?? ""}/${at}`, step))));
+    details.addEventListener("toggle", draw);
+    if (open) draw();
+    return details;
   };
   return [
     heading(query.figure ? "Why this figure?" : "Every figure, explained",

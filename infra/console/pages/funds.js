@@ -3,47 +3,39 @@ import { button, defaultLink, figure, memberLink } from "../address.js";
 import { read } from "../api.js";
 import { bar, card, columns, empty, h, heading, headline, notice, rule, soft, spaced, table, tag } from "../dom.js";
 import { day, minor, money, percent, plural, sum, words } from "../format.js";
+import { list, together } from "../list.js";
+import { layerName } from "../names.js";
 
 export const HOLDING = ["determined", "funded", "unfunded", "due"];
 
 export async function funds() {
-  const [state, sizings] = await Promise.all([read("state"), read("determinations")]);
-  const defaulters = new Set(Object.values(state.defaults).map((each) => each.member));
-  const cards = Object.entries(state.funds).flatMap(([name, fund]) => {
-    const services = Object.entries(state.services).filter(([, x]) => x.fund === name && Object.keys(x.members).length);
-    const sizing = sizings.find((each) => each.determination.fund === name);
-    if (!services.length && !minor(fund.capped_amount)) return [];
-    return columns(
-      cover(name, fund, services, defaulters, sizing),
-      services.map(([service, { members }]) => holdings(service, fund.currency, members, defaulters)),
-      "reversed");
-  });
-  const shortfalls = Object.entries(state.defaults).flatMap(([name, { member, funds }]) =>
-    Object.entries(funds).filter(([, x]) => minor(x.uncovered)).map(([fund, x]) =>
-      notice("warn", "The default of ", member, " (", defaultLink(name), ") leaves ", money(x.uncovered, x.currency), ` uncovered in ${words(fund)}.`)));
+  const [all, sizings, short] = await Promise.all([read("funds"), read("determinations"), read("lists/defaults", { sort: "-uncovered", limit: 5 })]);
+  const cards = await together(all.map(async (fund) => columns(
+    cover(fund, sizings.find((each) => each.determination.fund === fund.fund)),
+    await together(Object.entries(fund.services).map(([service, count]) => holdings(service, count, fund.currency))),
+    "reversed")));
   return [
     heading("Funds", "What would meet the next default, after the Defaulter's own resources",
       sizings.length > 0 && button("Fire drill", "drill")),
-    shortfalls,
+    short.rows.filter((x) => minor(x.uncovered)).map((x) =>
+      notice("warn", "The default of ", x.member, " (", defaultLink(x.default), ") leaves ", money(x.uncovered, x.currency), ` uncovered in ${words(x.fund)}.`)),
     cards.length ? cards : empty("No fund has a member at this point."),
   ];
 }
 
-function cover(name, fund, services, defaulters, sizing) {
-  const survivors = services.flatMap(([, x]) => Object.entries(x.members)).filter(([member]) => !defaulters.has(member));
-  const total = (column) => sum(survivors.map(([, holding]) => holding[column]));
+function cover(fund, sizing) {
   const layers = [
-    ["Capped Amount", "house", minor(fund.capped_amount)],
-    ["Funded", "members", total("funded")],
-    ["Unfunded, paid in", "members", total("unfunded")],
+    [layerName("capped_amount"), "house", minor(fund.capped_amount)],
+    ["Funded", "members", minor(fund.funded)],
+    ["Unfunded, paid in", "members", minor(fund.unfunded)],
   ];
   const held = sum(layers.map(([, , amount]) => amount));
-  layers.push(["Called, not yet paid", "due", sum(survivors.map(([, x]) => minor(x.due)).filter((due) => due > 0n))]);
+  layers.push(["Called, not yet paid", "due", minor(fund.called)]);
   const whole = sum(layers.map(([, , amount]) => amount));
   const worst = sizing?.determination.combined_loss;
   const coverTwo = worst && sum(Object.values(worst.members));
   let reached = 0n;
-  return card(`${words(name)} fund`, fund.currency,
+  return card(`${words(fund.fund)} fund`, fund.currency,
     headline(["Size", money(fund.amount)], ["Resources held", money(held)],
       coverTwo > 0n && ["Against cover two", percent(held, coverTwo), held < coverTwo ? "bad" : ""]),
     h("div.waterfall", {}, table(["", "", ">"], layers.map(([title, kind, amount]) =>
@@ -58,12 +50,8 @@ const sized = ({ determination, comparison }, worst, coverTwo) => [
   table(["", "", ">"], determination.steps.map((step) => [words(step.name), rule(step.rule), money(step.amount)])),
 ];
 
-function holdings(service, currency, members, defaulters) {
-  const rows = Object.entries(members).map(([member, holding]) => [
-    spaced(memberLink(member), defaulters.has(member) && tag("In default", "bad")),
-    ...HOLDING.map((column) => figure(holding[column], member, { figure: column, service })),
-  ]);
-  const totals = HOLDING.map((column) => money(sum(Object.values(members).map((each) => each[column]))));
-  return card(words(service), `${plural(rows.length, "member")} · ${currency}`,
-    table(["Member", ...HOLDING.map((column) => `>${words(column)}`)], rows, ["Total", ...totals]));
-}
+const holdings = async (service, count, currency) => card(words(service), `${plural(count, "member")} · ${currency}`,
+  await list("holdings", { service }, [
+    ["Member", "member", (x) => spaced(memberLink(x.member), x.in_default && tag("In default", "bad"))],
+    ...HOLDING.map((column) => [`>${words(column)}`, column, (x) => figure(x[column], x.member, { figure: column, service })]),
+  ], { totals: true }));

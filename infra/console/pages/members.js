@@ -1,11 +1,13 @@
 // The members, and one member's position and statement. This is a member's own home page.
 import { button, defaultLink, figure, link, memberLink } from "../address.js";
 import { read } from "../api.js";
-import { card, columns, empty, h, heading, rule, soft, spaced, table, tag } from "../dom.js";
-import { day, minor, money, sum, words } from "../format.js";
-import { nextSteps } from "./calls.js";
+import { card, columns, h, heading, notice, rule, soft, spaced, table, tag } from "../dom.js";
+import { day, minor, money, plural, words } from "../format.js";
+import { list, together } from "../list.js";
+import { whatNext } from "./calls.js";
 import { download } from "./documents.js";
 import { HOLDING } from "./funds.js";
+import { auctionsOf } from "./invitations.js";
 
 const MOVED = ["funded", "unfunded", "due"];
 // Each cost's key, its title, and the figure that explains it.
@@ -19,42 +21,39 @@ export function members(view) {
   return member ? oneMember(member, view) : allMembers();
 }
 
-async function allMembers() {
-  const rows = (await read("members")).map((x) =>
-    [memberLink(x.member), x.name, x.services.map(words).join(", "), x.default && spaced(tag("In default", "bad"), defaultLink(x.default))]);
-  return [
-    heading("Members"),
-    rows.length ? h("div.card", {}, table(["Member", "Name", "Services", "Standing"], rows)) : empty("No member has been admitted at this point."),
-  ];
-}
+const allMembers = async () => [
+  heading("Members"),
+  h("div.card", {}, await list("members", {}, [
+    ["Member", "member", (x) => memberLink(x.member)], ["Name?", "name"], ["Services", "services", (x) => x.services.map(words).join(", ")],
+    ["Standing", "default", (x) => x.default && spaced(tag("In default", "bad"), defaultLink(x.default))],
+  ], { size: 25, none: "No member has been admitted at this point." })),
+];
 
 async function oneMember(member, view) {
-  const [position, lines, deadlines] = await Promise.all([
-    read(["members", member]), read(["statements", member]), read("deadlines", { member }),
+  const [position, ballots, next, auctions] = await Promise.all([
+    read(["members", member]), read(["ballots", member]), whatNext({ member }, view), auctionsOf(member, view, { size: 5, none: "There has been none." }),
   ]);
   const isStaff = !view.session.member;
-  const statements = Map.groupBy(lines, (line) => `${words(line.service)} (${line.currency})`);
+  const awaited = (what) => !isStaff && !view.isPast && notice("warn", what, " ", link("Go to bids and votes", "invitations"));
   return [
     heading(member, spaced(position.name, position.lei, position.default && tag("In default", "bad")),
       button("Explain every figure", "explain", member), button("Documents", "documents", null, { member }),
+      isStaff && button("Log", "log", null, { member }),
       download("ISO 20022 report", ["contribution-reports", member], `${member}.secl.006.xml`)),
+    ballots.some((x) => x.vote == null) && awaited("Your vote is asked for."),
+    position.auctions.length > 0 && awaited(`${plural(position.auctions.length, "auction")} open for your bid.`),
     columns(
       [
         card("Contributions", null, table(["Service", "Currency", ...HOLDING.map((column) => `>${words(column)}`)],
           position.services.map(({ service, currency, holding }) =>
             [words(service), currency, ...HOLDING.map((column) => figure(holding[column], member, { figure: column, service }))]))),
         costs(position, isStaff),
+        auctions.querySelector("table") && card("Auctions", null, auctions),
       ],
-      [openAuctions(position, view), nextSteps(deadlines, view)]),
-    [...statements].map(([title, its]) => statement(title, its, isStaff)),
+      next),
+    await together(position.services.map((each) => statement(member, each, isStaff))),
   ];
 }
-
-const openAuctions = ({ member, auctions }, { session, isPast }) => auctions.length > 0 && card("Open auctions", "Bids are sealed",
-  table(["Auction", "Default", "Service", ""], auctions.map((x) => [
-    spaced(x.auction, x.is_participant && tag("Participant", "warn")), x.default, `${words(x.service)} (${x.currency})`,
-    !isPast && session.commands.includes("submit_bid") && link("Bid", "steps", "submit_bid", { default: x.default, auction: x.auction, member }),
-  ])));
 
 function costs({ member, defaults }, isStaff) {
   const shown = COSTS.filter(([key]) => key === "borne" || defaults.some((each) => minor(each[key])));
@@ -65,11 +64,10 @@ function costs({ member, defaults }, isStaff) {
   return rows.length > 0 && card("Cost of defaults", null, table(["Default", "Fund", ...shown.map(([, title]) => `>${title}`)], rows));
 }
 
-const statement = (title, lines, isStaff) => h("div.statement", {}, card(`Statement: ${title}`, null,
-  table(["Day", "Event", ...MOVED.map((column) => `>${words(column)}`)],
-    lines.map((line) => [
-      day(line.time),
-      h("span", {}, spaced(isStaff ? link(words(line.event), "log", String(line.position)) : words(line.event), line.default, rule(line.rule))),
-      ...MOVED.map((column) => minor(line[column]) !== 0n && money(line[column])),
-    ]),
-    ["Balance", null, ...MOVED.map((column) => money(sum(lines.map((line) => line[column]))))])));
+const statement = async (member, { service, currency }, isStaff) => h("div.statement", {}, card(`Statement: ${words(service)} (${currency})`, "The latest first",
+  await list("statement", { member, service }, [
+    ["Day", "position", (x) => day(x.time)],
+    ["Event", "event", (x) => spaced(isStaff ? link(words(x.event), "log", String(x.position)) : words(x.event), x.default, rule(x.rule),
+      x.currency !== currency && tag(x.currency))],
+    ...MOVED.map((column) => [`>${words(column)}`, column, (x) => minor(x[column]) !== 0n && money(x[column])]),
+  ], { totals: "Sum", none: "Nothing has moved." })));

@@ -8,7 +8,11 @@ from consumers.enquiries.corrections import CorrectionPreview, preview_of
 from consumers.log.replay import Point
 from domain.approvals.proposals import in_full
 from domain.core.errors import Refusal
+from domain.core.warning import CommandWarning
+from domain.parsing import parse_command
+from domain.slips.checks import look_for_slips
 from infra.http.asking import Reading, found, reply, staff_routes
+from infra.http.decisions import Impact, impact_of
 from projections.approvals import PROPOSALS, ProposalRow, proposals
 
 routes = staff_routes("Approvals")
@@ -26,6 +30,9 @@ class ProposalNow:
     proposal: ProposalRow
     # Why it could not be approved now. It is not worked out for a past point.
     lapsed: str | None
+    # Each is given while it can be approved.
+    impact: Impact | None = None
+    warnings: tuple[CommandWarning, ...] = ()
     correction: CorrectionPreview | None = None
 
 
@@ -36,14 +43,17 @@ def one_proposal(proposal: str, reading: Reading, whole: bool = False) -> Respon
     With `whole`, one that can still be approved has all its `effects`, however many they are.
     """
     with reading.views() as views:
-        row, lapsed = found(views, PROPOSALS, "proposal", proposal), None
-        correction = None
-        if row.standing == "pending" and reading.point == Point():
+        row, backend = found(views, PROPOSALS, "proposal", proposal), reading.backend
+        if row.standing != "pending" or reading.point != Point():
+            return reply(views, ProposalNow(row, None))
+        with backend.scratch_books() as books, backend.scratch_books() as untouched:
             try:
-                with reading.backend.scratch_books() as books:
-                    effects = in_full(proposal, books)
-                correction = preview_of(views, books.changes)
-                row = row.with_all(effects) if whole else row
+                effects = in_full(proposal, books)
             except Refusal as refusal:
-                lapsed = refusal.message
-        return reply(views, ProposalNow(row, lapsed, correction))
+                return reply(views, ProposalNow(row, refusal.message))
+            untouched.at = books.at
+            look_for_slips(parse_command(row.command), untouched)
+            warnings = tuple(dict.fromkeys((*untouched.warnings, *books.warnings)))
+            row = row.with_all(effects) if whole else row
+            impact, correction = impact_of(backend, books), preview_of(views, books.changes)
+            return reply(views, ProposalNow(row, None, impact, warnings, correction))

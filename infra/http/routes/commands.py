@@ -26,6 +26,7 @@ from domain.sizing.reading import Read
 from domain.sizing.recording import what_was_read
 from infra.access.callers import MEMBER_COMMANDS, NotAllowed
 from infra.http.asking import POSITION_HEADER, AnyCaller, TheBackend, member_safe_routes
+from infra.http.decisions import Impact, impact_of
 from infra.http.problems import Problem
 from infra.http.sending import TheSent
 from infra.risk.options import ReadingOptions
@@ -88,6 +89,7 @@ class Preview:
     step: str | None
     needs_approval: bool
     warnings: tuple[CommandWarning, ...]
+    impact: Impact
     # What was taken from a file of risk data.
     read: Read | None = None
     read_in_words: tuple[str, ...] = ()
@@ -108,9 +110,11 @@ def preview(sent: TheSent, backend: TheBackend, caller: AnyCaller) -> Preview:
             try_out(command, books)
             with current(backend.store) as views:
                 correction = preview_of(views, books.changes)
+            impact = impact_of(backend, books)
     shown, step = effects_of(books.changes, public=False), guarded_step(books.changes)
     figures = fingerprint(effects_of(books.changes))
-    found = Preview(shown, figures, step, required and step is not None, tuple(books.warnings))
+    needs_approval = required and step is not None
+    found = Preview(shown, figures, step, needs_approval, tuple(books.warnings), impact)
     found, read = replace(found, correction=correction), what_was_read(command)
     return replace(found, read=read, read_in_words=tuple(read.lines())) if read else found
 

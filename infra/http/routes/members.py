@@ -4,13 +4,23 @@ from dataclasses import dataclass
 
 from fastapi import Response
 
-from infra.http.asking import OneMember, OneOrAll, Reading, found, member_safe_routes, reply
+from infra.access.callers import Caller
+from infra.http.asking import (
+    OneMember,
+    OneOrAll,
+    Reading,
+    found,
+    member_safe_routes,
+    reply,
+    reply_at,
+)
 from projections.calls import OutstandingCall, outstanding_calls
 from projections.contribution_statements import ContributionStatement, contribution_statements
 from projections.deadlines import Deadline
 from projections.funds import MEMBERS
 from projections.positions import MemberPosition, position
 from projections.statements import StatementLine, statement
+from projections.views import Views
 
 routes = member_safe_routes("Members")
 
@@ -26,10 +36,13 @@ class Listed:
 @routes.get("/members", response_model=list[Listed])
 def members(reading: Reading) -> Response:
     """The members. A member sees itself alone."""
-    caller = reading.caller
     with reading.views() as views:
-        rows = [row for row in views.scan(MEMBERS) if caller.is_staff or row[0] == caller.member]
-        return reply(views, [Listed(id, x.name, x.services, x.default) for id, x in rows])
+        return reply(views, listed_members(views, reading.caller))
+
+
+def listed_members(views: Views, caller: Caller) -> list[Listed]:
+    rows = [row for row in views.scan(MEMBERS) if caller.is_staff or row[0] == caller.member]
+    return [Listed(id, x.name, x.services, x.default) for id, x in rows]
 
 
 @routes.get("/members/{member:path}", response_model=MemberPosition)
@@ -63,5 +76,4 @@ def calls(reading: Reading, member: OneOrAll) -> Response:
 @routes.get("/deadlines", response_model=list[Deadline])
 def due_next(reading: Reading, member: OneOrAll) -> Response:
     """What is due, from whom, by when and under which rule. A member sees what concerns it."""
-    with reading.past() as then:
-        return reply(then.views, reading.due(then, member))
+    return reply_at(*reading.due(member))

@@ -6,9 +6,11 @@ from datetime import datetime
 from fastapi import Response
 
 from domain.catalogue import COMMAND_TYPES
+from domain.core.ledger import LAYERS
 from infra.access.callers import Role
 from infra.access.gate import HOW_TO_ADD
 from infra.http.asking import AnyCaller, Reading, TheBackend, member_safe_routes, reply
+from infra.http.layers import label
 from infra.http.limits import Limits
 from projections.approvals import four_eyes
 
@@ -23,6 +25,9 @@ class Session:
     commands: list[str]
     limits: Limits
     notice: str | None
+    # The type of every command, and the label of each layer of a waterfall.
+    all_commands: list[str]
+    layers: dict[str, str]
 
 
 @routes.get("/session")
@@ -30,7 +35,9 @@ def session(caller: AnyCaller, backend: TheBackend) -> Session:
     """Who the credential says that the caller is, the commands it may give, and its limits."""
     notice = None if caller.name else HOW_TO_ADD
     commands = sorted(filter(caller.may_give, COMMAND_TYPES))
-    return Session(caller.name, caller.roles, caller.member, commands, backend.limits, notice)
+    who = caller.name, caller.roles, caller.member
+    layers: dict[str, str] = {x: label(x) for x in LAYERS}
+    return Session(*who, commands, backend.limits, notice, sorted(COMMAND_TYPES), layers)
 
 
 @dataclass(frozen=True)

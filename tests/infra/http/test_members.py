@@ -12,7 +12,9 @@ from tests.infra.http.site import Site, messages, problem
 CONTRIBUTIONS = {"ALDER": "411111100", "BIRCH": "252525200", "CEDAR": "173737300"}
 BIDS = {"ALDER": "-8181818", "BIRCH": "-6464646", "CEDAR": "-9292929"}
 AUCTION = {"default": "D1", "auction": "A1"}
+ABOUT_A_MEMBER = ("bids", "calls", "deadlines", "documents", "statement")
 FOR_MEMBERS = {
+    "GET /api/ballots/{member}",
     "GET /api/calls",
     "GET /api/commands",
     "GET /api/contribution-reports/{member}",
@@ -22,6 +24,7 @@ FOR_MEMBERS = {
     "GET /api/documents/{reference}",
     "GET /api/explanations/{member}",
     "GET /api/feed",
+    *(f"GET /api/lists/{name}" for name in ("members", *ABOUT_A_MEMBER)),
     "GET /api/members",
     "GET /api/members/{member}",
     "GET /api/point",
@@ -67,6 +70,8 @@ def routes(site):
 def status(client, method, path, member):
     names = {"member": member, "default": "D1", "table": next(iter(all_tables())), "position": "1"}
     url = re.sub(r"{(\w+)}", lambda name: names.get(name[1], "x"), path)
+    if path.removeprefix("/api/lists/") in ABOUT_A_MEMBER:
+        url += f"?member={member}"
     with client.stream(method, url, json={} if method == "POST" else None) as response:
         return response.status_code
 
@@ -87,6 +92,7 @@ def test_a_member_cannot_tell_another_member_from_no_member(played):
     cedar = played.person("carol", "member", member="CEDAR")
     asked = [path for _, path in routes(played) if "{member}" in path]
     asked += [f"/api/{route}?member={{member}}" for route in ("calls", "deadlines", "documents")]
+    asked += [f"/api/lists/{name}?member={{member}}" for name in ABOUT_A_MEMBER]
     for path in asked:
         other, nobody = (cedar.get(path.format(member=name)) for name in ("ALDER", "ALDRE"))
         assert problem(other, 403, "not_allowed") == problem(nobody, 403, "not_allowed")
@@ -97,7 +103,11 @@ def everything(client, member, **point):
     paths = [x[4:].replace("{member}", member) for x in FOR_MEMBERS if x.startswith("GET /api")]
     paths = [path for path in paths if "{" not in path and not path.endswith(("feed", "commands"))]
     paths += [f"/api/documents/{x['reference']}" for x in client.read("documents", **point)]
-    return "\n".join(client.get(path, params=point).text for path in paths).replace(",", "")
+    queries = {f"/api/lists/{name}": {"member": member, "limit": 1000} for name in ABOUT_A_MEMBER}
+    queries["/api/lists/statement"]["service"] = "swapclear"
+    answers = [client.get(path, params=point | queries.get(path, {})) for path in paths]
+    assert all(each.status_code == 200 for each in answers if each.url.path in queries)
+    return "\n".join(each.text for each in answers).replace(",", "")
 
 
 def test_nothing_that_a_member_reads_at_any_point_holds_anothers_figure(played):

@@ -1,0 +1,106 @@
+"""Searching, sorting and paging any list of rows, so that no answer grows with a default."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields
+from functools import cache
+from typing import Annotated, Any, Generic, TypeVar, get_type_hints
+
+from fastapi import Depends, Query, Response
+
+from domain.core.errors import Malformed, suggestion
+from domain.core.money import Money, written
+from infra.http.asking import reply_at
+from infra.http.limits import MAX_PAGE
+from projections.state import document
+
+Row = TypeVar("Row")
+
+Search = Annotated[str, Query(max_length=200, description="Words that a row must all hold")]
+Limit = Annotated[int, Query(ge=1, le=MAX_PAGE)]
+
+
+@dataclass(frozen=True)
+class Rows(Generic[Row]):
+    rows: list[Row]
+    # How many rows match, and the place among them of the first that is given.
+    count: int
+    offset: int
+    # Each amount's sum over the rows that match, unless they are in several currencies.
+    totals: dict[str, Money]
+    # The fields in which any row, matching or not, has something other than nothing or zero.
+    used: list[str]
+
+
+@dataclass
+class _Paging:
+    search: Search = ""
+    sort: Annotated[str, Query(description="A field, or `-field` for the greatest first")] = ""
+    offset: Annotated[int, Query(ge=0)] = 0
+    limit: Limit = 25
+
+    def reply(
+        self,
+        position: int,
+        kind: type[Row],
+        rows: Sequence[Row],
+        finish: Callable[[Row], Row] | None = None,
+    ) -> Response:
+        """`finish` fills in what is costly, so only where it can change the answer."""
+        amounts = _amounts(kind)  # type: ignore[arg-type]
+        if finish and (self.search or self.sort):
+            rows, finish = [finish(row) for row in rows], None
+        found = self._sorted(kind, self._matching(rows, amounts))
+        # A list that has shrunk gives its last page, and not an empty one.
+        offset = min(self.offset, max(0, len(found) - 1) // self.limit * self.limit)
+        page = found[offset : offset + self.limit]
+        page = [finish(row) for row in page] if finish else page
+        is_one_currency = len({vars(row).get("currency") for row in found} - {None}) <= 1
+        totals = {
+            name: written(sum(vars(row)[name] or 0 for row in found))
+            for name in (amounts if is_one_currency else ())
+        }
+        used = [x for x in _names(kind) if any(vars(row)[x] for row in (*page, *rows))]
+        answer = {"rows": document(page), "count": len(found), "offset": offset}
+        return reply_at(position, answer | {"totals": totals, "used": used})
+
+    def _matching(self, rows: Sequence[Row], amounts: Sequence[str]) -> list[Row]:
+        words = searched(self.search).split()
+
+        def text(row: Row) -> str:
+            cells = (written(x) if name in amounts and x else x for name, x in vars(row).items())
+            return searched(" ".join(str(cell) for cell in cells if cell))
+
+        return [row for row in rows if not words or all(map(text(row).__contains__, words))]
+
+    def _sorted(self, kind: type, rows: list[Row]) -> list[Row]:
+        """A row with no value comes last, whichever the direction."""
+        if not (name := self.sort.removeprefix("-")):
+            return rows
+        if name not in (names := _names(kind)):
+            raise Malformed(f"sort: {name:.80} is not a field here{suggestion(name[:80], names)}")
+
+        def key(row: Row) -> Any:
+            value = vars(row)[name]
+            return str(value).casefold() if isinstance(value, str | dict | list | tuple) else value
+
+        given = (row for row in rows if vars(row)[name] is not None)
+        blank = (row for row in rows if vars(row)[name] is None)
+        return [*sorted(given, key=key, reverse=name != self.sort), *blank]
+
+
+Paging = Annotated[_Paging, Depends()]
+
+
+def searched(text: str) -> str:
+    """Text as it is compared: `1,200` finds 1200.00, and `Closed out` finds closed_out."""
+    return text.casefold().replace(",", "").replace("_", " ")
+
+
+def _names(kind: Any) -> list[str]:
+    return [field.name for field in fields(kind)]
+
+
+@cache
+def _amounts(kind: type) -> list[str]:
+    hints = get_type_hints(kind, include_extras=True)
+    return [name for name, hint in hints.items() if hint in (Money, Money | None)]

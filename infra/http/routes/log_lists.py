@@ -1,0 +1,106 @@
+"""The log, the proposals and the changes between two points, a page at a time."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Annotated
+
+from fastapi import Query, Response
+
+from consumers.enquiries.authors import Author, Authors
+from consumers.enquiries.diff import Between, Diff, diff
+from consumers.enquiries.log_search import Filter, Found, search_log
+from consumers.log.replay import Point
+from infra.http.asking import Position, Reading, reply, staff_routes
+from infra.http.paging import Limit, Paging, Rows
+from infra.http.problems import not_found
+from projections.approvals import proposals
+from projections.changes import Changed
+
+routes = staff_routes("Lists")
+
+Name = Annotated[str | None, Query(max_length=200)]
+
+
+@routes.get("/lists/events", response_model=Found)
+def list_events(
+    reading: Reading,
+    member: Name = None,
+    default: Name = None,
+    type: Name = None,
+    person: Name = None,
+    until: Annotated[int | None, Query(ge=0, description="The `older` of the page before")] = None,
+    limit: Limit = 50,
+) -> Response:
+    """The events, the latest first, with their authors. A bidder is named after the sale."""
+    with reading.past() as then:
+        wanted = Filter(member, default, type, person)
+        return reply(then.views, search_log(then, wanted, until, limit))
+
+
+@routes.get("/authors", response_model=Author)
+def author(event: Position, reading: Reading) -> Response:
+    """Who gave the command of the event at a position, and who proposed it."""
+    with reading.past() as then:
+        if not (record := then.record(event)):
+            raise not_found("event", str(event))
+        return reply(then.views, Authors(then).of(event, record.commandby))
+
+
+@dataclass(frozen=True)
+class ProposalLine:
+    proposal: str
+    type: str
+    default: str | None
+    about: list[str]
+    time: datetime
+    proposer: str
+    reason: str | None
+    standing: str
+    closed_by: str | None
+
+
+@routes.get("/lists/proposals", response_model=Rows[ProposalLine])
+def list_proposals(
+    reading: Reading, paging: Paging, pending: bool | None = None, default: Name = None
+) -> Response:
+    """The proposals, the latest first."""
+    with reading.views() as views:
+        lines = [
+            ProposalLine(
+                proposal=x.proposal,
+                type=x.command["type"],
+                default=x.command.get("default"),
+                about=[x.command[y] for y in ("fund", "service", "member") if y in x.command],
+                time=x.time,
+                proposer=x.proposer,
+                reason=x.reason,
+                standing=x.standing,
+                closed_by=x.closed_by,
+            )
+            for x in proposals(views)
+            if pending in (None, x.standing == "pending")
+            and default in (None, x.command.get("default"))
+        ]
+        return paging.reply(views.position, ProposalLine, lines)
+
+
+def _diff(reading: Reading, start: int) -> Diff:
+    def find() -> Diff:
+        with reading.backend.replaying():
+            return diff(reading.backend.store, Point(position=start), reading.point)
+
+    return reading.remembered(("diff", start), find)
+
+
+@routes.get("/lists/changes", response_model=Rows[Changed])
+def list_changes(from_position: Position, reading: Reading, paging: Paging) -> Response:
+    """The figures that differ between a position and the point."""
+    found = _diff(reading, from_position)
+    return paging.reply(found.end, Changed, found.changes)
+
+
+@routes.get("/lists/commands-between", response_model=Rows[Between])
+def list_commands_between(from_position: Position, reading: Reading, paging: Paging) -> Response:
+    """The first thousand commands between a position and the point."""
+    found = _diff(reading, from_position)
+    return paging.reply(found.end, Between, found.commands)
