@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from consumers.log import chain
+from consumers.log.replay import follow
+from consumers.log.store import Store
 from domain.core.aggregate import Change
 from domain.core.ledger import parts_of
 from domain.core.money import Money
@@ -44,11 +46,11 @@ class Movement:
     after: Money
 
 
-def impact(views: Views, changes: Sequence[Change]) -> list[Movement]:
+def impact(views: Views, store: Store, changes: Sequence[Change]) -> list[Movement]:
     """The views are left as they would be after the changes, so they must not be kept."""
     before = dict(_figures(views))
     for row, _ in chain.link(changes, views.head, "trial", None, changes[0].timestamp, b""):
-        views.apply(read_record(row.state, row.topic, row.position))
+        follow(views, read_record(row.state, row.topic, row.position), store)
     after = dict(_figures(views)) | _cash(changes)
     return [
         Movement(*figure, before.get(figure, 0), after.get(figure, 0))

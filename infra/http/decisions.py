@@ -19,4 +19,4 @@ class Impact:
 def impact_of(backend: Backend, books: Books) -> Impact:
     """Of the changes in books that are not kept. Call it inside their transaction."""
     with current(backend.store) as views:
-        return Impact(books.at, impact(views, books.changes) if books.changes else [])
+        return Impact(books.at, impact(views, backend.store, books.changes))

@@ -54,12 +54,12 @@ class _Paging:
         offset = min(self.offset, max(0, len(found) - 1) // self.limit * self.limit)
         page = found[offset : offset + self.limit]
         page = [finish(row) for row in page] if finish else page
-        is_one_currency = len({vars(row).get("currency") for row in found} - {None}) <= 1
+        is_one_currency = len({getattr(row, "currency", None) for row in found} - {None}) <= 1
         totals = {
-            name: written(sum(vars(row)[name] or 0 for row in found))
+            name: written(sum(getattr(row, name) or 0 for row in found))
             for name in (amounts if is_one_currency else ())
         }
-        used = [x for x in _names(kind) if any(vars(row)[x] for row in (*page, *rows))]
+        used = [x for x in _names(kind) if any(getattr(row, x) for row in (*page, *rows))]
         answer = {"rows": document(page), "count": len(found), "offset": offset}
         return reply_at(position, answer | {"totals": totals, "used": used})
 
@@ -67,7 +67,8 @@ class _Paging:
         words = searched(self.search).split()
 
         def text(row: Row) -> str:
-            cells = (written(x) if name in amounts and x else x for name, x in vars(row).items())
+            values = ((name, getattr(row, name)) for name in _names(type(row)))
+            cells = (written(x) if name in amounts and x else x for name, x in values)
             return searched(" ".join(str(cell) for cell in cells if cell))
 
         return [row for row in rows if not words or all(map(text(row).__contains__, words))]
@@ -80,11 +81,11 @@ class _Paging:
             raise Malformed(f"sort: {name:.80} is not a field here{suggestion(name[:80], names)}")
 
         def key(row: Row) -> Any:
-            value = vars(row)[name]
+            value = getattr(row, name)
             return str(value).casefold() if isinstance(value, str | dict | list | tuple) else value
 
-        given = (row for row in rows if vars(row)[name] is not None)
-        blank = (row for row in rows if vars(row)[name] is None)
+        given = (row for row in rows if getattr(row, name) is not None)
+        blank = (row for row in rows if getattr(row, name) is None)
         return [*sorted(given, key=key, reverse=name != self.sort), *blank]
 
 

@@ -10,6 +10,7 @@ class BidViews(Aggregate):
     """Named by default and auction. It stands apart, so that a look holds up no other step."""
 
     kind: ClassVar[str] = "bid_views"
+    lasting: ClassVar[bool] = True
 
 
 class BidsViewed(DefaultStep, topic="bids_viewed.v1"):
