@@ -1,12 +1,13 @@
 """Tables for people. A figure is never cut short, and users' text is never read as markup."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain, repeat, zip_longest
 
-from rich import box
 from rich.cells import cell_len
-from rich.console import Console, JustifyMethod
-from rich.table import Table
+from rich.console import Console
+from rich.segment import Segment, Segments
 from rich.text import Text
 
 from domain.core.money import readable
@@ -52,15 +53,34 @@ def show_table(
         show_lines(Text(title, style="bold"))
     if (widths := _widths(headings, cells, console.width)) is None:
         return _show_list(headings, cells)
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, header_style="dim")
-    for column, heading in enumerate(headings):
-        is_amount = any(isinstance(row[column], int) for row in rows)
-        justify: JustifyMethod = "right" if is_amount else "left"
-        table.add_column(Text(heading), justify=justify, width=widths[column])
+    is_amount = [any(isinstance(row[at], int) for row in rows) for at in range(len(headings))]
+    draw = partial(_draw_row, console, list(zip(widths, is_amount, strict=True)))
+    rule = ("-" if console.options.ascii_only else "─") * (sum(widths) + _GAP * (len(widths) - 1))
+    segments = [*draw(list(map(Text, headings)), "dim"), Segment(rule), Segment.line()]
     for at, row in enumerate(cells):
-        table.add_row(*row, style="bold" if at == len(rows) else None)
-    console.print(table)
+        segments += draw(row, "bold" if at == len(rows) else "")
+    console.print(Segments(segments), crop=False)
     return console.print()
+
+
+def _draw_row(
+    console: Console, columns: list[tuple[int, bool]], row: list[Text], style: str
+) -> Iterator[Segment]:
+    """Rich's own table takes a millisecond a row, and a default can have thousands."""
+    wrapped = [
+        [cell] if cell.cell_len <= width else list(cell.wrap(console, width))
+        for cell, (width, _) in zip(chain(row, repeat(Text())), columns, strict=False)
+    ]
+    for parts in zip_longest(*wrapped, fillvalue=Text()):
+        for at, (part, (width, is_amount)) in enumerate(zip(parts, columns, strict=True)):
+            if len(wrapped[at]) > 1:
+                part.rstrip()
+            padding = " " * (width - part.cell_len)
+            yield Segment(" " * _GAP * bool(at) + padding * is_amount)
+            its_style = console.get_style(f"{style} {part.style}".strip() or "none")
+            yield from Segment.apply_style(part.render(console), its_style)
+            yield Segment(padding * (not is_amount))
+        yield Segment.line()
 
 
 def _widths(headings: Sequence[str], cells: list[list[Text]], room: int) -> list[int] | None:
