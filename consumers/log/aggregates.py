@@ -1,6 +1,7 @@
 """Loading aggregates from a snapshot and the few events since, so that cost stays flat."""
 
 import zlib
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import fields
 from datetime import datetime
@@ -13,7 +14,7 @@ from pydantic import TypeAdapter, ValidationError
 from typing_extensions import TypedDict
 
 from consumers.log.chain import restated_id, unseal
-from consumers.log.store import PAGE, Store, StoredSnapshot
+from consumers.log.store import PAGE, Store, StoredRecord, StoredSnapshot
 from consumers.log.whole import whole
 from domain.core.aggregate import Aggregate, Change
 from domain.core.errors import Inconsistent
@@ -23,6 +24,8 @@ from domain.record import Record, read_record
 from projections.catalogue import LAYOUT
 
 SNAPSHOT_EVERY = 50
+# A large aggregate is stored less often, so that no event pays for more than this much of it.
+BYTES_AN_EVENT = 2000
 # One snapshot in each run of this many events is kept, so that going back is short too.
 KEPT_EVERY = 500
 _KEPT = "kept/"
@@ -58,12 +61,15 @@ class Aggregates:
         self._snapshots = snapshots or store.snapshot
         self._events = EventStore(_CloudEventMapper(store), store.recorder)
         self._held: dict[str, Aggregate] = {}
-        self._snapshot_version: dict[str, int] = {}
+        # The version and the size of each one's last snapshot, and the bytes written to it since.
+        self._last: dict[str, tuple[int, int]] = {}
+        self._written: Counter[str] = Counter()
 
     def load(self, id: str) -> Aggregate:
         if id not in self._held:
-            start = self._restored(id, self._snapshots(id)) or blank(id)
-            self._snapshot_version[id] = start.version
+            stored = self._snapshots(id)
+            start = self._restored(id, stored) or blank(id)
+            self._last[id] = start.version, len(stored.state) if stored and start.version else 0
             self._held[id] = self._folded(start, None)
         return self._held[id]
 
@@ -75,18 +81,27 @@ class Aggregates:
         for id in ids:
             del self._held[id]
 
+    def count(self, rows: Iterable[StoredRecord]) -> None:
+        """Weigh events as they are written, since a few large ones are as slow to load as many."""
+        size = 0
+        for row in rows:
+            size += len(row.state)
+            if row.originator_id in self._held:  # An event's earlier parts name no aggregate.
+                self._written[row.originator_id] += size
+                size = 0
+
     def snapshot(self, ids: Iterable[str]) -> None:
         """Store those that have moved far enough from their last snapshots."""
         due = []
         for id in ids:
             if (aggregate := self._held.get(id)) is None:
                 continue
-            before = self._snapshot_version[id]
-            if aggregate.version - before >= SNAPSHOT_EVERY:
+            before, size = self._last[id]
+            if _weight(aggregate.version - before, self._written[id]) >= _events_between(size):
                 due.append(snapshot := snapshot_of(aggregate))
                 if aggregate.version // KEPT_EVERY > before // KEPT_EVERY:
                     due.append(to_keep(snapshot))
-                self._snapshot_version[id] = aggregate.version
+                self._last[id], self._written[id] = (aggregate.version, len(snapshot.state)), 0
         self._store.put_snapshots(due)
 
     def _folded(self, aggregate: Aggregate, version: int | None) -> Aggregate:
@@ -137,6 +152,7 @@ class Folded:
         self._keeping = keeping or bool(store.recorder.select_events(Corrections.id_of(), limit=1))
         # Its own earlier snapshots, from which it rewinds.
         self.kept: dict[str, StoredSnapshot] = {}
+        self._paid_for: Counter[str] = Counter()
         self._past = Aggregates(store, self.kept.get)
 
     def load(self, id: str) -> Aggregate:
@@ -150,10 +166,29 @@ class Folded:
             restored = self._past.at(aggregate.id, _rewound_to(change))
             change = Rewind(**vars(change), restored=restored)
         change.mutate(aggregate)
-        if self._keeping and aggregate.version % KEPT_EVERY == 0:
-            kept = to_keep(snapshot_of(aggregate))
+        is_due = self._keeping and aggregate.version % KEPT_EVERY == 0
+        if is_due and aggregate.version >= self._paid_for[aggregate.id]:
+            kept = to_keep(snapshot := snapshot_of(aggregate))
             self.kept[kept.id] = kept
+            self._paid_for[aggregate.id] = aggregate.version + _events_between(len(snapshot.state))
         return aggregate
+
+    def snapshots(self) -> list[StoredSnapshot]:
+        """Of those that are slow to load from their events."""
+        return [
+            each
+            for each in map(snapshot_of, self._held.values())
+            if _weight(each.version, len(each.state)) >= SNAPSHOT_EVERY
+        ]
+
+
+def _weight(events: int, size: int) -> int:
+    """How many ordinary events these are worth. One or two are no slower than their snapshot."""
+    return max(events, size // BYTES_AN_EVENT) if events > 2 else events
+
+
+def _events_between(snapshot_size: int) -> int:
+    return max(SNAPSHOT_EVERY, snapshot_size // BYTES_AN_EVENT)
 
 
 def backwards(store: Store, id: str, version: int) -> Iterator[Change]:

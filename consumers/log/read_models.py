@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from consumers.log.aggregates import SNAPSHOT_EVERY, Folded, snapshot_of
+from consumers.log.aggregates import Folded
 from consumers.log.checkpoints import Checkpointer, drop_checkpoints
 from consumers.log.replay import Progress, follow, recorded, unwatched
 from consumers.log.store import PAGE, Store, Tracking
-from domain.core.aggregate import Aggregate
 from domain.core.errors import Damaged, Malformed
 from projections.catalogue import LAYOUT, Views
 
@@ -70,17 +69,14 @@ def rebuild(store: Store, progress: Progress = unwatched) -> int:
         drop_checkpoints(store)
         views, folded = Views(store), Folded(store, keeping=True)
         checkpointer = Checkpointer(store, views)
-        long_lived: dict[str, Aggregate] = {}
         for record in recorded(store, progress=progress):
             follow(views, record, store)
             checkpointer.after(record)
-            aggregate = folded.apply(record)
-            if aggregate.version >= SNAPSHOT_EVERY:
-                long_lived[aggregate.id] = aggregate
+            folded.apply(record)
             if record.position % PAGE == 0:
                 save(store, views)
         save(store, views)
-        store.put_snapshots([snapshot_of(aggregate) for aggregate in long_lived.values()])
+        store.put_snapshots(folded.snapshots())
         store.put_snapshots(list(folded.kept.values()))
     return views.position
 

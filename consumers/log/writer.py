@@ -183,6 +183,7 @@ class Batch:
         if not self._records:
             return
         self._store.append(self._records, self._commands)
+        self._aggregates.count(self._records)
         # Folding the stored bytes proves that they can be read, and shows no sealed field.
         for record in joined(each for _, each in with_records(self._records)):
             follow(self._views, record, self._store)

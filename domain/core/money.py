@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from fractions import Fraction
-from functools import lru_cache
 from math import lcm
 from typing import Annotated, TypeVar
 
@@ -18,12 +17,12 @@ MINOR_UNITS = 100
 WRITTEN_AMOUNT = re.compile(r"^-?[0-9]+\.[0-9]{2}$")
 
 
-# Cached, as one event writes and reads the same amount several times.
-@lru_cache(maxsize=4096)
 def written(amount: int) -> str:
     """An amount as programs read it: `1250000.00`."""
-    major, minor = divmod(abs(amount), MINOR_UNITS)
-    return f"{'-' if amount < 0 else ''}{major}.{minor:02d}"
+    if amount < 0:
+        return f"-{written(-amount)}"
+    digits = str(amount).zfill(3)
+    return f"{digits[:-2]}.{digits[-2:]}"
 
 
 def readable(amount: int) -> str:
@@ -32,7 +31,6 @@ def readable(amount: int) -> str:
     return f"{'-' if amount < 0 else ''}{major:,}.{minor:02d}"
 
 
-@lru_cache(maxsize=4096)
 def from_written(text: str) -> int:
     return int(text.replace(".", ""))
 

@@ -16,7 +16,7 @@ from pydantic import (
     WithJsonSchema,
 )
 
-from domain.core.money import written
+from domain.core.money import from_written, written
 
 T = TypeVar("T")
 
@@ -26,6 +26,8 @@ MAX_ID_LENGTH = 128
 MAX_TEXT_LENGTH = 500
 
 _NUMBER = re.compile(r"[-+]?([0-9]+(_[0-9]+)*(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
+# Nearly every amount comes so, and then needs no `Decimal`.
+_AS_WRITTEN = re.compile(rf"-?[0-9]{{1,{MAX_WHOLE_DIGITS}}}\.[0-9]{{2}}")
 _NUMBER_SCHEMA = WithJsonSchema({"type": ["string", "number"]}, mode="validation")
 
 
@@ -60,6 +62,8 @@ def _exact(value: object, decimals: int) -> Decimal:
 
 def minor_units(value: object) -> int:
     """An amount as typed, in major units, as a whole number of minor units."""
+    if type(value) is str and _AS_WRITTEN.fullmatch(value):
+        return from_written(value)
     numerator, denominator = _exact(value, decimals=2).as_integer_ratio()
     return numerator * 100 // denominator
 
