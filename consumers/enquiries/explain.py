@@ -6,11 +6,12 @@ from consumers.log.replay import Point
 from consumers.log.store import Store, StoredRecord
 from domain.core.errors import Malformed, suggestion
 from domain.core.importing import import_all
+from domain.core.spelling import as_known
 from domain.model.fund.transfers import FundClosed
 from projections import explanations
 from projections.explanations.explanation import Explanation, Figure, figures
 from projections.explanations.figures import Topic
-from projections.funds import FUNDS
+from projections.funds import FUNDS, MEMBERS
 
 # Each subject registers the words for its own events.
 import_all(explanations)
@@ -34,6 +35,7 @@ def explain(
     A `discreet` one is for the member's own eyes, and gives no other member's balance or bid.
     """
     with past(store, point) as then:
+        member = as_known(member, dict(then.views.scan(MEMBERS)))
         found = figures_at(then, member, discreet=discreet)
         corrected = corrections_of(then, member, discreet=discreet)
         funds = {x: name for name, fund in then.views.scan(FUNDS) for x in fund.services}

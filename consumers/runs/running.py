@@ -80,5 +80,5 @@ class Runner:
             yield CommandWarning("possible_repeat", f"{message}; {advice}")
         if cause := self._changes.bearing_on(line.command, batch.books):
             message = f"it is skipped as a duplicate, so it takes no account of this run's {cause}"
-            advice = "to decide it again, run the file with --correct"
+            advice = "run the file with --correct, or add the decision again with an `id`"
             yield CommandWarning("stale_duplicate", f"{message}; {advice}")

@@ -91,7 +91,8 @@ class Books:
             raise Refusal(
                 "out_of_order",
                 f"the command is dated {london_time(self.at)}, before the last one on "
-                f"{aggregate.id.replace('/', ' ')} ({london_time(last)})",
+                f"{aggregate.id.replace('/', ' ')} ({london_time(last)}); "
+                "`correct` can insert it, or put that date right",
             )
 
     @cached_property

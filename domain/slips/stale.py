@@ -24,7 +24,7 @@ class Changes:
 
     def __init__(self) -> None:
         self._unread: list[Command] = []
-        self._by: dict[Topic, str] = {}
+        self._by: dict[Topic, Command] = {}
 
     def add(self, accepted: Command) -> None:
         self._unread.append(accepted)
@@ -34,9 +34,17 @@ class Changes:
         if not (command.type.startswith(_DECISIONS) and (self._unread or self._by)):
             return None
         books = books_now()
-        self._by |= {topic: x.type for x in self._unread for topic in _changed_by(x, books)}
+        for accepted in self._unread:
+            for topic in _changed_by(accepted, books):
+                self._by.setdefault(topic, accepted)
         self._unread = []
-        return next(filter(None, map(self._by.get, _read_by(command, books))), None)
+        for topic in filter(self._by.__contains__, _read_by(command, books)):
+            change = self._by[topic]
+            # What happened after a decision is no input to it, but risk data is of earlier days.
+            is_later = change.at and command.at and change.at > command.at
+            if topic[0] == "risk" or not is_later:
+                return change.type
+        return None
 
 
 def _changed_by(command: Command, books: Books) -> Iterator[Topic]:

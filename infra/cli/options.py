@@ -91,7 +91,18 @@ def views_of(args: Args, *, with_history: bool = False) -> Iterator["Views"]:
         with through_log("Replaying", store) as progress:
             opened = views_at(store, point, with_history=with_history, progress=progress)
         with opened as views:
+            respell(args, views)
             yield views
+
+
+def respell(args: Args, views: "Views") -> None:
+    """A member that an enquiry names is found however its accents and spaces were typed."""
+    from domain.core.spelling import as_known, has_one_spelling
+
+    if (member := vars(args).get("member")) and not has_one_spelling(member):
+        from projections.funds import MEMBERS
+
+        args.member = as_known(member, dict(views.scan(MEMBERS)))
 
 
 def print_json(data: object) -> None:

@@ -1,10 +1,11 @@
 """Running a file again is harmless, and what has changed since is said."""
 
+import json
 from pathlib import Path
 
 import pytest
 
-from tests.consumers.runs.conftest import ADMIT, ATTRIBUTE, EQUITIES, NOTICE, loss
+from tests.consumers.runs.conftest import ADMIT, ATTRIBUTE, EQUITIES, NOTICE, loss, told
 from tests.house import M
 
 STRICT = {"type": "set_strict", "required": True}
@@ -119,3 +120,11 @@ def test_people_are_told_where_and_the_exit_status_is_unchanged(run, cli):
     assert printed.status == 0
     assert "noon.jsonl:1: warning (possible_repeat)" in printed.err
     assert "morning.jsonl" in printed.err
+
+
+def test_what_happened_after_a_decision_does_not_make_it_stale(run, cli):
+    run(OWING, name="facts.jsonl")
+    run([{"type": "settle_calls", "at": "2025-06-03", **EQUITIES}])
+    later = OWING[1] | {"at": "2025-07-01", "amount": 2 * M}
+    Path("july.jsonl").write_text(json.dumps(later))
+    assert told(cli("run", "july.jsonl", "day.jsonl", "--json").lines) == ["accepted", "duplicate"]

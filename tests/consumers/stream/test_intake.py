@@ -131,3 +131,13 @@ def test_a_log_that_loses_events_between_two_batches_decides_no_more(system, que
     with closing(wire(":memory:", create=True)) as empty, pytest.raises(Damaged):
         Intake(queue, empty.writer, decode_command).step()
     assert (len(queue.answers), queue.acknowledged) == (1, 1)
+
+
+def test_a_strict_refusal_is_remembered_and_can_be_sent_again_confirmed(send):
+    slip = admission("ALDER") | {"at": "2152-06-02"}
+    send({"type": "set_strict", "id": "strict", "required": True})
+    [first], [again] = send(slip), send(slip)
+    [confirmed] = send(slip | {"confirm": ["future_date"]})
+    assert codes([first, again, confirmed]) == ["confirmation_required"] * 2 + ["accepted"]
+    assert [each.code for each in first.warnings] == ["future_date"]
+    assert first.warnings == again.warnings == confirmed.warnings

@@ -4,6 +4,8 @@ from datetime import UTC, datetime
 
 import pytest
 
+from domain.parsing import parse_command
+from infra.access.callers import Caller
 from tests.house import House, M
 
 NOW = datetime(2025, 6, 20, 12, tzinfo=UTC)
@@ -159,9 +161,6 @@ def test_a_bid_is_compared_when_it_is_made_and_at_the_close(in_default, price, e
 
 
 def test_a_bidder_with_a_credential_learns_nothing_of_the_other_bids(in_default):
-    from domain.parsing import parse_command
-    from infra.access.callers import Caller
-
     bid(in_default, ALDER=-70, BIRCH=-80)
     fields = {"id": "b", "default": "D1", "auction": "A", "member": "CEDAR", "price": 90 * M}
     signed = Caller("cedar", ("member",), "CEDAR").sign(
@@ -193,3 +192,30 @@ def test_a_completion_does_not_undo_a_notice(in_default):
 def test_a_refusal_comes_before_any_warning(house):
     outcome = house.refused("unknown_default", "record_loss", **IN_D1, amount=M, account="House")
     assert outcome.warnings == ()
+
+
+def test_a_flow_with_a_nought_too_many(house):
+    house.default("DAMSON", at="2025-06-10")
+    house.lose("swapclear", 700 * M)
+    house.do("start_loss_distribution", default="D1", fund="rates")
+    day = {"type": "record_cash_flows", "default": "D1", "fund": "rates", "day": "2025-06-11"}
+    for amount, expected in ((700, []), (7000, ["unusual_amount"])):
+        flows = {"at": "2025-06-11", "flows": [{"member": "ALDER", "amount": amount * M}]}
+        [outcome] = house.backstop.what_if([day | flows])["outcomes"]
+        assert (outcome["status"], [x["code"] for x in outcome["warnings"]]) == (
+            "accepted",
+            expected,
+        )
+
+
+@pytest.mark.parametrize(
+    ("listed", "expected"), [("ALDER BIRCH CEDAR", []), ("ALDER CEDAR", ["member_left_out"])]
+)
+def test_a_final_account(in_default, listed, expected):
+    in_fund = {"default": "D1", "fund": "rates"}
+    in_default.lose("swapclear", 900 * M)
+    in_default.do("invite_voluntary_payments", **in_fund)
+    in_default.do("determine_insufficient_resources", at="2025-06-12", **in_fund)
+    accounts = [{"member": member, "close_out": 100 * M} for member in listed.split()]
+    outcome = in_default.do("close_service", at="2025-06-16", **in_fund, accounts=accounts)
+    assert codes(outcome) == expected

@@ -3,7 +3,7 @@
 import pytest
 
 from consumers.audit.redecide import redecide
-from tests.house import M
+from tests.house import House, M
 
 COMPOSED, APART = "\u00c9RABLE", "E\u0301RABLE"
 PAIRS = [(COMPOSED, APART), (APART, COMPOSED), ("A B", "A\u00a0B"), ("A\u00a0B", "A B")]
@@ -57,3 +57,21 @@ def test_two_members_that_were_stored_apart_stay_apart(house, monkeypatch):
     assert house.members("equities", "funded") == {COMPOSED: M, APART: 3 * M}
     system = house.backstop._system
     assert list(redecide(system.store, system.writer.sources)) == []
+
+
+def test_an_enquiry_finds_a_member_by_either_spelling(cli):
+    house = House("backstop.db")
+    house.join("equities", **{COMPOSED: M})
+    house.backstop.close()
+    for enquiry in ("statement", "explain"):
+        assert cli(enquiry, APART, "--json").json == cli(enquiry, COMPOSED, "--json").json
+
+
+@either_way
+def test_a_risk_file_finds_a_member_by_either_spelling(house, tmp_path, first, second):
+    house.join("equities", **{first: M})
+    rows = f"day,member,scenario,loss\n2025-05-30,{second},Rally,5\n"
+    (tmp_path / "losses.csv").write_text(rows, encoding="utf-8")
+    command = "{type: record_stress_losses, at: 2025-06-02, service: equities, file: losses.csv}"
+    (tmp_path / "day.yaml").write_text(f"commands: [{command}]")
+    assert house.backstop.run(tmp_path / "day.yaml").ok

@@ -2,9 +2,11 @@
 
 import pytest
 
+from consumers.log.aggregates import Aggregates
 from domain.approvals.figures import effects_of, fingerprint
 from domain.approvals.proposals import Authenticated
 from domain.decide import try_out
+from domain.model.books import Books
 from domain.parsing import parse_command
 from tests.house import M
 
@@ -25,9 +27,6 @@ def signed(house, person, **fields):
 
 
 def previewed(house, **fields):
-    from consumers.log.aggregates import Aggregates
-    from domain.model.books import Books
-
     command, system = parse_command({"at": house.at, **fields}), house.backstop._system
     books = Books(Aggregates(system.store).load, system.writer.sources, command.at)
     try_out(command, books)

@@ -156,3 +156,14 @@ def test_every_command_has_a_form_and_a_place_in_the_openapi_document(site):
     assert schemas["AnyCommand"]["discriminator"]["mapping"].keys() == COMMAND_TYPES.keys()
     named = {each.split('"')[0] for each in response.text.split("#/components/schemas/")[1:]}
     assert named <= schemas.keys()
+
+
+def test_a_warning_is_in_the_preview_the_answer_and_a_strict_refusal(olive):
+    future = ADMIT | {"at": "2152-06-02"}
+    preview = olive.post("/api/previews", json=future).json()
+    assert [each["code"] for each in preview["warnings"]] == ["future_date"]
+    olive.give(type="set_strict", required=True)
+    refusal = olive.give(**future)
+    problem(refusal, 409, "confirmation_required")
+    answer = olive.give(**future, confirm=["future_date"], expected_figures=preview["figures"])
+    assert answer.json()["warnings"] == refusal.json()["warnings"] == preview["warnings"]
