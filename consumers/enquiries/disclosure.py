@@ -9,7 +9,7 @@ from decimal import Decimal
 from fractions import Fraction
 from heapq import nlargest
 
-from consumers.enquiries.exposures import Exposure, exposures
+from consumers.enquiries.exposures import Exposure, Party, exposures, party_of
 from consumers.enquiries.past import Past, past
 from consumers.log.replay import Point
 from consumers.log.store import Store
@@ -81,14 +81,14 @@ def disclosure(
 def _items(
     then: Past, sources: Sources, rulebook: Rulebook, fund: DefaultFund, day: date
 ) -> Iterator[Item]:
-    required: Counter[str] = Counter()
+    required: Counter[Party] = Counter()
     held = committed = 0
     shared = _shared_capped_amount(then, fund.currency)
     own = None if shared is None else fund.capped_amount + shared
     for service, members in fund.services.items():
         for member, each in members.items():
             if member not in fund.defaulters and not each.has_left(day):
-                required[member] += each.determined
+                required[party_of(then, member)] += each.determined
                 held += sum(fund.held(service, member, pot) for pot in POTS)
                 committed += unfunded_limit(rulebook.service(service).unfunded, each.determined)
     for reference, title, amount in (
@@ -147,7 +147,7 @@ def _stress(
     yield Item(actual, f"Largest actual exposure beyond margin, to {whose}", None)
 
 
-def _concentration(required: Counter[str]) -> Iterator[Item]:
+def _concentration(required: Counter[Party]) -> Iterator[Item]:
     for reference, largest, members in _CONCENTRATION:
         applies = len(required) in members if members else len(required) >= _MANY_MEMBERS
         value = None

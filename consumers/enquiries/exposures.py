@@ -1,64 +1,83 @@
 """A fund's largest stress losses, day by day, beside what it held on each day."""
 
 from collections import Counter
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
-from datetime import date
+from datetime import UTC, date, datetime
+from functools import cache, partial
+from typing import TypeVar
+
+import numpy as np
 
 from consumers.enquiries.past import Past
 from domain.core import ledger
 from domain.core.ledger import POTS, parts_of
 from domain.core.times import london_day
-from domain.model.combined_loss import value_of
+from domain.model.books import Books
+from domain.model.business_days import BusinessDays
 from domain.model.fund.indemnities import IndemnitiesFixed
 from domain.model.fund.state import DefaultFund
+from domain.model.member import Member
 from domain.model.risk_data import RiskData
 from domain.model.sources import Sources
-from domain.sizing.cover_two import largest_combined_loss, summed_losses
 from domain.sizing.joining import aligned
 from domain.sizing.sheets import Sheet
+
+T = TypeVar("T")
+# A member, or a group of affiliates, which counts as one.
+Party = tuple[str, str]
 
 
 @dataclass(frozen=True)
 class Exposure:
     day: date
-    # The largest loss of one member, and of two in the same scenario.
+    # The largest loss of one party, and of two in the same scenario.
     one: int
     two: int
     # The Capped Amount and the non-defaulters' contributions, at the end of the day.
     prefunded: int
 
 
+def party_of(then: Past, member: str) -> Party:
+    group = then.get(Member, member).group
+    return ("group", group) if group else ("member", member)
+
+
 def exposures(
     then: Past, sources: Sources, fund: DefaultFund, first: date, last: date
 ) -> list[Exposure]:
-    """One for each day that has stress losses."""
+    """One for each business day that has stress losses."""
     hashes = {
         name: then.get(RiskData, name).hashes.get("stress_losses", {})
         for name in (*fund.services, fund.name)
     }
-    days = sorted({day for its in hashes.values() for day in its if first <= day <= last})
+    calendar = BusinessDays(Books(cache(then.aggregate), sources, datetime.max.replace(tzinfo=UTC)))
+    recorded = {day for its in hashes.values() for day in its if first <= day <= last}
+    days = sorted(day for day in recorded if day in calendar)
+    party = cache(partial(party_of, then))
     found = []
     for day, prefunded in zip(days, _prefunded(then, fund, days), strict=True):
         names = [fund.name] if day in hashes[fund.name] else list(fund.services)
         read = {x: Sheet.read(sources.bulk(hashes[x][day])) for x in names if day in hashes[x]}
-        sheets = list(aligned(read).values())
-        two = value_of(largest_combined_loss([(day, sheets)]))
-        found.append(Exposure(day, _largest_loss(sheets), two, prefunded))
+        found.append(Exposure(day, *_largest(aligned(read).values(), party), prefunded))
     return found
 
 
-def _largest_loss(sheets: list[Sheet]) -> int:
-    """The sum of a member's peaks bounds its loss, so most members' rows need not be read."""
-    bounds: Counter[str] = Counter()
+def _largest(sheets: Collection[Sheet], party: Callable[[str], Party]) -> tuple[int, int]:
+    """Of one party, and of two. No member's gain offsets its affiliate's loss."""
+    row_of = _numbered(party(member) for sheet in sheets for member in sheet.members)
+    place_of = _numbered(scenario for sheet in sheets for scenario in sheet.columns)
+    losses = np.zeros((len(row_of), len(place_of)), np.int64)
     for sheet in sheets:
-        bounds.update(sheet.member_peaks)
-    scenarios = sorted({column for sheet in sheets for column in sheet.columns})
-    largest = 0
-    for member, bound in bounds.most_common():
-        if bound <= largest:
-            break
-        largest = max(largest, *summed_losses(sheets, [member], scenarios)[member])
-    return largest
+        places = np.array([place_of[scenario] for scenario in sheet.columns])
+        for row, member in enumerate(sheet.members):
+            losses[row_of[party(member)], places] += np.asarray(sheet.row(row)).clip(0)
+    two = np.sort(losses, axis=0)[-2:]
+    return int(two.max()), int(two.sum(axis=0).max())
+
+
+def _numbered(names: Iterable[T]) -> dict[T, int]:
+    return {name: number for number, name in enumerate(dict.fromkeys(names))}
 
 
 def _prefunded(then: Past, fund: DefaultFund, days: list[date]) -> list[int]:

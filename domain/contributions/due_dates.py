@@ -7,7 +7,7 @@ from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.values import Id
 from domain.model.books import Books
-from domain.model.business_days import BusinessDays
+from domain.model.business_days import BusinessDays, CalendarOverrides
 from domain.model.determinations import sizing_rules
 from domain.model.fund.calls import PaymentsLate
 from domain.model.fund.state import Call
@@ -23,8 +23,12 @@ def due_date(
     return given or (None if business_days is None else calendar.after(books.today, business_days))
 
 
-def is_late(call: Call, today: date) -> bool:
-    return call.outstanding > 0 and call.due_on is not None and call.due_on < today
+def is_late(call: Call, books: Books) -> bool:
+    due_on = call.due_on
+    # The day may have been made a holiday without the call's being moved.
+    if due_on and books.peek(CalendarOverrides).is_business_day.get(due_on) is False:
+        due_on = BusinessDays(books).after(due_on, 1)
+    return call.outstanding > 0 and due_on is not None and due_on < books.today
 
 
 class RecordLatePayments(Command):
@@ -40,8 +44,7 @@ class RecordLatePayments(Command):
             for _, members in sorted(fund.services.items())
             for member in sorted(members.keys() - fund.defaulters)
             for call in members[member].calls.values()
-            if is_late(call, books.today)
-            and not books.peek(Tenure, call.service).excuses(call, fund)
+            if is_late(call, books) and not books.peek(Tenure, call.service).excuses(call, fund)
         )
         rule = sizing_rules(books.rulebook, self.fund).late_payment_rule
         event = PaymentsLate(

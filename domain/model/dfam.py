@@ -59,6 +59,10 @@ class DfamCalled(DfamChanged, topic="dfam_called.v1"):
     holidays: tuple[date, ...]
 
 
+class DfamMoved(DfamChanged, topic="dfam_moved.v1"):
+    """DFAM that was due on a day since made a holiday is now due on the next business day."""
+
+
 class DfamPaid(DfamChanged, topic="dfam_paid.v1"):
     """A member has paid Monthly DFAM."""
 

@@ -61,13 +61,14 @@ def _details(name: str, fund: FundRow, own: dict[str, Holding]) -> Element:
     currency = fund.currency
     held = sum(each.funded + each.unfunded for each in own.values())
     due = sum(each.due for each in own.values())
+    required = {x: each.funded + each.unfunded + each.due for x, each in own.items()}
     contributions = (
         _node(
             "Cntrbtn",
             _account("Acct", service),
-            _amount("ReqrdAmt", each.funded + each.unfunded + each.due, currency),
+            _amount("ReqrdAmt", amount, currency),
         )
-        for service, each in own.items()
+        for service, amount in required.items()
     )
     direction = [_text("CdtDbtInd", "DBIT" if due > 0 else "CRDT")] if due else []
     return _node(
@@ -75,7 +76,8 @@ def _details(name: str, fund: FundRow, own: dict[str, Holding]) -> Element:
         _node(
             "DfltFndClctn",
             _account("DfltFndAcct", name),
-            _amount("TtlDfltFndAmt", fund.amount, currency),
+            # Despite its name, ISO 20022 defines this as the one member's total.
+            _amount("TtlDfltFndAmt", sum(required.values()), currency),
             *contributions,
         ),
         # Contributions are held as cash in the fund's currency, so there is no haircut.

@@ -136,6 +136,10 @@ class MinimumContributionsCalled(CallsChanged, topic="minimum_contributions_call
     currency: str
 
 
+class CallsMoved(CallsChanged, topic="calls_moved.v1"):
+    """Sums that were due on a day since made a holiday are now due on the next business day."""
+
+
 class PaymentsLate(FundEvent, topic="payments_late.v1"):
     """Members have not paid calls by their due dates. `rule` is the ground of default it gives."""
 

@@ -46,6 +46,12 @@ def add(commands: Commands) -> None:
     )
     quarterly.add_argument("quarter", help="2025-Q2, or 2025-06-30")
     quarterly.add_argument("--known-at", metavar="TIME", help="commands recorded up to this time")
+    quarterly.add_argument(
+        "--layout",
+        choices=("items", "lch", "lch-4.4a", "lch-4.4b"),
+        default="items",
+        help="a row for each value, or the columns of one of LCH's published files",
+    )
     for parser in (listing, one, report):
         add_point(parser)
 
@@ -141,7 +147,7 @@ def print_disclosure(args: Args) -> int:
     if args.json:
         print_json(document(items))
     else:
-        _print_utf8(as_csv(items))
+        _print_utf8(as_csv(items, args.layout))
     return 0
 
 

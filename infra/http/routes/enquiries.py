@@ -12,7 +12,7 @@ from consumers.enquiries.what_if import WhatIf, what_if
 from domain.core.command import Command
 from domain.core.values import Frozen
 from domain.parsing import Fault, Invalid, parse, parse_command
-from infra.documents.disclosure import as_csv
+from infra.documents.disclosure import Layout, as_csv
 from infra.http.asking import Reading, TheBackend, Time, reply_at, staff_routes
 from infra.http.sending import Trial
 from infra.points import point
@@ -102,8 +102,10 @@ class _Csv(Response):
 
 
 @routes.get("/disclosures/{quarter}", response_class=_Csv)
-def quarterly_disclosure(quarter: str, backend: TheBackend, known_at: Time = None) -> Response:
+def quarterly_disclosure(
+    quarter: str, backend: TheBackend, known_at: Time = None, layout: Layout = "items"
+) -> Response:
     """The CPMI-IOSCO default-resource figures at the end of a quarter, such as `2025-Q2`."""
     recorded = point(known_at=known_at).known_at
     with backend.rehearsing() as sources:
-        return _Csv(as_csv(disclosure(backend.store, sources, quarter, recorded)))
+        return _Csv(as_csv(disclosure(backend.store, sources, quarter, recorded), layout))

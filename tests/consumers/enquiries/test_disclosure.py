@@ -1,9 +1,11 @@
+import csv
 from datetime import UTC, datetime
 
 import pytest
 
 from consumers.enquiries.disclosure import disclosure, quarter_end
 from domain.core.errors import Malformed
+from infra.documents.disclosure import as_csv
 from tests.enquiries import sources_of, store_of, stress
 from tests.house import House
 
@@ -109,3 +111,51 @@ def test_a_quarter_before_any_member_is_refused(house):
     house.join("equities", A=10)
     with pytest.raises(Malformed, match="no fund had members on 2024-12-31"):
         disclosed(house, "2024q4")
+
+
+def test_only_business_days_count(house):
+    house.join("equities", A=10)
+    house.do("override_calendar", holidays=["2025-06-10"])
+    # Friday's figure is carried over the weekend, and 26 May is a bank holiday.
+    for day in ("05-26", "06-06", "06-07", "06-08", "06-10"):
+        stress(house, "equities", f"2025-{day}", Fall={"A": 12})
+    stress(house, "equities", "2025-06-09", Fall={"A": 2})
+    found = disclosed(house)
+    assert (found["4.4.4"], found["4.4.3 MeanAverageOverPrevious12Months"]) == ("1", "7.00")
+
+
+def test_affiliates_count_as_one(house):
+    house.join("equities", **{f"M{n}": n for n in range(1, 13)})
+    for member in ("M1", "M2", "M12"):
+        house.do("update_member", member=member, group="G")
+    stress(house, "equities", X={"M1": 30, "M2": 25, "M12": -40, "M3": 50, "M4": 45})
+    found = disclosed(house)
+    assert [found[f"4.4.{n} PeakDayAmountInPast12Months"] for n in (3, 7)] == ["55.00", "105.00"]
+    assert found["18.4.1"] == "67.95%"  # 15 + 11 + 10 + 9 + 8 of 78, among ten
+
+
+def test_lchs_layout_has_a_row_for_each_fund_and_description(house):
+    house.join("equities", **{f"M{n}": n for n in range(1, 11)})
+    stress(house, "equities", "2025-06-03", X={"M1": 40, "M2": 20})
+    stress(house, "equities", "2025-06-04", X={"M1": 50, "M2": 30})
+    items = disclosure(store_of(house), sources_of(house), "2025-Q2")
+    [row] = csv.DictReader(as_csv(items, "lch").splitlines())
+    assert list(row)[:5] == [
+        "ReportDate",
+        "ReportLevel",
+        "ReportLevelIdentifier",
+        "Currency",
+        "4_1_1",
+    ]
+    shown = [row[each] for each in ("4_1_4", "4_4_1", "4_4_8", "5_1_1", "18_4_1", "18_4_2")]
+    assert shown == ["55.00", "Cover 2", "2", "", "0.7273", "N/A"]
+    start = "2025-06-30,Default_Fund,equities"
+    assert as_csv(items, "lch-4.4a").splitlines()[1:] == [
+        f"{start},PeakDayAmountInPast12Months,GBP,50.00,,80.00,",
+        f"{start},MeanAverageOverPrevious12Months,GBP,45.00,,70.00,",
+    ]
+    assert as_csv(items, "lch-4.4b").splitlines() == [
+        "ReportDate,ReportLevel,ReportLevelIdentifier,Description,Currency,4.4.5,4.4.9",
+        f"{start},AmountExceeded,GBP,0.00,5.00",
+        f"{start},AmountExceeded,GBP,0.00,25.00",
+    ]

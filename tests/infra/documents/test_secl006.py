@@ -1,6 +1,11 @@
-"""The schema is not in the repository. These are its demands on the elements that are used."""
+"""The schema is not in the repository. These are its demands on the elements that are used.
 
+With `SECL006_XSD` set to the path of ISO's schema, `xmllint` validates each report as well.
+"""
+
+import os
 import re
+import subprocess
 from xml.etree import ElementTree
 
 import pytest
@@ -54,7 +59,12 @@ def check(element):
 
 
 def report(house, member, *at):
-    root = ElementTree.fromstring(contribution_report(store_of(house), member, *at))
+    text = contribution_report(store_of(house), member, *at)
+    if schema := os.environ.get("SECL006_XSD"):
+        subprocess.run(
+            ["xmllint", "--noout", "--schema", schema, "-"], input=text.encode(), check=True
+        )
+    root = ElementTree.fromstring(text)
     check(root)
     return root
 
@@ -70,6 +80,7 @@ def test_each_fund_has_its_requirement_its_collateral_and_the_difference(house):
     assert [each.get("Ccy") for each in root.iterfind(".//ReqrdAmt")] == ["USD", "GBP"]
     # In ForexClear it holds 40m and has been called for 24m.
     assert texts(root, "ReqrdAmt") == ["64000000.00", "496000000.00"]
+    assert texts(root, "TtlDfltFndAmt") == ["64000000.00", "496000000.00"]
     assert texts(root, "MktVal") == ["40000000.00", "496000000.00"]
     assert texts(root, "Amt") == ["24000000.00", "0.00"]
     assert texts(root, "CdtDbtInd") == ["DBIT"]
@@ -86,6 +97,7 @@ def test_two_services_net_and_an_excess_is_a_credit(house):
         "swapclear": "70.00",
         "listed_rates": "60.00",
     }
+    assert texts(root, "TtlDfltFndAmt") == ["130.00"]
     assert texts(root, "NetXcssOrDfcit/*") == ["20.00", "CRDT"]
 
 
