@@ -82,14 +82,13 @@ class Runner:
         self.let_go()
         self.metrics.health.ill("failing")
         self.metrics.active.labels(self.name).set(0)
-        self._was_active = None
 
     def _turn(self) -> tuple[bool, bool]:
         """Whether any work was done, and whether none is left."""
         is_active = self.may_work()
+        self.metrics.active.labels(self.name).set(is_active)
         if is_active != self._was_active:
             self._was_active = is_active
-            self.metrics.active.labels(self.name).set(is_active)
             self._log.info("working" if is_active else "standing by: another process is working")
         count = self.loop.step() if is_active else 0
         self.done += count

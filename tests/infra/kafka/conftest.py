@@ -4,7 +4,7 @@ from contextlib import closing, suppress
 import pytest
 from kafka import KafkaAdminClient, KafkaConsumer, KafkaProducer, TopicPartition
 from kafka.admin import ConfigResource
-from kafka.errors import TopicAlreadyExistsError, UnknownTopicOrPartitionError
+from kafka.errors import KafkaError, TopicAlreadyExistsError, UnknownTopicOrPartitionError
 
 from infra.kafka import connection
 from tests.services.process import wait_until
@@ -52,8 +52,10 @@ class Client:
         with self.admin() as admin:
             return admin.describe_topics([self.topic(kind)])[0]["partitions"][0]
 
-    def in_sync(self, kind):
-        return self._partition(kind)["isr_nodes"]
+    def has_dropped(self, broker, kind):
+        with suppress(KafkaError):  # It may have asked that very broker.
+            return broker not in self._partition(kind)["isr_nodes"]
+        return False
 
     def lead_from(self, kind, brokers):
         """Make the first of these brokers the topic's leader."""

@@ -78,7 +78,7 @@ def test_commands_go_on_through_a_lost_broker_and_a_promoted_standby(
 
         admitted("BIRCH")
         cluster.brokers[3].kill()
-        wait_until(lambda: 3 not in client.in_sync("commands"), "another broker to lead")
+        wait_until(lambda: client.has_dropped(3, "commands"), "another broker to lead")
         admitted("CEDAR")
 
         caught_up(standby)
