@@ -3,6 +3,7 @@
 import os
 import re
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any
 from urllib.parse import quote, unquote
 
@@ -40,8 +41,11 @@ def read_url(url: str) -> Url:
     if given["options"]:
         parameters["options"] = " ".join(given["options"])  # libpq would keep only the last.
     user = f"{parameters['user']}@" if "user" in parameters else ""
-    port = f":{parameters['port']}" if "port" in parameters else ""
-    name = f"postgresql://{user}{parameters.get('host', '')}{port}/{parameters.get('dbname', '')}"
+    hosts, ports = (parameters.get(each, "").split(",") for each in ("host", "port"))
+    places = (
+        f"{host}:{port}".rstrip(":") for host, port in zip_longest(hosts, ports, fillvalue="")
+    )
+    name = f"postgresql://{user}{','.join(places)}/{parameters.get('dbname', '')}"
 
     schemas = {*given["schema"], *_schemas_in(parameters.get("options", ""))}
     schemas = schemas or set(_schemas_in(os.environ.get("PGOPTIONS", ""))[-1:])
