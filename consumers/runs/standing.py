@@ -39,7 +39,7 @@ class Standing:
 
     def refreshed(self, logged: Logged, in_file: Container[str]) -> Logged | None:
         if not self.is_overtaken(logged.id, logged.digest):
-            return logged
+            return logged if self.content(logged.id) else None
         digests = sorted(self._digests(logged.id), key=lambda each: each not in in_file)
         return logged._replace(digest=digests[0]) if digests else None
 

@@ -23,9 +23,12 @@ def _completion(command: CompleteDefaultManagement, books: Books) -> None:
 
 @before(CloseService)
 def _final_account(command: CloseService, books: Books) -> None:
-    if not command.accounts:
-        return  # Nobody has contracts or margin.
     fund = books.peek(DefaultFund, command.fund)
+    # The contracts net to the loss that is left. If those listed do, the others have none.
+    defaults = (books.peek(DefaultEvent, name) for name in fund.defaults)
+    uncovered = sum(loss.outstanding for x in defaults for loss in x.open_losses(command.fund))
+    if not command.accounts or sum(x.close_out for x in command.accounts) == uncovered:
+        return
     members = {
         member
         for contributions in fund.services.values()

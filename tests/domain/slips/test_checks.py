@@ -209,13 +209,19 @@ def test_a_flow_with_a_nought_too_many(house):
 
 
 @pytest.mark.parametrize(
-    ("listed", "expected"), [("ALDER BIRCH CEDAR", []), ("ALDER CEDAR", ["member_left_out"])]
+    ("listed", "expected"),
+    [
+        ({"ALDER": 100, "BIRCH": 100, "CEDAR": 100}, []),
+        ({"ALDER": 100, "CEDAR": 100}, ["member_left_out"]),
+        # All of the 900m that the contributions of 310m leave.
+        ({"ALDER": 690, "CEDAR": -100}, []),
+    ],
 )
 def test_a_final_account(in_default, listed, expected):
     in_fund = {"default": "D1", "fund": "rates"}
     in_default.lose("swapclear", 900 * M)
     in_default.do("invite_voluntary_payments", **in_fund)
     in_default.do("determine_insufficient_resources", at="2025-06-12", **in_fund)
-    accounts = [{"member": member, "close_out": 100 * M} for member in listed.split()]
+    accounts = [{"member": member, "close_out": amount * M} for member, amount in listed.items()]
     outcome = in_default.do("close_service", at="2025-06-16", **in_fund, accounts=accounts)
     assert codes(outcome) == expected
