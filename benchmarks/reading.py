@@ -16,12 +16,13 @@ from benchmarks.figures import Figure, in_turns, seconds
 from benchmarks.history import Json, history
 from benchmarks.workbench import SMALLEST, Workbench, cost_of
 from consumers.log.checkpoints import checkpoints
-from consumers.log.replay import Point, Progress, replay, unwatched
+from consumers.log.replay import Point, Progress, unwatched
+from consumers.log.routine import replayed_state
 from consumers.log.store import PAGE, Store, scan
 from domain.record import read_record
 from infra.garbage import seldom_collected
 from infra.store.opening import open_store
-from projections.state import document, state
+from projections.state import document
 
 NO_SLOWER = 1.5
 
@@ -60,7 +61,7 @@ def _replay_baseline(db: Path) -> float:
 
 def _state_at(store: Store, at: Point, full: bool = False, progress: Progress = unwatched) -> None:
     with seldom_collected():  # as the command line and the Python API do
-        document(state(replay(store, at, from_start=full, progress=progress)))
+        document(replayed_state(store, at, from_start=full, progress=progress))
 
 
 def _scan(store: Store, events: int) -> None:

@@ -10,7 +10,6 @@ from uuid import uuid4
 from pydantic_core import from_json
 
 from consumers.log.read_models import current, rebuild
-from consumers.log.replay import replay
 from consumers.log.store import Store, scan
 from consumers.log.verify import Verdict, verify
 from consumers.log.writer import Outcome
@@ -142,8 +141,10 @@ class Backstop:
         from_start: bool = False,
     ) -> Json:
         """The state document at a past point, from the log. `from_start` uses no checkpoint."""
-        views = replay(self._store, point(position, as_of, known_at), from_start=from_start)
-        return dict(document(state(views)))
+        from consumers.log.routine import replayed_state  # No other method needs msgspec.
+
+        at = point(position, as_of, known_at)
+        return dict(document(replayed_state(self._store, at, from_start=from_start)))
 
     def statement(self, member: str) -> list[Json]:
         """Every movement on a member's contributions, oldest first."""

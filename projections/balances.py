@@ -10,7 +10,7 @@ BALANCES: Table[int] = Table("balances", Money)
 
 
 @on(Event)
-def _post(views: Views, record: Record[Event]) -> None:
+def post(views: Views, record: Record[Event]) -> None:
     for posting in record.data.postings:
         views.add(BALANCES, posting.source, -posting.amount)
         views.add(BALANCES, posting.target, posting.amount)

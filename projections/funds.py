@@ -89,7 +89,7 @@ def _join(views: Views, record: Record[ServiceJoined]) -> None:
 
 
 @on(ContributionSet)
-def _determine(views: Views, record: Record[ContributionSet]) -> None:
+def determine(views: Views, record: Record[ContributionSet]) -> None:
     event = record.data
     views.put(DETERMINED, path(event.service, event.member), event.amount)
     views.edit(FUNDS, event.fund).amount = event.fund_amount

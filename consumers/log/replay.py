@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
+from operator import itemgetter
 from typing import Any
 
 from consumers.log.checkpoints import (
@@ -27,6 +28,8 @@ PARSED_TOGETHER = 50
 
 # Told the position that a long piece of work has reached.
 Progress = Callable[[int], None]
+# Given a row's bytes, topic and position.
+Read = Callable[[bytes, str, int], Record[Any]]
 
 
 def unwatched(position: int) -> None:
@@ -70,23 +73,28 @@ def history(
 
 
 def _history(
-    store: Store, point: Point, superseded: Spans, after: int, progress: Progress
+    store: Store,
+    point: Point,
+    superseded: Spans,
+    after: int,
+    progress: Progress,
+    read: Read = read_record,
 ) -> Iterator[Record[Any]]:
     for start, end in superseded.gaps(after, point.position):
         # An approval whose step is superseded has lost its last event, but it was whole.
         if end is not None and end + 1 in superseded:
-            records = between(store, start, end, progress)
+            records = between(store, start, end, progress, read)
         else:
-            records = _whole_commands(store, replace(point, position=end), start, progress)
+            records = _whole_commands(store, replace(point, position=end), start, progress, read)
         # A later command may be dated earlier, on another fund, so the scan goes on.
-        yield from filter(point.is_in_time, records)
+        yield from filter(point.is_in_time, records) if point.as_of else records
 
 
 def _whole_commands(
-    store: Store, point: Point, after: int, progress: Progress
+    store: Store, point: Point, after: int, progress: Progress, read: Read = read_record
 ) -> Iterator[Record[Any]]:
     command: list[Record[Any]] = []
-    for record in between(store, after, point.position, progress):
+    for record in between(store, after, point.position, progress, read):
         if point.known_at and record.recordedtime > point.known_at:
             return
         command.append(record)
@@ -96,32 +104,42 @@ def _whole_commands(
 
 
 def between(
-    store: Store, after: int, up_to: int | None, progress: Progress = unwatched
+    store: Store,
+    after: int,
+    up_to: int | None,
+    progress: Progress = unwatched,
+    read: Read = read_record,
 ) -> Iterator[Record[Any]]:
-    return joined(record for _, record in parsed(store, after, up_to, progress))
+    return joined(map(itemgetter(1), parsed(store, after, up_to, progress, read)))
 
 
 def parsed(
-    store: Store, after: int = 0, up_to: int | None = None, progress: Progress = unwatched
+    store: Store,
+    after: int = 0,
+    up_to: int | None = None,
+    progress: Progress = unwatched,
+    read: Read = read_record,
 ) -> Iterator[tuple[StoredRecord, Record[Any]]]:
     """The rows of the log, each with its event."""
     while rows := store.records(after, PAGE if up_to is None else max(0, min(PAGE, up_to - after))):
         if not (page := [x for x in rows if up_to is None or x.position <= up_to]):
             return
-        yield from with_records(page)
+        yield from with_records(page, read)
         if (after := page[-1].position) == up_to:
             return
         progress(after)
 
 
-def with_records(rows: list[StoredRecord]) -> Iterator[tuple[StoredRecord, Record[Any]]]:
+def with_records(
+    rows: list[StoredRecord], read: Read = read_record
+) -> Iterator[tuple[StoredRecord, Record[Any]]]:
     for start in range(0, len(rows), PARSED_TOGETHER):
         run = rows[start : start + PARSED_TOGETHER]
         try:
-            yield from [(x, read_record(x.state, x.topic, x.position)) for x in run]
+            yield from [(x, read(x.state, x.topic, x.position)) for x in run]
         except Damaged:
             # The caller may stop before the damage, or find a fault of its own before it.
-            yield from ((x, read_record(x.state, x.topic, x.position)) for x in run)
+            yield from ((x, read(x.state, x.topic, x.position)) for x in run)
 
 
 def replay(
@@ -131,6 +149,7 @@ def replay(
     with_history: bool = False,
     from_start: bool = False,
     progress: Progress = unwatched,
+    read: Read = read_record,
 ) -> Views:
     """The read models at a point. Statements and other history tables are filled on request.
 
@@ -146,7 +165,7 @@ def replay(
         views = next(filter(None, restored), None) or Views(history=with_history)
         superseded = superseded_by(corrections)
         for after, part in _parts(point, views.position, known):
-            for record in _history(store, part, superseded, after, progress):
+            for record in _history(store, part, superseded, after, progress, read):
                 views.apply(record)
     return views
 

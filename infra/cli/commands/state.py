@@ -15,7 +15,7 @@ from infra.cli.options import (
 from infra.cli.progress import through_log
 
 if TYPE_CHECKING:
-    from projections.views import Views
+    from projections.state import State
 
 
 def add(commands: Commands) -> None:
@@ -39,27 +39,29 @@ def add(commands: Commands) -> None:
 
 
 def current_state(args: Args) -> int:
+    from projections.state import state
+
     with views_of(args) as views:
-        print_state(views, as_json=args.json)
+        print_state(state(views), as_json=args.json)
     return 0
 
 
 def past_state(args: Args) -> int:
-    from consumers.log.replay import replay
+    from consumers.log.routine import replayed_state
 
     point = point_of(args)
     with store_of(args) as store, through_log("Replaying", store) as progress:
-        views = replay(store, point, progress=progress, from_start=args.from_start)
-    print_state(views, as_json=args.json)
+        then = replayed_state(store, point, progress=progress, from_start=args.from_start)
+    print_state(then, as_json=args.json)
     return 0
 
 
-def print_state(views: "Views", *, as_json: bool) -> None:
-    from projections.state import document, state
+def print_state(state: "State", *, as_json: bool) -> None:
+    from projections.state import document
 
     if as_json:
-        print_json(document(state(views)))
+        print_json(document(state))
     else:
         from infra.cli.tables.state import show_state
 
-        show_state(state(views))
+        show_state(state)
