@@ -1,4 +1,4 @@
-"""Measure Backstop on a generated ten-year history, and print each figure against its target."""
+"""Measure Backstop on generated histories, and print each figure against its target."""
 
 import argparse
 import os
@@ -11,11 +11,13 @@ from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import enquiries, reading, services, writing
+from benchmarks import defaults, enquiries, reading, services, writing
 from benchmarks.figures import Figure
 from benchmarks.workbench import SMALLEST, Unavailable, Workbench
 
 PARTS: dict[str, Callable[[Workbench], Iterator[Figure]]] = {
+    "stories": defaults.stories,
+    "release": defaults.release,
     "commands": writing.commands,
     "log": writing.whole_log,
     "replay": reading.replays,
@@ -35,6 +37,7 @@ def main() -> int:
     option = parser.add_argument
     option("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
     option("--events", type=int, default=1_000_000, help="the history's size (default: a million)")
+    option("--scale", type=float, default=1, help="the size of the stories (default: 1)")
     option("--folder", type=Path, help="keep the logs here, and use any that are here already")
     option("--strict", action="store_true", help="exit 1 if a target is missed or a part not run")
     args = parser.parse_args()
@@ -50,7 +53,7 @@ def main() -> int:
     start, shortfalls = time.perf_counter(), []
     with ExitStack() as stack:
         folder = args.folder or Path(stack.enter_context(TemporaryDirectory(prefix="backstop-")))
-        bench = Workbench(folder.absolute(), args.events, stack)
+        bench = Workbench(folder.absolute(), args.events, args.scale, stack)
         for name in args.parts or PARTS:
             print(f"\n{name}: {(PARTS[name].__doc__ or '').splitlines()[0]}", flush=True)
             try:

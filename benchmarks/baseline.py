@@ -15,6 +15,9 @@ from uuid import NAMESPACE_URL, UUID, uuid5
 from eventsourcing.application import Application
 from eventsourcing.domain import Aggregate, event
 
+# By default the cache copies the aggregate for each command, which is over half of the time.
+NO_COPIES = {"DEEPCOPY_FROM_AGGREGATE_CACHE": "n"}
+
 
 class Fund(Aggregate):
     @staticmethod

@@ -6,7 +6,7 @@ import os
 import resource
 import sys
 import time
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, redirect_stdout
 from itertools import groupby
@@ -44,13 +44,13 @@ class Costs:
     """Seconds of this process's CPU time, by name."""
 
     def __init__(self) -> None:
-        self.seconds: Counter[str] = Counter()
+        self.seconds: dict[str, float] = defaultdict(float)
 
     @contextmanager
     def of(self, name: str) -> Iterator[None]:
         start = time.process_time()
         yield
-        self.seconds[name] += time.process_time() - start  # type: ignore[assignment]
+        self.seconds[name] += time.process_time() - start
 
 
 def play(system: System, commands: Iterable[Json], costs: Costs) -> None:

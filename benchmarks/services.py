@@ -13,11 +13,11 @@ from kafka import KafkaConsumer, KafkaProducer, TopicPartition
 from psycopg.conninfo import conninfo_to_dict
 
 from backstop import Backstop
-from benchmarks.baseline import Baseline
+from benchmarks.baseline import NO_COPIES, Baseline
 from benchmarks.figures import Figure, delays, seconds
 from benchmarks.history import Json
 from benchmarks.workbench import Workbench, run_all, running
-from benchmarks.writing import A_TURN, OPENING, TARGET, rates
+from benchmarks.writing import A_TURN, OPENING, compared, rates
 
 PACED_COMMANDS, A_SECOND = 400, 20
 PATIENCE_SECONDS = 120
@@ -27,18 +27,19 @@ def postgres(bench: Workbench) -> Iterator[Figure]:
     """the same commands on PostgreSQL, with the baseline there too"""
     url = bench.services["postgres"]
     with psycopg.connect(url, autocommit=True) as connection:
-        connection.execute("CREATE SCHEMA IF NOT EXISTS baseline")
+        for schema in ("baseline", "tuned"):
+            connection.execute(f"CREATE SCHEMA IF NOT EXISTS {schema}")
     given = conninfo_to_dict(url)
     settings = {f"POSTGRES_{x.upper()}": str(given.get(x, "")) for x in given}
-    settings = {"POSTGRES_PASSWORD": "unused", "POSTGRES_SCHEMA": "baseline"} | settings
+    settings = {"POSTGRES_PASSWORD": "unused"} | settings
+    settings["PERSISTENCE_MODULE"] = "eventsourcing.postgres"
     with (
         Backstop(url, create=True) as backstop,
-        Baseline(PERSISTENCE_MODULE="eventsourcing.postgres", **settings) as baseline,
+        Baseline(POSTGRES_SCHEMA="baseline", **settings) as baseline,
+        Baseline(POSTGRES_SCHEMA="tuned", **settings, **NO_COPIES) as tuned,
     ):
-        ours, theirs = rates(bench, partial(run_all, backstop), baseline.run)
-        yield Figure("Backstop", ours, "commands/s")
-        yield Figure("baseline", theirs, "commands/s")
-        yield Figure("Backstop / baseline", ours / theirs)
+        ours, theirs, best = rates(bench, partial(run_all, backstop), baseline.run, tuned.run)
+        yield from compared(ours, theirs, best, target=None)
         rate = {"type": "set_fx_rate", "base": "GBP", "quote": "EUR", "rate": "1.2"}
         yield from delays("one command", [seconds(backstop.submit, rate) for _ in range(200)])
         spent = seconds(partial(backstop.replay, from_start=True))
@@ -72,17 +73,23 @@ def kafka(bench: Workbench) -> Iterator[Figure]:
             assert all(json.loads(next(results).value)["status"] == "accepted" for _ in some)
             return spent
 
-        with Baseline.on_sqlite(bench.scratch / "beside-kafka.db") as baseline:
+        baselines = [
+            stack.enter_context(Baseline.on_sqlite(bench.scratch / f"{name}.db", **settings))
+            for name, settings in (("beside-kafka", {}), ("tuned-beside-kafka", NO_COPIES))
+        ]
+        for baseline in baselines:
             baseline.run(bench.file("turn", bench.sample[:OPENING]))
-            turn = bench.sample[OPENING : OPENING + 2 * A_TURN]
-            before = seconds(baseline.run, bench.file("turn", turn))
-            start_up = drain(commands[:1])
-            waiting = commands[1:-PACED_COMMANDS]
-            ours = len(waiting) / (drain(waiting) - start_up)
-            theirs = 2 * len(turn) / (before + seconds(baseline.run, bench.file("turn", turn)))
-        yield Figure("Backstop", ours, "commands/s")
-        yield Figure("baseline, from a file", theirs, "commands/s")
-        yield Figure("Backstop / baseline", ours / theirs, at_least=TARGET)
+        # They read a file, before and after.
+        turn = bench.file("turn", bench.sample[OPENING : OPENING + 2 * A_TURN])
+        before = [seconds(baseline.run, turn) for baseline in baselines]
+        start_up = drain(commands[:1])
+        waiting = commands[1:-PACED_COMMANDS]
+        ours = len(waiting) / (drain(waiting) - start_up)
+        theirs, tuned = (
+            4 * A_TURN / (spent + seconds(baseline.run, turn))
+            for spent, baseline in zip(before, baselines, strict=True)
+        )
+        yield from compared(ours, theirs, tuned)
 
         once("publish")
         events = stack.enter_context(closing(_consumer(broker, f"{prefix}.events")))

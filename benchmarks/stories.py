@@ -4,7 +4,7 @@ Each story strains one part of a default. The same size gives the same commands.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from random import Random
 from typing import Any
@@ -32,8 +32,11 @@ class Size:
 
     def times(self, factor: float) -> "Size":
         """The members and the days stay as they are."""
-        scaled = (max(1, round(x * factor)) for x in (self.clients, self.portfolios, self.accounts))
-        return Size(*scaled, members=self.members, days=self.days)  # type: ignore[misc]
+        sizes = {
+            x: max(1, round(getattr(self, x) * factor))
+            for x in ("clients", "portfolios", "accounts")
+        }
+        return replace(self, **sizes)
 
 
 def _do(type: str, about: Json, **fields: Any) -> Json:

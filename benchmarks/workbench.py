@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import time
@@ -20,30 +21,33 @@ ROOT = Path(__file__).parent.parent
 # A history of this size has every member and every default, and no routine business.
 SMALLEST = 1000
 COMMANDS_A_FILE = 20_000
+# The commit of release 1.0.0.
+RELEASE = "3c821fc"
 
 # A child's peak memory starts from its parent's, so a small process is put in between.
 _MEASURE = """
 import os, subprocess, sys
 _, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL).pid, 0)
-print(usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
 sys.exit(bool(status))
 """
 
 
 class Unavailable(Exception):
-    """A part needs a service that cannot be started here."""
+    """A part needs something that cannot be had here."""
 
 
 @dataclass(frozen=True)
 class Cost:
     seconds: float
+    cpu: float
     mebibytes: float
 
 
 class Workbench:
-    def __init__(self, folder: Path, events: int, stack: ExitStack) -> None:
+    def __init__(self, folder: Path, events: int, scale: float, stack: ExitStack) -> None:
         folder.mkdir(parents=True, exist_ok=True)
-        self.events = events
+        self.events, self.scale = events, scale
         self.scratch = Path(stack.enter_context(TemporaryDirectory(dir=folder)))
         # For each log written in this run: its commands, and the seconds that they took.
         self.written: dict[int, tuple[int, float]] = {}
@@ -72,6 +76,15 @@ class Workbench:
         return list(islice(history(self.events), 12_000))
 
     @cached_property
+    def release(self) -> Path:
+        """A folder with the code of release 1.0.0."""
+        archive, folder = self.scratch / "release.zip", self.scratch / "release"
+        if subprocess.call(["git", "archive", "--output", archive, RELEASE], cwd=ROOT):
+            raise Unavailable("it needs a clone that has the history of this repository")
+        shutil.unpack_archive(archive, folder)
+        return folder
+
+    @cached_property
     def services(self) -> dict[str, str]:
         """The addresses of a real Kafka broker and a real PostgreSQL."""
         process = self._stack.enter_context(running("tests.services"))
@@ -86,12 +99,15 @@ def run_all(backstop: Backstop, file: Path) -> None:
     assert last.status == "accepted", f"the generated history was not accepted: {last}"
 
 
-def cost_of(*arguments: object) -> Cost:
-    """Run `backstop` as a process of its own, from start to exit."""
+def cost_of(*arguments: object, code: Path = ROOT) -> Cost:
+    """Run `backstop`, from the folder `code`, as a process of its own from start to exit."""
     command = [sys.executable, "-c", _MEASURE, sys.executable, "-m", "backstop"]
+    # As in an installed package, each module is compiled only once.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
     start = time.perf_counter()
-    peak = subprocess.check_output([*command, *map(str, arguments)], cwd=ROOT)
-    return Cost(time.perf_counter() - start, int(peak) / 2**20)
+    told = subprocess.check_output([*command, *map(str, arguments)], cwd=code, env=environment)
+    cpu, peak = map(float, told.split())
+    return Cost(time.perf_counter() - start, cpu, peak / 2**20)
 
 
 @contextmanager

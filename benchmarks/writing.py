@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from backstop import Backstop
-from benchmarks.baseline import Baseline
+from benchmarks.baseline import NO_COPIES, Baseline
 from benchmarks.figures import Figure, seconds
 from benchmarks.workbench import Workbench, run_all
 
@@ -32,13 +32,19 @@ def commands(bench: Workbench) -> Iterator[Figure]:
     with (
         Backstop(bench.scratch / "commands.db", create=True) as backstop,
         Baseline.on_sqlite(bench.scratch / "baseline.db") as baseline,
-        Baseline.on_sqlite(bench.scratch / "tuned.db", DEEPCOPY_FROM_AGGREGATE_CACHE="n") as tuned,
+        Baseline.on_sqlite(bench.scratch / "tuned.db", **NO_COPIES) as tuned,
     ):
         ours, theirs, best = rates(bench, partial(run_all, backstop), baseline.run, tuned.run)
+    yield from compared(ours, theirs, best)
+
+
+def compared(
+    ours: float, theirs: float, tuned: float, target: int | None = TARGET
+) -> Iterator[Figure]:
     yield Figure("Backstop", ours, "commands/s")
-    yield Figure("baseline", theirs, "commands/s")
-    yield Figure("Backstop / baseline", ours / theirs, at_least=TARGET)
-    yield Figure("Backstop / baseline whose cache makes no copies", ours / best)
+    for name, rate in (("baseline", theirs), ("baseline with no copies", tuned)):
+        yield Figure(name, rate, "commands/s")
+        yield Figure(f"Backstop / {name}", ours / rate, at_least=target)
 
 
 def whole_log(bench: Workbench) -> Iterator[Figure]:

@@ -7,6 +7,8 @@ import pytest
 from benchmarks.baseline import Baseline
 from benchmarks.figures import Figure, delays
 from benchmarks.history import history, write
+from benchmarks.play import Costs, play
+from benchmarks.stories import STORIES, Size, story
 
 
 def test_the_history_is_accepted_and_the_baseline_does_the_same_sums(house, tmp_path):
@@ -36,3 +38,12 @@ def test_a_figure_is_held_to_its_target():
     assert str(Figure("speed", 5, at_least=5)).endswith("at least 5: met")
     assert Figure("growth", 1.51, at_most=1.5).is_missed
     assert [each.value for each in delays("delay", range(1, 101))] == [50_500, 99_000]
+
+
+@pytest.mark.parametrize("name", STORIES)
+def test_each_story_is_accepted_with_four_eyes_on(name, house):
+    size = Size(clients=4, portfolios=2, accounts=30, members=60, days=2)
+    play(house.backstop._system, story(name, size), Costs())
+    assert house.events("proposal_approved")
+    reaches_members = name not in ("omnibus", "netsums")
+    assert bool(house.waterfall("rates")["borne"]) == reaches_members
