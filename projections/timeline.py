@@ -29,6 +29,8 @@ class Moment:
     about: dict[str, str]
     currency: str | None
     amount: Money | None
+    # The command that a correction has decided again, if this is one of its events.
+    restates: str | None = None
 
 
 # By default, then position.
@@ -65,6 +67,7 @@ def _moment(record: Record[Event]) -> Moment:
         about=about,
         currency=currency,
         amount=sum(posting.amount for posting in event.postings) if currency else None,
+        restates=record.restates,
     )
 
 

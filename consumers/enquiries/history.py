@@ -53,6 +53,8 @@ class Item:
     sealed: bool
     command: dict[str, Any]
     corrections: list[Corrected]
+    # The fields that `command` leaves out, because they are sealed or very long.
+    withheld: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -160,7 +162,9 @@ class History:
             )
         if is_sealed and item.type != "propose":
             item = replace(item, by=None, id=self._told(item.id, item.position))
-        return replace(item, sealed=is_sealed, command=_public(item.command, is_sealed))
+        shown = _public(item.command, is_sealed)
+        withheld = item.command.keys() - {*shown, "at", "by"} if self._with_sealed_ids else ()
+        return replace(item, sealed=is_sealed, command=shown, withheld=tuple(sorted(withheld)))
 
     def _corrected(self, number: int, amendment: Amendment, is_sealed: bool) -> Corrected:
         row, before = self._rows[number], amendment.before

@@ -9,10 +9,9 @@ from consumers.log import chain
 from consumers.log.replay import follow
 from consumers.log.store import Store
 from domain.core.aggregate import Change
-from domain.core.ledger import parts_of
 from domain.core.money import Money
 from domain.record import read_record
-from projections.closure import CLOSURES
+from projections.closure import CLOSURES, VOLUNTARY
 from projections.defaults import DEFAULTS, waterfall
 from projections.distribution import DISTRIBUTIONS
 from projections.editions import capped_amount_left
@@ -82,6 +81,8 @@ def _figures(views: Views) -> Iterator[tuple[_Figure, int]]:
                     yield _Figure(name, currency, fund, None, service, member), amount
     for _, x in views.scan(DISTRIBUTIONS):
         yield from _by_member(_Figure("charges_due", x.currency, x.fund, x.defaults[0]), x.unpaid)
+    for _, z in views.scan(VOLUNTARY):
+        yield from _by_member(_Figure("voluntary", z.currency, z.fund, z.default), z.accepted)
     for _, y in views.scan(CLOSURES):
         yield from _by_member(_Figure("final_net_sum", y.currency, y.fund, y.default), y.unsettled)
 
@@ -92,13 +93,8 @@ def _by_member(figure: _Figure, amounts: dict[str, int]) -> Iterator[tuple[_Figu
 
 def _cash(changes: Sequence[Change]) -> dict[_Figure, int]:
     paid: Counter[_Figure] = Counter()
-    for posting in (each for change in changes for each in change.event.postings):
-        for account, other, amount in (
-            (posting.source, posting.target, posting.amount),
-            (posting.target, posting.source, -posting.amount),
-        ):
-            # A sum that falls due is posted against the member too, but no cash has moved.
-            match parts_of(account):
-                case ["outside", currency, "member", member] if not other.endswith("/due"):
-                    paid[_Figure("cash", currency, member=member)] += amount
+    for event in (change.event for change in changes):
+        for each in event.cash():
+            figure = _Figure("cash", vars(event)["currency"], None, None, each.service, each.member)
+            paid[figure] += each.amount
     return dict(paid)

@@ -9,9 +9,11 @@ from pydantic_core import from_json, to_json
 from consumers.enquiries.authors import Author, Authors
 from consumers.enquiries.past import Past
 from consumers.log.store import PAGE, StoredRecord
+from consumers.log.whole import whole
 from domain.core.ledger import path
 from domain.model.auctions.events import BidSubmitted
 from domain.model.part import EventPart
+from domain.record import read_record
 
 # One search reads no further back than this, and says where it stopped.
 MAX_SEARCHED = 50_000
@@ -35,6 +37,8 @@ class Entry:
     time: datetime
     recorded: datetime
     author: Author
+    # Whether a correction has taken it out of the history.
+    superseded: bool
 
 
 @dataclass(frozen=True)
@@ -64,9 +68,9 @@ def _backwards(then: Past, last: int, floor: int) -> Iterator[StoredRecord]:
 
 def _entry(then: Past, row: StoredRecord, wanted: Filter, authors: Authors) -> Entry | None:
     if row.topic == EventPart.topic:
-        record = then.record(row.position) if _is_last_part(row) else None
-        if record is None:
+        if not _is_last_part(row):
             return None
+        record = whole(read_record(row.state, row.topic, row.position), then.store)
         row = row._replace(topic=record.type, state=record.model_dump_json().encode())
     if wanted.type and "_".join(wanted.type.casefold().split()) not in row.topic.split(".")[1]:
         return None
@@ -85,8 +89,10 @@ def _entry(then: Past, row: StoredRecord, wanted: Filter, authors: Authors) -> E
         return None
     if not is_named and author.bidder != wanted.member:
         return None
-    rule = event["data"].get("rule")
-    return Entry(row.position, row.topic, rule, row.originator_id, time, recorded, author)
+    rule, is_superseded = event["data"].get("rule"), row.position in then.superseded
+    return Entry(
+        row.position, row.topic, rule, row.originator_id, time, recorded, author, is_superseded
+    )
 
 
 def _is_last_part(row: StoredRecord) -> bool:

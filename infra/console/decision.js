@@ -11,6 +11,7 @@ const OF_MEMBERS = {
   haircuts: ["Haircuts and charges", "give up", "get back"],
   recovered: ["Recovered", "recover", "give back"],
   cash: ["Cash paid in", "pay", "are paid"],
+  voluntary: ["Voluntary payments", "pay", "get back"],
   charges_due: ["Charges unpaid", "are charged", "are relieved of"],
   final_net_sum: ["Final net sum, owed to the member", "are owed", "owe"],
   due: ["Due from the member", "are called for", "are credited"],
@@ -32,7 +33,7 @@ function groups(movements) {
   return [...Map.groupBy(all, (x) => `${x.figure} ${where(x)}`).values()];
 }
 
-function inBrief(movements, leading) {
+function headlines(movements, leading) {
   const told = leading.flatMap((its) => [1n, -1n].map((way, at) => {
     const these = its.filter((x) => change(x) * way > 0n);
     const verb = OF_MEMBERS[its[0].figure]?.[at + 1];
@@ -53,26 +54,55 @@ function byMember(its, isLeading) {
   return isLeading ? h("div.part", {}, h("div", {}, title), rows()) : h("div.part", {}, fold(title, rows));
 }
 
+function ofFunds(movements) {
+  const name = (x) => (x.figure.startsWith("applied.") ? `Met by: ${layerName(x.figure.slice(8))}` : OF_FUNDS[x.figure] ?? words(x.figure));
+  return h("div.part", {}, longTable(["Figure", ...HEADINGS], movements.map((x) => [[name(x), soft(" ", h("small", {}, where(x)))], ...figures(x)])));
+}
+
 function whoPays(movements) {
   const members = groups(movements);
   const leading = members.filter((its) => its[0].figure === members[0][0].figure).slice(0, 4);
-  const name = (x) => (x.figure.startsWith("applied.") ? `Met by: ${layerName(x.figure.slice(8))}` : OF_FUNDS[x.figure] ?? words(x.figure));
   const funds = movements.filter((x) => !x.member);
   return [
-    inBrief(movements, leading),
+    headlines(movements, leading),
     leading.map((its) => byMember(its, true)),
-    funds.length > 0 && h("div.part", {}, longTable(["Figure", ...HEADINGS], funds.map((x) => [[name(x), h("div.soft.small", {}, where(x))], ...figures(x)]))),
+    funds.length > 0 && ofFunds(funds),
     members.filter((its) => !leading.includes(its)).map((its) => byMember(its, false)),
+  ];
+}
+
+/** What a correction does to each member, with what it must now pay or be paid. */
+export function correctedMembers(members) {
+  const owing = (way) => members.filter((x) => minor(x.falls_due) * way > 0n);
+  const totals = (way, verb) => [...Map.groupBy(owing(way), (x) => x.currency)].map(([currency, its]) =>
+    [`${plural(its.length, "member")} ${verb}`, money(size(sum(its.map((x) => x.falls_due))), currency)]);
+  const hasOthers = members.some((x) => x.figures.some((each) => minor(each.other_reasons)));
+  const rows = members.flatMap((x) => x.figures.map((each) => [
+    x.member, [each.title, soft(` (${x.currency})`)], ...figures(each), ...(hasOthers ? [money(each.other_reasons)] : []),
+  ]));
+  const due = [...totals(1n, "must pay"), ...totals(-1n, "must be paid")];
+  return [
+    due.length ? headline(...due) : empty("Nothing falls due."),
+    hasOthers && notice("warn", "Some of the change is not this correction's doing: a later release decides these commands differently. That part is shown apart."),
+    longTable(["Member", "Figure", ...HEADINGS, ...(hasOthers ? [">Of which, other reasons"] : [])], rows, { size: 12 }),
+  ];
+}
+
+function corrected({ members, restated }, movements) {
+  const funds = movements.filter((x) => !x.member);
+  return [
+    members.length ? correctedMembers(members) : empty("No member's figure changes."),
+    funds.length > 0 && ofFunds(funds), empty(`${plural(restated, "command")} will be decided afresh.`),
   ];
 }
 
 export const warnings = (all = []) => all.map((x) => notice("warn", h("b", {}, "Warning: "), retitled(x.message)));
 
 /** `impact` and `warnings` are a preview's or a pending proposal's. The `controls` act on it. */
-export function decision({ impact, warnings: its }, events, controls) {
-  const isQuiet = !impact.movements.length;
+export function decision({ impact, correction, warnings: its }, events, controls) {
+  const isQuiet = !impact.movements.length && !correction;
   return [
-    isQuiet ? [empty("No money moves."), effects(events.slice(0, 1))] : whoPays(impact.movements),
+    isQuiet ? [!events.some((x) => x.data.postings?.length) && empty("No money moves."), effects(events.slice(0, 1))] : correction ? corrected(correction, impact.movements) : whoPays(impact.movements),
     h("div.part", {}, warnings(its), h("p", {}, soft("Dated "), h("b", {}, moment(impact.time)))),
     controls,
     (!isQuiet || events.length > 1) && h("div.part", {}, fold(soft("The events, in full"), () => effects(events))),

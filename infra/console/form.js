@@ -1,5 +1,5 @@
 // A command's form, made from its schema, and the two steps of giving it: check, then confirm.
-import { NOW, address, defaultLink } from "./address.js";
+import { NOW, address, defaultLink, link } from "./address.js";
 import { get, newId, send } from "./api.js";
 import { acknowledgement, codes, decision, warnings } from "./decision.js";
 import { card, columns, empty, fill, h, notice, soft, spaced, trouble } from "./dom.js";
@@ -11,7 +11,7 @@ const TIME = { type: "string", label: "Business time", description: "Now, unless
 
 /** The fields of a `form` from the server. `time` changes what is said of `at`. */
 export async function commandFields(form, values, { time = {}, fromFile = form.takes_file } = {}) {
-  const { type, id, by, at, confirm, expected_figures, ...own } = form.fields.properties;
+  const { type, id, by, at, confirm, expected_figures, expected_currency, ...own } = form.fields.properties;
   for (const name of fromFile ? FROM_FILE : []) delete own[name];
   const choices = await get("choices", { default: values.default });
   const required = [...form.fields.required ?? [], ...(time.required ? ["at"] : [])];
@@ -32,28 +32,31 @@ function unused(letter, taken) {
 }
 
 /**
- * `read` gives the command, and `file` is the input that may hold its file. Nothing is recorded but
- * what was previewed: the same fields, the same figures, and no warning that was not shown.
+ * `read` gives the command. `more` adds to its preview, and `remedy` to a refusal. Nothing is recorded
+ * but what was previewed: the same fields, and the same figures.
  */
-export function giving(controls, read, { file, more = () => null } = {}) {
+export function giving(controls, read, { more = () => null, remedy = () => null } = {}) {
   const outcome = h("div", { "aria-live": "polite" });
   const waiting = () => fill(outcome, card("What it would do", null, empty("Check the figures to see them here. Nothing is recorded until you confirm.")));
   let id = newId();
 
   const fail = (problem) => {
     for (const { pointer } of problem.errors ?? []) form.elements[pointer.split("/")[1]]?.setAttribute?.("aria-invalid", "true");
-    fill(outcome, trouble(problem));
+    fill(outcome, trouble(problem), remedy(problem));
   };
   const record = async (command, upload) => {
     const answer = await send("commands", { ...command, id }, upload);
     if (command.type === "propose") return location.assign(address("approvals", command.proposal, NOW));
     const unseen = answer.warnings?.filter((each) => !command.confirm?.includes(each.code));
     fill(outcome, notice("good", spaced(`${answer.status === "duplicate" ? "Already recorded" : "Recorded"} at position ${answer.position}.`,
+      command.type === "correct" && link("See the correction", "history", id, NOW),
       command.default && ["Return to the default", defaultLink(command.default)])), warnings(unseen));
     outcome.querySelector("a")?.focus();
   };
   const check = async (why) => {
-    const [upload, checked] = [file?.files?.[0], id];
+    const [upload, ...others] = [...form.querySelectorAll("[type=file]")].flatMap((each) => [...each.files]);
+    if (others.length) throw new Error("Only one file can be sent at a time.");
+    const checked = id;
     const command = await read();
     const preview = await send("previews", command, upload);
     if (checked !== id) return;

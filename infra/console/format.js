@@ -58,6 +58,10 @@ export function words(name) {
   return text[0].toUpperCase() + text.slice(1);
 }
 
+/** A command's plain fields in a few words, to tell it from others of its type. */
+export const inBrief = ({ type, at, by, ...fields }) => Object.entries(fields).filter(([, value]) => typeof value === "string").slice(0, 5)
+  .map(([name, value]) => (isAmount(value) ? money(value).textContent : ["service", "fund"].includes(name) ? words(value) : value.slice(0, 60))).join(" · ");
+
 export const plural = (count, noun) => `${count.toLocaleString("en-GB")} ${noun}${count === 1 ? "" : "s"}`;
 
 /** Documentation, in which backticks mark code. */

@@ -9,11 +9,13 @@ import { approvals } from "./pages/approvals.js";
 import { auction } from "./pages/auction.js";
 import { calls } from "./pages/calls.js";
 import { changes } from "./pages/changes.js";
+import { correct } from "./pages/correct.js";
 import { defaults } from "./pages/defaults.js";
 import { documents } from "./pages/documents.js";
 import { drill } from "./pages/drill.js";
 import { explain } from "./pages/explain.js";
 import { funds } from "./pages/funds.js";
+import { history as commands } from "./pages/history.js";
 import { invitations } from "./pages/invitations.js";
 import { log } from "./pages/log.js";
 import { members } from "./pages/members.js";
@@ -25,7 +27,7 @@ import { earlier, later, now, showPlace } from "./slider.js";
 
 const PAGES = new Map(Object.entries({
   funds, defaults, members, calls, approvals, steps, documents, changes, log, explain, drill, tables, reference,
-  auction, invitations,
+  auction, invitations, history: commands, correct,
 }));
 const SETTLE_MILLISECONDS = 200;
 const main = document.querySelector("main");
@@ -46,7 +48,7 @@ function menu() {
   return [
     ["funds", "Funds"], ["defaults", "Defaults"], ["members", "Members"], ["calls", "Calls and deadlines"],
     ["approvals", "Approvals"], session.roles.includes("operator") && ["steps", "Steps"],
-    ["documents", "Documents"], ["changes", "Changes"], ["log", "Log"],
+    ["documents", "Documents"], ["history", "History"], ["log", "Log"],
   ].filter(Boolean);
 }
 
@@ -65,7 +67,7 @@ function showFrame(page, place, pending = 0) {
   const keys = (names, what) => h("span", {}, spaced(names.map((name) => h("kbd", {}, name)), what));
   fill(document.querySelector("footer"),
     session && [keys([`1–${menu().length}`], "pages"), keys(["[", "]"], "through time"), keys(["n"], "now")],
-    session && !session.member && link("Read models", "tables"), link("API reference", "reference"),
+    session && !session.member && [link("Changes", "changes"), link("Read models", "tables")], link("API reference", "reference"),
     session?.notice && h("span", {}, prose(session.notice.replace(/^n/, "N"))));
   showPlace(place);
 }
@@ -94,7 +96,7 @@ async function show({ quiet = false } = {}) {
     const [place, proposals, body] = await Promise.all([
       session && read("point"),
       session && !session.member ? read("lists/proposals", { pending: true, limit: 1 }) : {},
-      isKept() || (key === shownKey && page === "steps" && view.id) ? null : content(page, view),
+      isKept() || (key === shownKey && (page === "correct" || (page === "steps" && view.id))) ? null : content(page, view),
     ]);
     if (mine !== turn) return;
     keepingFocus(() => {

@@ -5,7 +5,7 @@ import { acknowledgement, codes, decision } from "../decision.js";
 import { card, columns, empty, fill, h, heading, notice, soft, spaced, tag, trouble } from "../dom.js";
 import { effects, eventFacts, fold } from "../facts.js";
 import { moment, own, words } from "../format.js";
-import { list } from "../list.js";
+import { list, longTable } from "../list.js";
 
 const standing = (name) => tag(words(name), { pending: "warn", approved: "good", lapsed: "bad" }[name]);
 
@@ -51,8 +51,18 @@ async function oneProposal(view) {
       card("The figures", h("code", { title: proposal.figures }, proposal.figures.slice(0, 16)), now.impact
         ? decision(now, proposal.effects, controls)
         : [h("p", {}, soft("Dated "), moment(proposal.time)), controls, effects(proposal.effects)], abridged),
-      card("The step", `This is ${proposal.step}`, proposal.reason && notice("", `${proposal.proposer}: ${proposal.reason}`), eventFacts(fields))),
+      card("The step", `This is ${proposal.step}`, proposal.reason && notice("", `${proposal.proposer}: ${proposal.reason}`), type === "correct" ? amendments(fields) : eventFacts(fields))),
   ];
+}
+
+function amendments({ reason, void: voided = [], replace = {}, insert = [] }) {
+  const its = (id) => link(h("code", {}, id), "history", id);
+  const step = ({ type, ...fields }) => [h("b", {}, words(type)), eventFacts(fields)];
+  const rows = [
+    ...voided.map((id) => ["Void", its(id)]), ...Object.entries(replace).map(([id, x]) => ["Replace", [h("div", {}, its(id)), step(x)]]),
+    ...insert.map((x) => ["Insert", step(x)]),
+  ];
+  return [reason && h("p", {}, reason), rows.length ? longTable(["", ""], rows, { size: 5 }) : empty("Its wording is sealed, since it holds a bid.")];
 }
 
 function choice({ proposal, lapsed, warnings }, { session, refresh }) {

@@ -56,7 +56,7 @@ async function oneDefault(view) {
     heading(`Default ${name}`,
       spaced(memberLink(x.member), "· notice of", day(x.noticed_on), Object.assign(rule(x.ground), { title: x.ground_means ?? "" }), `· edition ${x.edition}`, completed),
       mayAct(view) && [step("record_margin_cover"), step("record_loss"), button("Other steps", "steps", null, { default: name })],
-      button("Documents", "documents", null, { default: name }), button("Log", "log", null, { default: name })),
+      button("Documents", "documents", null, { default: name }), button("Log", "log", null, { default: name }), button("History", "history", null, { default: name })),
     pending.rows.map((each) => notice("warn", link(words(each.type), "approvals", each.proposal), ` is waiting for approval. ${each.proposer} proposed it.`)),
     columns(left, right),
   ];

@@ -1,7 +1,7 @@
 // Notices, certificates and statements to print, and the exports.
 import { here } from "../address.js";
 import { request, url } from "../api.js";
-import { h, heading, trouble } from "../dom.js";
+import { h, heading, spaced, tag, trouble } from "../dom.js";
 import { day } from "../format.js";
 import { list } from "../list.js";
 
@@ -26,7 +26,7 @@ export const documents = async ({ session, query }) => [
   heading(["Documents", query.member ?? query.default].filter(Boolean).join(": "),
     "Each opens as a page to print, with the position and hash that prove it", !session.member && disclosure()),
   h("div.card", {}, await list("documents", { member: query.member, default: query.default }, [
-    ["Document", "title", opener], ["Member", "member"], ["Default?", "default"], ["Day", "time", (x) => day(x.time)],
+    ["Document", "title", (x) => spaced(opener(x), x.overtaken && tag(x.overtaken.successor ? "Overtaken by a correction" : "Withdrawn by a correction", "warn"))], ["Member", "member"], ["Default?", "default"], ["Day", "time", (x) => day(x.time)],
     [">Position", "position", (x) => String(x.position)],
   ], { size: 25, none: "There is no document at this point." })),
 ];

@@ -1,7 +1,7 @@
 // A member's figures, each opening down through its rules and arithmetic to the events.
 import { link } from "../address.js";
 import { read } from "../api.js";
-import { empty, h, heading, rule, soft, spaced } from "../dom.js";
+import { empty, h, heading, notice, rule, soft, spaced } from "../dom.js";
 import { day, money } from "../format.js";
 
 const MOST_LINES = 40;
@@ -38,6 +38,8 @@ export async function explain({ id: member, query, session }) {
     heading(query.figure ? "Why this figure?" : "Every figure, explained",
       spaced(link(member, "members", member), `at position ${explanation.position} ·`, h("code", { title: explanation.hash }, explanation.hash.slice(0, 16))),
       query.figure && link("Explain every figure", "explain", member)),
+    explanation.corrections.map((x) => notice("", "Corrected on ", day(x.recorded), x.by && ` by ${x.by}`, x.approver && `, approved by ${x.approver}`, x.reason && `: ${x.reason}`, ". ",
+      x.figures.filter((each) => isAsked({ ...each, name: each.figure })).map((each) => [`${each.title} went from `, money(each.before), " to ", money(each.after), ". "]))),
     figures.length
       ? figures.map((x) => h("div.card.working", {},
         node(x.title, { says: `${x.title} (${x.currency})`, amount: x.amount, steps: x.movements }, figures.length === 1)))

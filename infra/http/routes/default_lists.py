@@ -163,7 +163,7 @@ def list_timeline(default: str, reading: Reading, paging: Paging) -> Response:
     """A default's commands, the latest first, each with who gave it and who approved it."""
     with reading.past(with_history=True) as then:
         found(then.views, DEFAULTS, "default", default)
-        commands = groupby(timeline(then.views, default), lambda moment: moment.command)
+        commands = groupby(timeline(then.views, default), _command_of)
         lines, authors = [_command(list(its)) for _, its in commands], Authors(then)
         return paging.reply(
             then.views.position,
@@ -171,6 +171,11 @@ def list_timeline(default: str, reading: Reading, paging: Paging) -> Response:
             lines[::-1],
             lambda x: replace(x, author=authors.of(x.position, x.author.by)),
         )
+
+
+def _command_of(x: Moment) -> object:
+    """A correction does not say which sealed commands it restates, but each has one event."""
+    return x.command, x.restates, x.position if x.event == "bid_submitted" else None
 
 
 def _command(moments: list[Moment]) -> TimelineLine:

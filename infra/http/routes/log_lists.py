@@ -10,6 +10,7 @@ from consumers.enquiries.authors import Author, Authors
 from consumers.enquiries.diff import Between, Diff, diff
 from consumers.enquiries.log_search import Filter, Found, search_log
 from consumers.log.replay import Point
+from domain.model.corrections import STEP_OF
 from infra.http.asking import Position, Reading, reply, staff_routes
 from infra.http.paging import Limit, Paging, Rows
 from infra.http.problems import not_found
@@ -37,13 +38,24 @@ def list_events(
         return reply(then.views, search_log(then, wanted, until, limit))
 
 
-@routes.get("/authors", response_model=Author)
-def author(event: Position, reading: Reading) -> Response:
-    """Who gave the command of the event at a position, and who proposed it."""
+@dataclass(frozen=True)
+class EventStanding:
+    author: Author
+    # The id under which the history has its command, unless that is sealed.
+    command: str | None
+    superseded: bool
+
+
+@routes.get("/standing", response_model=EventStanding)
+def standing_of_event(event: Position, reading: Reading) -> Response:
+    """Who gave the command of the event at a position, and whether the event still counts."""
     with reading.past() as then:
-        if not (record := then.record(event)):
+        if not (record := reading.backend.record(event)) or event > then.head.position:
             raise not_found("event", str(event))
-        return reply(then.views, Authors(then).of(event, record.commandby))
+        author, command = Authors(then).of(event, record.commandby), record.restates
+        command = command or (STEP_OF + author.proposal if author.proposal else record.commandid)
+        told = None if command.startswith("sealed") else command
+        return reply(then.views, EventStanding(author, told, event in then.superseded))
 
 
 @dataclass(frozen=True)

@@ -79,7 +79,33 @@ class Visitor:
 
     def fill(self, **fields):
         for name, value in fields.items():
-            self.main.locator(f'input[name="{name}"]').fill(value)
+            control = self.main.locator(f':is(input, select)[name="{name}"]').last
+            if control.evaluate("control => control.options !== undefined"):
+                option = control.get_by_role("option").filter(has_text=value).first
+                control.select_option(label=option.text_content())
+            else:
+                control.fill(value)
+
+    def check(self):
+        """Preview a form, and own to any warning."""
+        self.press("Check the figures")
+        self.card("What it would do").get_by_text("Dated", exact=True).wait_for()
+        self.acknowledge()
+
+    def acknowledge(self):
+        for box in self.main.get_by_label("I have read").all():
+            box.check()
+
+    def record(self):
+        self.check()
+        self.press("Record")
+        self.sees("Recorded at position")
+
+    def size(self):
+        """How many elements the page has, and how tall it is."""
+        return self.page.evaluate(
+            "[document.querySelectorAll('*').length, document.documentElement.scrollHeight]"
+        )
 
     def tab_through(self, first, *others):
         self.page.keyboard.type(first)

@@ -3,7 +3,6 @@
 import re
 from fractions import Fraction
 
-import pytest
 from playwright.sync_api import expect
 
 from domain.catalogue import COMMAND_TYPES
@@ -11,32 +10,11 @@ from infra.access import tokens
 from projections.catalogue import all_tables
 from tests.conftest import ROOT
 from tests.house import M
-from tests.infra.http.browser import Visitor, chromium
 from tests.infra.http.site import NOTICE
 
 WATERFALL = "Rates waterfall"
+ELSEWHERE = {"propose", "approve", "reject", "view_bids", "correct"}
 SPOILT = r"undefined|NaN|\[object|>null<|>false<"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture
-def visit(browser, site):
-    visitors = []
-
-    def arrive(name=None, *roles, member=None):
-        token = name and site.token(name, *roles, member=member)
-        visitors.append(Visitor(browser, site, token))
-        return visitors[-1]
-
-    yield arrive
-    for visitor in visitors:
-        visitor.context.close()
-    assert [fault for visitor in visitors for fault in visitor.faults] == []
 
 
 def test_a_default_is_run_with_four_eyes_audited_and_seen_by_a_member(site, visit):
@@ -46,39 +24,47 @@ def test_a_default_is_run_with_four_eyes_audited_and_seen_by_a_member(site, visi
     olive, arthur = visit("olive", "operator"), visit("arthur", "approver")
 
     def check(step, at="2025-06-11", **fields):
-        olive.follow(step)
+        olive.follow(step, None if "notice" in step else olive.card("What next"))
         olive.fill(**fields, at=at)
-        olive.press("Check the figures")
+        olive.check()
 
     def record(step, **fields):
         check(step, **fields)
         olive.press("Record")
-        olive.sees("Recorded at position")
-        olive.go("defaults/D1")
+        olive.follow("D1")
 
     def with_approval(step, shown, **fields):
         check(step, **fields)
         olive.press("Propose for approval")
         olive.sees("Another person must approve this")
+        if "notice" not in step:
+            olive.follow("D1")
+            olive.sees("is waiting for approval. olive proposed it")
+            expect(olive.card("What next").get_by_role("link", name=step)).to_have_count(0)
         arthur.follow("Approvals 1", arthur.page.get_by_role("navigation"))
         arthur.card("Waiting").get_by_role("link").click()
-        expect(arthur.card("The figures")).to_contain_text(shown)
+        arthur.sees(shown)
+        arthur.acknowledge()
         arthur.press("Approve these figures")
-        olive.sees("Approved by arthur")  # by the live feed
-        olive.follow("D1")
+        arthur.sees("Approved by arthur")
+        expect(olive.main).not_to_contain_text(
+            re.compile("waiting for|must approve")
+        )  # by the feed
 
     olive.go("defaults")
-    notice = {"default": "D1", "member": "DAMSON", "ground": "5(a)", "at": "2025-06-10"}
-    with_approval("Issue default notice", "DAMSON", **notice)
-    record("Record margin cover", service="swapclear", amount="500,000,000", at="2025-06-10")
-    record("Record loss", service="swapclear", amount="1700000000")
-    with_approval("Certify the Default Loss", "1,200,000,000.00")
+    notice = {"member": "DAMSON", "ground": "A missed payment to", "at": "2025-06-10"}
+    with_approval("Issue default notice", "A missed payment to the clearing house", **notice)
+    olive.follow("D1")
+    record("Record the Margin Cover", amount="500,000,000", at="2025-06-10")
+    record("Record a loss", amount="1700000000")
+    with_approval("Certify the Default Loss", "Left uncoveredGBP 1,000,000,000.00")
     with_approval("Issue the Rule 19 Certificate", "1,000,000,000.00")
-    with_approval("Meet the uncovered loss", "160,000,000.00")
-    with_approval("Call unfunded", "250,000,000.00", service="swapclear")
-    olive.follow("Other steps")
-    record("Settle calls", service="swapclear", at="2025-06-12")
-    with_approval("Meet the uncovered loss", "50,000,000.00", at="2025-06-12")
+    with_approval("Meet the uncovered loss", "3 members loseGBP 800,000,000.00")
+    with_approval("Call Unfunded Contributions", "3 members are called forGBP 800,000,000.00")
+    record("Settle calls", at="2025-06-12")
+    with_approval("Meet the uncovered loss", "250,000,000.00300,000,000.00", at="2025-06-12")
+    expect(olive.card("What next")).to_contain_text("Complete the default's management")
+    expect(olive.row("Timeline", "Unfunded call made")).to_contain_text("olive, approved by arthur")
     expect(olive.row(WATERFALL, "Members' unfunded")).to_contain_text("160,000,000.00")
     assert site.house.waterfall("rates")["borne"] == {
         "ALDER": 480 * M,
@@ -158,9 +144,7 @@ def test_a_form_tells_its_faults_keeps_what_is_typed_and_takes_lists_and_files(s
     position = site.house.do("settle_calls", service="swapclear").position
     expect(olive.page.locator("#when")).to_contain_text(f"position {position}")
     olive.fill(reserve_price="")
-    olive.press("Check the figures")
-    olive.press("Record")
-    olive.sees("Recorded at position")
+    olive.record()
     (opened,) = site.house.events("auction_opened")
     assert Fraction(opened["participants"]["ALDER"]["aip_ratio"]) == Fraction("0.75")
 
@@ -170,18 +154,10 @@ def test_a_form_tells_its_faults_keeps_what_is_typed_and_takes_lists_and_files(s
     file = {"name": "margins.csv", "mimeType": "text/csv", "buffer": content}
     olive.main.get_by_label("File").set_input_files(file)
     olive.press("Check the figures")
-    olive.sees("date_order")
+    olive.sees(re.compile("date.order", re.I))
     olive.main.get_by_label("Date order").select_option(label="Dmy")
-    olive.press("Check the figures")
-    olive.press("Record")
-    olive.sees("Recorded at position")
+    olive.record()
     assert "2025-04-03" in str(site.house.events("risk_data_recorded"))
-
-    birch = visit("bella", "member", member="BIRCH")
-    birch.follow("Bid", birch.row("Open auctions", "A1"))
-    birch.fill(price="-5")
-    birch.press("Send")
-    birch.sees("Recorded at position")
 
 
 def test_an_approver_sees_a_proposal_lapse_and_rejects_it(site, visit):
@@ -207,11 +183,13 @@ def test_every_page_and_form_draws_for_a_whole_default(site, visit):
     )
     olive = visit("olive", "operator")
     pages = ["funds", "defaults", "members", "calls", "approvals", "documents", "changes", "log"]
+    pages.append("history")
     for address in (
         *(f"{page}{point}" for page in pages for point in ("", "?position=0")),
         *(f"defaults/{default}", f"members/{member}", f"explain/{member}", "log/1", "reference"),
         *("tables", *(f"tables/{table}" for table in all_tables())),
-        *(f"steps/{x}" for x in COMMAND_TYPES.keys() - {"propose", "approve", "reject"}),
+        *(f"steps/{x}" for x in COMMAND_TYPES.keys() - ELSEWHERE),
+        *("auction/SECOND?default=D1", "correct?insert=true"),
     ):
         olive.go(address)
         olive.page.evaluate("document.querySelectorAll('details').forEach(x => x.open = true)")
@@ -238,6 +216,8 @@ def test_the_members_rows_account_for_a_closure_and_voluntary_payments(site, vis
     expect(audrey.row("ForexClear waterfall", "BIRCH").get_by_role("link")).to_have_text(
         ["BIRCH", *birch]
     )
+    for title in ("Closure of ForexClear", "Loss distribution in ForexClear"):
+        audrey.card(title).get_by_role("heading").click()
     expect(audrey.row("Closure of ForexClear", "CEDAR")).to_contain_text("\u221220,000,000.00")
     expect(audrey.row("Loss distribution in ForexClear", "17 Jun")).to_contain_text(
         "600,000,000.00"
