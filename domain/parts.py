@@ -19,6 +19,8 @@ MAX_EVENT_BYTES = 900_000
 # The rest is room for the CloudEvent's attributes.
 MAX_DATA_BYTES = 880_000
 MAX_PARTS = 2000
+# The subject of each part but the last starts so.
+EARLIER_PART = "part/"
 
 
 def divide(event: Event) -> list[tuple[str, bytes]]:

@@ -8,8 +8,8 @@ from typing import Any
 from consumers.enquiries.past import NOW, Past, past
 from consumers.log.replay import Point
 from consumers.log.store import Store, scan
-from consumers.log.whole import whole_rows
-from domain.record import Record, read_record
+from consumers.log.whole import read_whole, whole_rows
+from domain.record import Record
 from projections.changes import Changed, changes, concerns
 from projections.explanations.context import name_of
 from projections.state import document, state
@@ -60,7 +60,7 @@ def _between(first: Past, second: Past) -> Iterator[Between]:
     for stored in whole_rows(scan(first.store, 0 if by_time else ends[0])):
         if stored.position > ends[1]:
             return
-        command.append(last := read_record(stored.state, stored.topic, stored.position))
+        command.append(last := read_whole(stored, first.store))
         if last.endscommand:
             if (undone := first.had(last)) != second.had(last):
                 events = list(dict.fromkeys(map(name_of, command)))

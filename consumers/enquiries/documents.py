@@ -1,12 +1,13 @@
 """Finding the documents that a log stands for. None is stored: each is made from its event."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cache
 from typing import Any, get_args
 
 from consumers.enquiries.explain import figures_at
-from consumers.enquiries.overtaken import Reissues, says_so
+from consumers.enquiries.overtaken import Reissues, by_command, says_so
 from consumers.enquiries.past import NOW, Past, mentions, past
 from consumers.log.replay import Point
 from consumers.log.store import Store, StoredRecord
@@ -16,10 +17,12 @@ from domain.model.catalogue import event_types
 from domain.record import Record
 from projections.documents import of_defaults, of_members
 from projections.documents.document import Document, Kind, Listed, Proof, reference
+from projections.documents.of_members import combined
 from projections.explanations.explanation import Figure
 from projections.funds import MEMBERS
 
-_OF_EVENT = re.compile(rf"(?:{'|'.join(get_args(Kind))})-([0-9]{{1,18}})(?:-.+)?")
+_POSITION = "([0-9]{1,18})"
+_OF_EVENT = re.compile(rf"(?:{'|'.join(get_args(Kind))})-(?:{_POSITION}to)?{_POSITION}(?:-.+)?")
 
 
 def list_documents(
@@ -46,11 +49,14 @@ def find_document(
     """With `member`, one that is addressed to another is as one that does not exist."""
     with past(store, point) as then:
         headings = _statements(then)
-        match = _OF_EVENT.fullmatch(name)
-        if match and (record := then.record(int(match[1]))):
-            headings += _of_event(record, then)
-        elif match and int(match[1]) in then.superseded:
-            headings += Reissues(then, _of_event).at(int(match[1]))
+        if match := _OF_EVENT.fullmatch(name):
+            first, last = int(match[1] or match[2]), int(match[2])
+            if last in then.superseded:
+                headings += Reissues(then, _of_event).at(last)
+            else:
+                # Each event of a combined notice can still be had as a notice of its own.
+                command = next(by_command(_sources(then, first, last)), [])
+                headings += combined(x for record in command for x in _of_event(record, then))
         for heading in headings:
             if heading.reference == name and member in (None, heading.member):
                 return _Maker(then).make(heading)
@@ -62,21 +68,30 @@ def _listed(then: Past, member: str | None, default: str | None) -> list[Listed]
         then.member(member, discreet=True)
     if default is not None:
         then.require_default(default)
-    topics = {name for name, kind in event_types().items() if issubclass(kind, of_members.SOURCES)}
-    names_member = mentions(member or "")
-
-    def wanted(stored: StoredRecord) -> bool:
-        return stored.topic in of_defaults.KINDS or (
-            stored.topic in topics and names_member(stored)
-        )
-
-    found = [each for record in then.records(wanted) for each in _of_event(record, then)]
+    records = _sources(then, 1, then.head.position, mentions(member or ""))
+    found = [
+        each
+        for command in by_command(records)
+        for each in combined(x for record in command for x in _of_event(record, then))
+    ]
     found = Reissues(then, _of_event).among(found)
     return [
         each
         for each in (*found, *_statements(then))
         if member in (None, each.member) and default in (None, each.default)
     ]
+
+
+def _sources(
+    then: Past, first: int, last: int, names_member: Callable[[StoredRecord], bool] = bool
+) -> Iterator[Record[Any]]:
+    """The events between two positions that can give documents."""
+    topics = {name for name, kind in event_types().items() if issubclass(kind, of_members.SOURCES)}
+    return then.read(
+        row
+        for row in then.rows(max(0, first - 1), last)
+        if row.topic in of_defaults.KINDS or (row.topic in topics and names_member(row))
+    )
 
 
 def _of_event(record: Record[Any], then: Past) -> list[Listed]:
@@ -100,6 +115,7 @@ class _Maker:
     def __init__(self, then: Past) -> None:
         self._then = then
         self._kept: dict[str, list[Figure]] = {}
+        self._sources = cache(lambda first, last: list(_sources(then, first, last)))
         self._reissues = Reissues(then, _of_event)
 
     def make(self, heading: Listed) -> Document:
@@ -123,9 +139,9 @@ class _Maker:
         elif heading.kind in of_defaults.KINDS.values():
             paragraphs, schedules = of_defaults.content(record, heading.member)
         else:
-            paragraphs, schedules = of_members.content(
-                heading, record, self._figures(heading.member)
-            )
+            records = self._sources(heading.first, heading.position) if heading.first else [record]
+            figures = self._figures(heading.member)
+            paragraphs, schedules = of_members.content(heading, records, figures)
         return Document(heading, self._then.member(heading.member), paragraphs, schedules, proof)
 
     def _figures(self, member: str) -> list[Figure]:

@@ -4,9 +4,10 @@ A document that a correction gives again, with the same figures, keeps its refer
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import groupby
 from typing import Any
 
 from consumers.enquiries.past import Past
@@ -18,20 +19,30 @@ from domain.core.spans import Spans
 from domain.core.times import london_time
 from domain.record import Record
 from projections.corrections import CorrectionRow, corrections
+from projections.documents import of_members
 from projections.documents.document import Listed, Overtaken
 
 Headings = Callable[[Record[Any], Past], list[Listed]]
 
 
+def by_command(records: Iterable[Record[Any]]) -> Iterator[list[Record[Any]]]:
+    """A correction is one command, but gives documents for each that it restates."""
+    return (list(its) for _, its in groupby(records, lambda x: (x.commandid, x.restates)))
+
+
 @dataclass(frozen=True)
 class _Issue:
     heading: Listed
-    record: Record[Any]
+    # Its events, each with the heading that it has by itself.
+    parts: list[tuple[Listed, Record[Any]]]
 
     def says_the_same(self, other: "_Issue") -> bool:
         mine, theirs = (
-            (x.time, effects_of([Change(x.subject, 0, x.time, x.data)], public=False))
-            for x in (self.record, other.record)
+            [
+                (x.time, effects_of([Change(x.subject, 0, x.time, x.data)], public=False))
+                for _, x in issue.parts
+            ]
+            for issue in (self, other)
         )
         return mine == theirs
 
@@ -64,8 +75,9 @@ class Reissues:
         """The documents of a superseded event, each with what has become of it."""
         for issues in self._series():
             for issue, (overtaken, _) in zip(issues, self._fates(issues), strict=True):
-                if issue.record.position == position:
-                    yield replace(issue.heading, overtaken=overtaken)
+                for heading in (issue.heading, *(each for each, _ in issue.parts)):
+                    if heading.position == position:
+                        yield replace(heading, overtaken=overtaken)
 
     def _series(self) -> Iterator[list[_Issue]]:
         """Each document that a command has given, as it was each time that it was decided."""
@@ -74,18 +86,21 @@ class Reissues:
             x for row, _ in self._corrections for x in (*row.supersedes, (row.first, row.last))
         )
         for first, last in Spans(spans):
-            for record in between(store, first - 1, last):
-                if not self._then.had(record):
-                    continue
-                headings = self._headings(record, self.past_of(record.position))
-                id = record.restates or (id_of(record.position, store) if headings else None)
-                for each in headings:
+            for command in by_command(filter(self._then.had, between(store, first - 1, last))):
+                for issue in self._issues(command):
+                    each, (_, record) = issue.heading, issue.parts[0]
                     # A Defaulter's own documents follow the command, whoever it now names.
-                    key = id, each.kind, each.reference.removeprefix(f"{each.kind}-{each.position}")
+                    whose = each.member if each.kind in of_members.KINDS else None
+                    key = record.restates or id_of(record.position, store), each.kind, whose
                     seen[record.commandid, key] += 1
-                    issues = series.setdefault((key, seen[record.commandid, key]), [])
-                    issues.append(_Issue(each, record))
+                    series.setdefault((key, seen[record.commandid, key]), []).append(issue)
         return iter(series.values())
+
+    def _issues(self, command: list[Record[Any]]) -> Iterator[_Issue]:
+        then = self.past_of(command[0].position)
+        parts = [(each, record) for record in command for each in self._headings(record, then)]
+        for its in of_members.alike(parts, lambda part: part[0]):
+            yield _Issue(of_members.as_one([each for each, _ in its]), its)
 
     def _fates(self, issues: list[_Issue]) -> Iterator[tuple[Overtaken | None, bool]]:
         """For each: what has overtaken it, and whether it only repeats the one before."""
@@ -95,10 +110,10 @@ class Reissues:
                 runs[-1].append(each)
             else:
                 runs.append([each])
-        in_force = None if self._superseding(issues[-1].record.position) else runs[-1][0].heading
+        in_force = None if self._superseding(issues[-1].heading.position) else runs[-1][0].heading
         for run in runs:
             overtaken = None
-            if row := self._superseding(run[-1].record.position):
+            if row := self._superseding(run[-1].heading.position):
                 is_theirs = in_force is not None and in_force.member == run[0].heading.member
                 successor = in_force.reference if in_force and is_theirs else None
                 overtaken = Overtaken(row.number, row.recorded, successor)

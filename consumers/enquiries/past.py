@@ -1,6 +1,6 @@
 """The books at one point: their read models, their events and their aggregates."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
@@ -14,9 +14,9 @@ from consumers.log.aggregates import Aggregates
 from consumers.log.checkpoints import newest_first, unspoilt
 from consumers.log.read_models import current
 from consumers.log.replay import Point, Progress, history, replay, unwatched
-from consumers.log.store import PAGE, Store, StoredRecord, scan
+from consumers.log.store import PAGE, Store, StoredRecord
 from consumers.log.superseded import corrections_in, superseded_by
-from consumers.log.whole import whole, whole_rows
+from consumers.log.whole import is_part, read_whole, whole, whole_rows
 from domain.core.aggregate import Aggregate
 from domain.core.errors import Inconsistent, Malformed, suggestion
 from domain.core.ledger import path
@@ -60,18 +60,22 @@ class Past:
             self.point.is_in_time(record) or is_implied
         )
 
+    def rows(self, after: int = 0, up_to: int | None = None) -> Iterator[StoredRecord]:
+        """A row for each event up to this point, not yet parsed. `read` says if it stands."""
+        last = self.head.position if up_to is None else min(up_to, self.head.position)
+        while after < last and (page := self.store.records(after, min(PAGE, last - after))):
+            yield from whole_rows(page)
+            after = page[-1].position
+
+    def read(self, rows: Iterable[StoredRecord]) -> Iterator[Record[Any]]:
+        return filter(self.includes, (read_whole(row, self.store) for row in rows))
+
     def records(self, wanted: Callable[[StoredRecord], bool]) -> Iterator[Record[Any]]:
         """The events at this point. Only those that are `wanted` are parsed."""
-        for stored in whole_rows(scan(self.store)):
-            if stored.position > self.head.position:
-                return
-            if wanted(stored) and self.includes(record := _read(stored)):
-                yield record
+        return self.read(filter(wanted, self.rows()))
 
     def record(self, position: int) -> Record[Any] | None:
-        found = self.store.records(position - 1, 1) if 0 < position <= self.head.position else []
-        records = (whole(_read(x), self.store) for x in found if x.position == position)
-        return next(filter(self.includes, records), None)
+        return next(self.read(self.rows(position - 1, position)), None) if position > 0 else None
 
     def latest(self) -> datetime | None:
         """The latest business time of any command here, which need not be the last one's."""
@@ -134,8 +138,4 @@ def past(
 def mentions(name: str) -> Callable[[StoredRecord], bool]:
     """A quick test that passes every event that holds a name, in a field or in an account."""
     plain, in_account = (to_json(each)[1:-1] for each in (name, path(name)))
-    return lambda stored: plain in stored.state or in_account in stored.state
-
-
-def _read(stored: StoredRecord) -> Record[Any]:
-    return read_record(stored.state, stored.topic, stored.position)
+    return lambda stored: plain in stored.state or in_account in stored.state or is_part(stored)

@@ -20,7 +20,7 @@ from domain.core.aggregate import Change
 from domain.core.command import digest
 from domain.core.errors import Damaged
 from domain.core.event import Event
-from domain.parts import divide
+from domain.parts import EARLIER_PART, divide
 from domain.record import Record, sequence
 from projections.views import Head
 
@@ -150,7 +150,7 @@ def _messages(
         *earlier, last = divide(change.event)
         position += len(earlier) + 1
         for number, part in enumerate(earlier, 1):
-            yield change, f"part/{position}", number, *part
+            yield change, f"{EARLIER_PART}{position}", number, *part
         yield change, change.originator_id, change.originator_version, *last
 
 

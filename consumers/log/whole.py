@@ -5,8 +5,12 @@ from typing import Any
 
 from consumers.log.store import Store, StoredRecord
 from domain.model.part import EventPart
-from domain.parts import Joiner, joined
+from domain.parts import EARLIER_PART, joined
 from domain.record import Record, read_record
+
+_PART = f'"type":"{EventPart.topic}"'.encode()
+# Only the id and the source come before an event's type.
+_TYPE_WITHIN = 250
 
 
 def whole(record: Record[Any], store: Store) -> Record[Any]:
@@ -19,10 +23,19 @@ def whole(record: Record[Any], store: Store) -> Record[Any]:
 
 
 def whole_rows(rows: Iterable[StoredRecord]) -> Iterator[StoredRecord]:
-    """Rows as they would be if there were no limit to their size, for a reader that picks some."""
-    joiner = Joiner()
+    """One row for each event, under its own topic. That of a large one holds only its last part."""
     for row in rows:
         if row.topic != EventPart.topic:
             yield row
-        elif record := joiner.take(read_record(row.state, row.topic, row.position)):
-            yield row._replace(topic=record.type, state=record.model_dump_json().encode())
+        elif not row.originator_id.startswith(EARLIER_PART):
+            yield row._replace(topic=read_record(row.state, row.topic, row.position).data.of)
+
+
+def is_part(row: StoredRecord) -> bool:
+    return _PART in row.state[:_TYPE_WITHIN]
+
+
+def read_whole(row: StoredRecord, store: Store) -> Record[Any]:
+    """The event that a row holds, or holds a part of."""
+    topic = EventPart.topic if is_part(row) else row.topic
+    return whole(read_record(row.state, topic, row.position), store)

@@ -33,6 +33,8 @@ class Listed:
     member: str
     default: str | None
     overtaken: Overtaken | None = None
+    # For a notice of several events of one command: the first. `position` is the last.
+    first: int | None = None
 
 
 @dataclass(frozen=True)
@@ -78,5 +80,5 @@ class Document:
     proof: Proof
 
 
-def reference(kind: Kind, position: int | None = None, member: str | None = None) -> str:
+def reference(kind: Kind, position: int | str | None = None, member: str | None = None) -> str:
     return "-".join(str(part) for part in (kind, position, member) if part is not None)

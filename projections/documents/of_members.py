@@ -1,9 +1,11 @@
 """What is sent to a member: notices of calls and of losses (Rule 23), and its statement."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
 
 from domain.core.money import readable
+from domain.core.tallies import tally
 from domain.core.times import london_day
 from domain.model.distribution.days import ChargesLevied
 from domain.model.fund.indemnities import ContributionsApplied
@@ -14,7 +16,10 @@ from projections.documents.document import Kind, Listed, Row, Schedule, referenc
 from projections.explanations.context import Step, rule_name
 from projections.explanations.explanation import Figure
 
+T = TypeVar("T")
+
 SOURCES = (CallsChanged, ChargesLevied)
+KINDS: tuple[Kind, ...] = ("call-notice", "loss-notice")
 _TITLES = {
     "contribution": "Call for a Contribution",
     "unfunded": "Call for an Unfunded Contribution",
@@ -39,6 +44,30 @@ def headings(record: Record[Any]) -> Iterator[Listed]:
         yield Listed(name, kind, title, record.time, record.position, member, default)
 
 
+def combined(headings: Iterable[Listed]) -> list[Listed]:
+    """One command's notices, as one of each kind for each member."""
+    found = map(as_one, alike(headings, lambda each: each))
+    return sorted(found, key=lambda each: each.position)
+
+
+def alike(items: Iterable[T], heading_of: Callable[[T], Listed]) -> Iterable[list[T]]:
+    groups: dict[object, list[T]] = {}
+    for item in items:
+        each = heading_of(item)
+        key = (each.kind, each.member, each.default) if each.kind in KINDS else each.reference
+        groups.setdefault(key, []).append(item)
+    return groups.values()
+
+
+def as_one(notices: Sequence[Listed]) -> Listed:
+    first, last = notices[0], notices[-1]
+    if first is last:
+        return last
+    name = reference(last.kind, f"{first.position}to{last.position}", last.member)
+    title = last.title if len({each.title for each in notices}) == 1 else "Notice of Sums Due"
+    return replace(last, reference=name, title=title, first=first.position)
+
+
 def _new_calls(record: Record[Any]) -> list[Call]:
     """A call takes its number from the event that makes it."""
     event = record.data
@@ -48,6 +77,21 @@ def _new_calls(record: Record[Any]) -> list[Call]:
 
 
 def content(
+    heading: Listed, records: Iterable[Record[Any]], figures: Sequence[Figure]
+) -> tuple[list[str], list[Schedule]]:
+    """`records` hold the notice's events, and may hold others."""
+    about = heading.kind, heading.member, heading.default
+    own = [x for x in records if any((y.kind, y.member, y.default) == about for y in headings(x))]
+    told = [_told(heading, record, figures) for record in own]
+    paragraphs = [each for its, _ in told for each in its]
+    if heading.kind == "loss-notice" and len(own) > 1:
+        totals = tally((x.data.currency, x.data.shares[heading.member]) for x in own)
+        sums = " and ".join(f"{currency} {readable(x)}" for currency, x in totals.items())
+        paragraphs.insert(0, f"In all, {sums} has been applied, as follows.")
+    return paragraphs, [each for _, its in told for each in its]
+
+
+def _told(
     heading: Listed, record: Record[Any], figures: Sequence[Figure]
 ) -> tuple[list[str], list[Schedule]]:
     event, member = record.data, heading.member

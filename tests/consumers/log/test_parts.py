@@ -89,7 +89,7 @@ def test_enquiries_read_whole_events(stores):
         figures = explain(store, "ALDER").figures
         return (
             [(x.title, x.amount, [each.amount for each in x.movements]) for x in figures],
-            [replace(x, reference="", position=0) for x in list_documents(store)],
+            [replace(x, reference="", position=0, first=None) for x in list_documents(store)],
             [each.events for each in diff(store, Point(position=0)).commands],
         )
 

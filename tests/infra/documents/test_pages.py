@@ -57,6 +57,45 @@ def test_what_each_says(defaulted):
         assert expected in words(last(defaulted, kind, member))
 
 
+def lose_in_two_services(house):
+    """A and B bear 60 and 20 in one service, and 15 and 5 in the other, by one command."""
+    for member, amount in (("A", 300), ("B", 100), ("X", 0)):
+        house.do("admit_member", member=member, services=["swapclear", "equities"])
+        for service in ("swapclear", "equities"):
+            house.do("set_contribution", service=service, member=member, amount=amount, paid=True)
+    house.default("X")
+    house.do("record_loss", default="D1", service="swapclear", amount=80, id="first")
+    house.lose("equities", 20)
+    return [x for x in list_documents(store_of(house), member="A") if x.kind == "loss-notice"]
+
+
+def test_a_member_gets_one_notice_for_a_command_and_each_event_still_opens_alone(house):
+    [notice] = lose_in_two_services(house)
+    whole = words(find_document(store_of(house), notice.reference, member="A"))
+    assert "In all, GBP 75.00 has been applied" in whole
+    alone = [f"loss-notice-{position}-A" for position in (notice.first, notice.position)]
+    sums = [
+        re.findall(r"GBP (\S+) fell due", words(find_document(store_of(house), x))) for x in alone
+    ]
+    assert sorted(sums) == [["15.00"], ["60.00"]]
+    assert re.findall(r"GBP (\S+) fell due", whole) == sums[0] + sums[1]
+    with pytest.raises(Malformed, match="there is no document"):
+        find_document(store_of(house), notice.reference, member="B")
+
+
+def test_a_correction_overtakes_a_combined_notice_and_each_of_its_parts(house):
+    [old] = lose_in_two_services(house)
+    loss = {"type": "record_loss", "default": "D1", "service": "swapclear", "amount": 40}
+    house.do("correct", reason="Keyed twice too high", replace={"first": loss})
+    store = store_of(house)
+    was, new = (x for x in list_documents(store, member="A") if x.kind == "loss-notice")
+    assert (was.reference, was.overtaken.successor) == (old.reference, new.reference)
+    assert "In all, GBP 45.00" in words(find_document(store, new.reference))
+    assert "In all, GBP 75.00" in words(find_document(store, old.reference))
+    for name in (old.reference, f"loss-notice-{old.first}-A"):
+        assert f"Its successor is {new.reference}" in words(find_document(store, name))
+
+
 def test_each_has_a_position_and_hash_that_verify(defaulted):
     hashes = {int(event["sequence"]): event["hash"] for event in defaulted.backstop.events()}
     for document in all_documents(store_of(defaulted)):
