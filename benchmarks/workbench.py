@@ -1,5 +1,6 @@
 """The logs, files and processes that the benchmarks share. Each is made when first needed."""
 
+import itertools
 import json
 import os
 import shutil
@@ -10,7 +11,6 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -51,7 +51,7 @@ class Workbench:
         self.scratch = Path(stack.enter_context(TemporaryDirectory(dir=folder)))
         # For each log written in this run: its commands, and the seconds that they took.
         self.written: dict[int, tuple[int, float]] = {}
-        self._folder, self._stack = folder, stack
+        self._folder, self._stack, self._files = folder, stack, itertools.count()
 
     def log(self, events: int) -> Path:
         """A database that holds the ten years in about this many events."""
@@ -59,7 +59,7 @@ class Workbench:
         if not db.exists():
             commands, count, spent = history(events), 0, 0.0
             with Backstop(self.scratch / db.name, create=True) as backstop:
-                while some := list(islice(commands, COMMANDS_A_FILE)):
+                while some := list(itertools.islice(commands, COMMANDS_A_FILE)):
                     file, start = self.file("part", some), time.perf_counter()
                     run_all(backstop, file)
                     count, spent = count + len(some), spent + time.perf_counter() - start
@@ -68,12 +68,13 @@ class Workbench:
         return db
 
     def file(self, name: str, commands: list[Json]) -> Path:
-        return write(commands, self.scratch / f"{name}.jsonl")
+        """Each has a name of its own, or it would be taken for an edit of the one before."""
+        return write(commands, self.scratch / f"{name}-{next(self._files)}.jsonl")
 
     @cached_property
     def sample(self) -> list[Json]:
         """The history's first commands, for the parts that do not need all of it."""
-        return list(islice(history(self.events), 12_000))
+        return list(itertools.islice(history(self.events), 12_000))
 
     @cached_property
     def release(self) -> Path:

@@ -47,7 +47,7 @@ def divide(event: Event) -> list[tuple[str, bytes]]:
 
 
 def _public(event: Event, *without: str) -> bytes:
-    return to_json(event, exclude={*event.sealed, *without} or None)
+    return event.__pydantic_serializer__.to_json(event, exclude={*event.sealed, *without} or None)
 
 
 class Joiner:
