@@ -29,7 +29,7 @@ export const defaultLink = (name) => name && link(name, "defaults", name);
 
 /** A step's form, with the `fields` that are known filled in. */
 export function stepLink(text, command, fields, query = {}) {
-  const { true: nested, false: plain = [] } = Object.groupBy(Object.entries(fields), ([, value]) => typeof value === "object");
+  const { true: nested, false: plain = [] } = Object.groupBy(Object.entries(fields), ([, value]) => value !== null && typeof value === "object");
   return link(text, "steps", command, { ...Object.fromEntries(plain), with: nested && JSON.stringify(Object.fromEntries(nested)), ...query });
 }
 

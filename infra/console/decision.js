@@ -98,11 +98,17 @@ function corrected({ members, restated }, movements) {
 
 export const warnings = (all = []) => all.map((x) => notice("warn", h("b", {}, "Warning: "), retitled(x.message)));
 
+/** The event that a command is named for, such as `auction_opened` for `open_auction`. */
+function chief(type, events) {
+  const likeness = (x) => type.split("_").filter((word) => x.type.includes(word.slice(0, 4))).length;
+  return events.reduce((best, each) => (likeness(each) > likeness(best) ? each : best));
+}
+
 /** `impact` and `warnings` are a preview's or a pending proposal's. The `controls` act on it. */
-export function decision({ impact, correction, warnings: its }, events, controls) {
+export function decision(type, { impact, correction, warnings: its }, events, controls) {
   const isQuiet = !impact.movements.length && !correction;
   return [
-    isQuiet ? [!events.some((x) => x.data.postings?.length) && empty("No money moves."), effects(events.slice(0, 1))] : correction ? corrected(correction, impact.movements) : whoPays(impact.movements),
+    isQuiet ? [!events.some((x) => x.data.postings?.length) && empty("No money moves."), effects([chief(type, events)])] : correction ? corrected(correction, impact.movements) : whoPays(impact.movements),
     h("div.part", {}, warnings(its), h("p", {}, soft("Dated "), h("b", {}, moment(impact.time)))),
     controls,
     (!isQuiet || events.length > 1) && h("div.part", {}, fold(soft("The events, in full"), () => effects(events))),

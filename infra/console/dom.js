@@ -30,7 +30,10 @@ export const spaced = (...parts) => parts.flat().filter(Boolean).flatMap((part, 
 export const notice = (tone, ...children) =>
   h(`p.notice.${tone}`, { role: tone === "bad" ? "alert" : "status" }, children);
 
-export const trouble = (problem) => notice("bad", spaced(sentence(retitled(problem.message)), rule(problem.rule)));
+const LONGEST_MESSAGE = 2000;
+const shortened = (text) => (text.length > LONGEST_MESSAGE ? `${text.slice(0, LONGEST_MESSAGE)} …` : text);
+
+export const trouble = (problem) => notice("bad", spaced(sentence(retitled(shortened(problem.message))), rule(problem.rule)));
 
 // A message may start with a name, whose case must stay as it is.
 const sentence = (text) => text.replace(/^(the|there|a|an|no|only|send|those|other|bids|votes) /, (x) => x[0].toUpperCase() + x.slice(1));

@@ -32,10 +32,10 @@ function unused(letter, taken) {
 }
 
 /**
- * `read` gives the command. `more` adds to its preview, and `remedy` to a refusal. Nothing is recorded
- * but what was previewed: the same fields, and the same figures.
+ * `read` gives the command. `more` adds to its preview, and `remedy` to a refusal; `from` is the
+ * default to return to. Nothing is recorded but what was previewed: the same fields and figures.
  */
-export function giving(controls, read, { more = () => null, remedy = () => null } = {}) {
+export function giving(controls, read, { more = () => null, remedy = () => null, from } = {}) {
   const outcome = h("div", { "aria-live": "polite" });
   const waiting = () => fill(outcome, card("What it would do", null, empty("Check the figures to see them here. Nothing is recorded until you confirm.")));
   let id = newId();
@@ -43,6 +43,7 @@ export function giving(controls, read, { more = () => null, remedy = () => null 
   const fail = (problem) => {
     for (const { pointer } of problem.errors ?? []) form.elements[pointer.split("/")[1]]?.setAttribute?.("aria-invalid", "true");
     fill(outcome, trouble(problem), remedy(problem));
+    outcome.scrollIntoView({ block: "nearest" });
   };
   const record = async (command, upload) => {
     const answer = await send("commands", { ...command, id }, upload);
@@ -50,7 +51,7 @@ export function giving(controls, read, { more = () => null, remedy = () => null 
     const unseen = answer.warnings?.filter((each) => !command.confirm?.includes(each.code));
     fill(outcome, notice("good", spaced(`${answer.status === "duplicate" ? "Already recorded" : "Recorded"} at position ${answer.position}.`,
       command.type === "correct" && link("See the correction", "history", id, NOW),
-      command.default && ["Return to the default", defaultLink(command.default)])), warnings(unseen));
+      (command.default ?? from) && ["Return to the default", defaultLink(command.default ?? from)])), warnings(unseen));
     outcome.querySelector("a")?.focus();
   };
   const check = async (why) => {
@@ -63,8 +64,9 @@ export function giving(controls, read, { more = () => null, remedy = () => null 
     const give = (final) => record(final, upload).catch((problem) =>
       (["figures_changed", "confirmation_required"].includes(problem.code) && !why ? check("Nothing was recorded: the log has moved since you checked. Here is what it would do now.").catch(fail) : fail(problem)));
     fill(outcome, why && notice("warn", why), card("What it would do", preview.needs_approval && `This is ${preview.step}, so it needs a second person`,
-      preview.read_in_words.map((line) => h("p", {}, line)), more(preview, command), decision(preview, preview.effects, confirmation(preview, command, give))));
+      preview.read_in_words.map((line) => h("p", {}, line)), more(preview, command), decision(command.type, preview, preview.effects, confirmation(preview, command, give))));
     outcome.querySelector("form :is(input, button)").focus({ preventScroll: true });
+    outcome.scrollIntoView({ block: "nearest" });
   };
   const form = h("form", {
     "data-keep": true,

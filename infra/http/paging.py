@@ -1,8 +1,10 @@
 """Searching, sorting and paging any list of rows, so that no answer grows with a default."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, is_dataclass
+from datetime import date
 from functools import cache
+from numbers import Number
 from typing import Annotated, Any, Generic, TypeVar, get_type_hints
 
 from fastapi import Depends, Query, Response
@@ -69,7 +71,7 @@ class _Paging:
         def text(row: Row) -> str:
             values = ((name, getattr(row, name)) for name in _names(type(row)))
             cells = (written(x) if name in amounts and x else x for name, x in values)
-            return searched(" ".join(str(cell) for cell in cells if cell))
+            return searched(" ".join(map(_words, cells)))
 
         return [row for row in rows if not words or all(map(text(row).__contains__, words))]
 
@@ -82,7 +84,7 @@ class _Paging:
 
         def key(row: Row) -> Any:
             value = getattr(row, name)
-            return str(value).casefold() if isinstance(value, str | dict | list | tuple) else value
+            return value if isinstance(value, Number | date) else str(value).casefold()
 
         given = (row for row in rows if getattr(row, name) is not None)
         blank = (row for row in rows if getattr(row, name) is None)
@@ -95,6 +97,13 @@ Paging = Annotated[_Paging, Depends()]
 def searched(text: str) -> str:
     """Text as it is compared: `1,200` finds 1200.00, and `Closed out` finds closed_out."""
     return text.casefold().replace(",", "").replace("_", " ")
+
+
+def _words(cell: object) -> str:
+    """A cell's values, without the names of its fields."""
+    if is_dataclass(cell):
+        return " ".join(map(_words, vars(cell).values()))
+    return str(cell) if cell else ""
 
 
 def _names(kind: Any) -> list[str]:

@@ -4,8 +4,10 @@ import { get, newId, read, send } from "../api.js";
 import { acknowledgement, codes, decision } from "../decision.js";
 import { card, columns, empty, fill, h, heading, notice, soft, spaced, tag, trouble } from "../dom.js";
 import { effects, eventFacts, fold } from "../facts.js";
-import { moment, own, words } from "../format.js";
+import { inBrief, moment, own, words } from "../format.js";
 import { list, longTable } from "../list.js";
+
+const MOST_DESCRIBED = 10;
 
 const standing = (name) => tag(words(name), { pending: "warn", approved: "good", lapsed: "bad" }[name]);
 
@@ -39,7 +41,7 @@ async function oneProposal(view) {
     ? fold(soft("Those are the first of each type. Show them all"), async () => effects((await get(["proposals", view.id], { whole: true })).proposal.effects))
     : empty("The proposal keeps only the first events of each type."));
   return [
-    heading(words(type), spaced(standing(lapsed ? "lapsed" : proposal.standing), fields.default && type !== "issue_default_notice" && [defaultLink(fields.default), "·"],
+    heading(type === "correct" ? "Correction" : words(type), spaced(standing(lapsed ? "lapsed" : proposal.standing), fields.default && type !== "issue_default_notice" && [defaultLink(fields.default), "·"],
       `proposed by ${proposal.proposer} ·`, link(`position ${proposal.position}`, "log", String(proposal.position)))),
     lapsed && trouble({ message: lapsed }),
     !isPending && notice(proposal.standing === "approved" ? "good" : "", spaced(
@@ -49,17 +51,20 @@ async function oneProposal(view) {
       proposal.standing === "approved" && fields.default && ["· see the default", defaultLink(fields.default)])),
     columns(
       card("The figures", h("code", { title: proposal.figures }, proposal.figures.slice(0, 16)), now.impact
-        ? decision(now, proposal.effects, controls)
+        ? decision(type, now, proposal.effects, controls)
         : [h("p", {}, soft("Dated "), moment(proposal.time)), controls, effects(proposal.effects)], abridged),
-      card("The step", `This is ${proposal.step}`, proposal.reason && notice("", `${proposal.proposer}: ${proposal.reason}`), type === "correct" ? amendments(fields) : eventFacts(fields))),
+      card("The step", `This is ${proposal.step}`, proposal.reason && notice("", `${proposal.proposer}: ${proposal.reason}`), type === "correct" ? await amendments(fields) : eventFacts(fields))),
   ];
 }
 
-function amendments({ reason, void: voided = [], replace = {}, insert = [] }) {
-  const its = (id) => link(h("code", {}, id), "history", id);
+async function amendments({ reason, void: voided = [], replace = {}, insert = [] }) {
+  const ids = [...voided, ...Object.keys(replace)].slice(0, MOST_DESCRIBED);
+  const found = new Map(await Promise.all(ids.map(async (id) => [id, await get(["history", id]).then((x) => x.command, () => null)])));
+  const brief = (x) => `${words(x.type)}: ${inBrief(x)}`;
+  const its = (id) => link(found.get(id) ? brief(found.get(id).command) : id, "history", id);
   const step = ({ type, ...fields }) => [h("b", {}, words(type)), eventFacts(fields)];
   const rows = [
-    ...voided.map((id) => ["Void", its(id)]), ...Object.entries(replace).map(([id, x]) => ["Replace", [h("div", {}, its(id)), step(x)]]),
+    ...voided.map((id) => ["Void", its(id)]), ...Object.entries(replace).map(([id, x]) => ["Replace", [h("div", {}, its(id)), soft("with "), step(x)]]),
     ...insert.map((x) => ["Insert", step(x)]),
   ];
   return [reason && h("p", {}, reason), rows.length ? longTable(["", ""], rows, { size: 5 }) : empty("Its wording is sealed, since it holds a bid.")];

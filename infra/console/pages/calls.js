@@ -34,13 +34,14 @@ function what(x, { session, isPast }, pending = []) {
   const may = (command) => !isPast && session.commands.includes(command);
   const waiting = pending.find(({ type, about }) => type === x.command && about.every((name) => Object.values(x.fields).includes(name)));
   const text = x.what.replace(/\((\w+)\)$/, (_, name) => `(${words(name)})`);
+  const known = { default: x.default, ...x.fields };
   const title = () => {
     if (x.fields.auction && x.command !== "open_auction") return link(text, "auction", x.fields.auction, { default: x.default });
     if (waiting || x.blocked || !may(x.command)) return text;
     if (session.member) return link(text, "invitations");
-    return x.alike > 1 ? link(text, "calls") : stepLink(text, x.command, x.fields);
+    return x.alike > 1 ? link(text, "calls") : stepLink(text, x.command, known);
   };
-  const others = x.others.filter(may).map((command) => stepLink(words(command), command, x.fields));
+  const others = x.others.filter(may).map((command) => stepLink(words(command), command, known));
   return [
     h(x.optional || !x.command ? "span" : "b", {}, title()), " ", spaced(rule(x.rule), waiting && link(tag("Waiting for approval", "warn"), "approvals", waiting.proposal)),
     x.blocked && may(x.command) && h("div.soft.small", {}, `Not yet: ${retitled(x.blocked)}`),

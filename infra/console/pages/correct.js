@@ -2,11 +2,11 @@
 import { get } from "../api.js";
 import { empty, fill, h, heading, notice, soft, spaced, tag, trouble } from "../dom.js";
 import { commandFields, giving } from "../form.js";
-import { inBrief, moment, words } from "../format.js";
+import { day, inBrief, moment, words } from "../format.js";
 import { allForms } from "./steps.js";
 
 // How a refusal names each later command that the correction would upset.
-const CONFLICT = /(?:^|; )([^;]+?) \(\w+, \d{4}-\d\d-\d\d\) would be refused/g;
+const CONFLICT = /(?:^|; )([^;]+?) \((\w+), (\d{4}-\d\d-\d\d)\) would be refused/g;
 const MOST_CONFLICTS_LISTED = 10;
 const KEEPS_TIME = { description: "Leave it blank to keep the time and the place that it has" };
 const NEEDS_TIME = { required: true, description: "When it happened: `2025-06-10` or `2025-06-10 14:30` (London)" };
@@ -69,9 +69,11 @@ export async function correct({ query, session }) {
     return command;
   };
   const conflicts = (problem) => {
-    const ids = problem.code === "correction_conflicts" ? [...problem.message.matchAll(CONFLICT)].map(([, id]) => id) : [];
+    const upset = problem.code === "correction_conflicts" ? [...problem.message.matchAll(CONFLICT)] : [];
+    const ids = upset.map(([, id]) => id);
     return ids.length > 0 && h("div.card", {},
-      ids.slice(0, MOST_CONFLICTS_LISTED).map((id) => h("p.actions", {}, h("code", {}, id), action("Void it too", voiding, () => id), action("Replace it too", replacing, () => id))),
+      upset.slice(0, MOST_CONFLICTS_LISTED).map(([, id, type, on]) => h("p.actions", {}, h("b", { title: id }, words(type)), day(on),
+        action("Void it too", voiding, () => id), action("Replace it too", replacing, () => id))),
       ids.length > 1 && h("p", {}, action(`Void all ${ids.length}`, async () => { for (const id of ids) await voiding(id); })));
   };
 

@@ -5,6 +5,7 @@ import { empty, h, heading, notice, rule, soft, spaced } from "../dom.js";
 import { day, money } from "../format.js";
 
 const MOST_LINES = 40;
+const MOST_DRAWN = 400;
 
 /** Many steps are folded into a few runs, each of which opens in turn. */
 function inRuns(steps) {
@@ -20,6 +21,10 @@ export async function explain({ id: member, query, session }) {
     ["default", "fund", "service"].every((name) => !query[name] || !x[name] || x[name] === query[name]);
   const figures = explanation.figures.filter(isAsked);
 
+  const lines = (steps) => steps.reduce((count, step) => count + 1 + lines(step.steps), 0);
+  // A short one is drawn whole, so that the browser's own search finds what is folded.
+  const isShort = lines(figures.flatMap((x) => x.movements)) <= MOST_DRAWN;
+
   const node = (name, { says, working, amount, position, steps, ...more }, open = false) => {
     const line = [
       h("span.says", {}, spaced(more.time && soft(day(more.time)), says, rule(more.rule)), working && h("code", {}, working)),
@@ -31,7 +36,7 @@ export async function explain({ id: member, query, session }) {
     const draw = () => details.childElementCount === 1 &&
       details.append(...inRuns(steps).map((step, at) => h("div", {}, node(`${name}/${step.position ?? ""}/${at}`, step))));
     details.addEventListener("toggle", draw);
-    if (open) draw();
+    if (open || isShort) draw();
     return details;
   };
   return [

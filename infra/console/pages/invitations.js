@@ -1,4 +1,5 @@
 // What a member is invited to do: bid in auctions and vote in ballots. Each is confirmed in words.
+import { link } from "../address.js";
 import { newId, read, send } from "../api.js";
 import { codes, warnings } from "../decision.js";
 import { card, empty, fill, h, heading, headline, notice, rule, soft, spaced, tag, trouble } from "../dom.js";
@@ -17,7 +18,7 @@ export async function invitations(view) {
   const open = rows.filter((x) => x.status === "open");
   const asked = view.id ? open.filter((x) => x.auction === view.id && x.default === view.query.default) : open.slice(0, OPEN_SHOWN);
   return [
-    heading("Bids and votes", "Your bid is sealed: no other member sees it while the auction is open"),
+    heading("Bids and votes", open.length > 0 && "Your bid is sealed: no other member sees it while the auction is open"),
     h("div.invitations", {}, ballots.map((x) => ballot(x, view)), asked.map((x) => bidding(x, view))),
     !ballots.length && !open.length && empty("No auction or ballot is open."),
     rows.length > 0 && card("Your auctions", null, all),
@@ -33,9 +34,9 @@ function result(x) {
 export const auctionsOf = (member, { session, isPast }, options) => list("bids", { member }, [
   ["Auction", "auction", (x) => [x.auction, soft(` · ${x.default} · ${words(x.service)}`)]],
   ["Result", "status", (x) => spaced(result(x), x.status === "open" && session.member && !isPast &&
-    h("a", { href: `#/invitations/${encodeURIComponent(x.auction)}?${new URLSearchParams({ default: x.default })}` }, x.price ? "Change bid" : "Bid"))],
+    link(x.price ? "Change bid" : "Bid", "invitations", x.auction, { default: x.default }))],
   ["Own bid?", "price", (x) => x.price && price(x.price, x.currency, "To pay", "To be paid")],
-  [">At stake?", "at_stake"], [">Lost?", "borne"],
+  [">At stake?", "at_stake", (x) => money(x.at_stake, x.currency)], [">Lost?", "borne"],
 ], options);
 
 /** Say what will be sent and wait to be told to. The receipt stays when the page is drawn again. */
@@ -111,7 +112,7 @@ function ballot(x, view) {
   ];
   const vote = (in_favour, side, means) => h("button", {
     onclick: () => ask({ type: "cast_vote", default: x.default, fund: x.fund, member: view.session.member, in_favour },
-      [h("b", {}, `You vote ${side}.`), ` If the ballot goes that way: `, means(), " A vote cannot be changed."], "Confirm the vote", "Your vote is received."),
+      [h("b", {}, `You vote ${side}.`), " A vote cannot be changed.", h("br"), `If the ballot is ${in_favour ? "carried" : "lost"}: `, means()], "Confirm the vote", "Your vote is received."),
   }, `Vote ${side}`);
   return card(`Ballot ${x.number} in ${words(x.fund)}`, spaced(x.default, rule(x.rule), x.closes_on && h("span", {}, "· vote by ", day(x.closes_on))),
     h("p", {}, h("b", {}, `Should loss distribution go on, with ${x.starts_afresh ? "every member's limit started afresh" : "higher limits for every member"}?`),

@@ -74,6 +74,6 @@ async function oneForm(form, { query }) {
     notice("", h("b", {}, price(x.price, null, `${x.member} will pay`, `${x.member} will be paid`)), " if it wins.");
   return [
     heading(words(form.type), prose(retitled(form.description))),
-    giving([file && h("div.field", {}, h("label", { for: "file" }, "File"), file), fields.element], read, { more: inWords }),
+    giving([file && h("div.field", {}, h("label", { for: "file" }, "File"), file), fields.element], read, { more: inWords, from: query.default }),
   ];
 }

@@ -152,7 +152,7 @@ def test_a_form_tells_its_faults_keeps_what_is_typed_and_takes_lists_and_files(s
     olive.fill(service="swapclear")
     content = b"day;member;end_of_day;peak\n03/04/2025;ALDER;100;120\n"
     file = {"name": "margins.csv", "mimeType": "text/csv", "buffer": content}
-    olive.main.get_by_label("File").set_input_files(file)
+    olive.main.get_by_label("File", exact=True).set_input_files(file)
     olive.press("Check the figures")
     olive.sees(re.compile("date.order", re.I))
     olive.main.get_by_label("Date order").select_option(label="Dmy")
@@ -200,7 +200,7 @@ def test_every_page_and_form_draws_for_a_whole_default(site, visit):
         """async events => {
             const [{ h }, { effects }] = await Promise.all(
                 ["dom", "facts"].map(name => import(`/console/${name}.js`)));
-            return h("div", {}, effects(events)).innerHTML;
+            return h("div", {}, events.map(each => effects([each]))).innerHTML;
         }""",
         list(site.house.backstop.events()),
     )

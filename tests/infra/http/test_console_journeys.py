@@ -134,6 +134,7 @@ def test_a_loss_is_replaced_under_four_eyes_with_each_members_figures_shown(site
     olive.sees("Another person must approve this")
     arthur.go("approvals")
     arthur.follow("Correct")
+    arthur.sees("ReplaceRecord loss: D1 · SwapClear · 1,700,000,000.00with")
     arthur.sees(birch)
     arthur.acknowledge()
     arthur.press("Approve these figures")
