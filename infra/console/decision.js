@@ -1,7 +1,8 @@
 // What a person sees before recording or approving: who pays what, the warnings, and the date.
+import { get } from "./api.js";
 import { empty, h, headline, notice, soft, spaced } from "./dom.js";
 import { effects, fold } from "./facts.js";
-import { minor, moment, money, plural, sum, words } from "./format.js";
+import { minor, moment, money, own, plural, price, sum, words } from "./format.js";
 import { longTable } from "./list.js";
 import { layerName, retitled } from "./names.js";
 
@@ -98,6 +99,16 @@ function corrected({ members, restated }, movements) {
 
 export const warnings = (all = []) => all.map((x) => notice("warn", h("b", {}, "Warning: "), retitled(x.message)));
 
+/** What matters most in a step whose figures do not show it. */
+const IN_WORDS = {
+  async issue_default_notice(x) {
+    const [{ grounds }, { name }] = await Promise.all([get("choices"), get(["members", x.member]).catch(() => ({}))]);
+    return [h("b", {}, `${x.member}${name ? ` (${name})` : ""} is declared in default`), ` on the ground ${x.ground}. `, own(grounds, x.ground)];
+  },
+  submit_bid: (x) => [h("b", {}, price(x.price, null, `${x.member} will pay`, `${x.member} will be paid`)), " if it wins."],
+  close_auction: (x) => h("b", {}, `The auction ${x.auction} goes to ${x.winner ?? Object.keys(x.winners).join(", ")}.`),
+};
+
 /** The event that a command is named for, such as `auction_opened` for `open_auction`. */
 function chief(type, events) {
   const likeness = (x) => type.split("_").filter((word) => x.type.includes(word.slice(0, 4))).length;
@@ -105,10 +116,12 @@ function chief(type, events) {
 }
 
 /** `impact` and `warnings` are a preview's or a pending proposal's. The `controls` act on it. */
-export function decision(type, { impact, correction, warnings: its }, events, controls) {
+export async function decision(command, { impact, correction, warnings: its }, events, controls) {
   const isQuiet = !impact.movements.length && !correction;
+  const said = await own(IN_WORDS, command.type)?.(command);
   return [
-    isQuiet ? [!events.some((x) => x.data.postings?.length) && empty("No money moves."), effects([chief(type, events)])] : correction ? corrected(correction, impact.movements) : whoPays(impact.movements),
+    said && h("p.lead", {}, said),
+    isQuiet ? [!events.some((x) => x.data.postings?.length) && empty("No money moves."), effects([chief(command.type, events)])] : correction ? corrected(correction, impact.movements) : whoPays(impact.movements),
     h("div.part", {}, warnings(its), h("p", {}, soft("Dated "), h("b", {}, moment(impact.time)))),
     controls,
     (!isQuiet || events.length > 1) && h("div.part", {}, fold(soft("The events, in full"), () => effects(events))),

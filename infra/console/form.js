@@ -32,10 +32,10 @@ function unused(letter, taken) {
 }
 
 /**
- * `read` gives the command. `more` adds to its preview, and `remedy` to a refusal; `from` is the
- * default to return to. Nothing is recorded but what was previewed: the same fields and figures.
+ * `read` gives the command. `remedy` adds to a refusal, and `from` is the default to return to.
+ * Nothing is recorded but what was previewed: the same fields and figures.
  */
-export function giving(controls, read, { more = () => null, remedy = () => null, from } = {}) {
+export function giving(controls, read, { remedy = () => null, from } = {}) {
   const outcome = h("div", { "aria-live": "polite" });
   const waiting = () => fill(outcome, card("What it would do", null, empty("Check the figures to see them here. Nothing is recorded until you confirm.")));
   let id = newId();
@@ -60,11 +60,12 @@ export function giving(controls, read, { more = () => null, remedy = () => null,
     const checked = id;
     const command = await read();
     const preview = await send("previews", command, upload);
-    if (checked !== id) return;
     const give = (final) => record(final, upload).catch((problem) =>
       (["figures_changed", "confirmation_required"].includes(problem.code) && !why ? check("Nothing was recorded: the log has moved since you checked. Here is what it would do now.").catch(fail) : fail(problem)));
+    const shown = await decision(command, preview, preview.effects, confirmation(preview, command, give));
+    if (checked !== id) return;
     fill(outcome, why && notice("warn", why), card("What it would do", preview.needs_approval && `This is ${preview.step}, so it needs a second person`,
-      preview.read_in_words.map((line) => h("p", {}, line)), more(preview, command), decision(command.type, preview, preview.effects, confirmation(preview, command, give))));
+      preview.read_in_words.map((line) => h("p", {}, line)), shown));
     outcome.querySelector("form :is(input, button)").focus({ preventScroll: true });
     outcome.scrollIntoView({ block: "nearest" });
   };

@@ -4,7 +4,7 @@ import { get, newId, read, send } from "../api.js";
 import { acknowledgement, codes, decision } from "../decision.js";
 import { card, columns, empty, fill, h, heading, notice, soft, spaced, tag, trouble } from "../dom.js";
 import { effects, eventFacts, fold } from "../facts.js";
-import { inBrief, moment, own, words } from "../format.js";
+import { inBrief, moment, words } from "../format.js";
 import { list, longTable } from "../list.js";
 
 const MOST_DESCRIBED = 10;
@@ -35,7 +35,6 @@ async function oneProposal(view) {
   const { proposal, lapsed } = now;
   const { type, ...fields } = proposal.command;
   const isPending = proposal.standing === "pending";
-  if (fields.ground) fields.ground_means = own((await get("choices")).grounds, fields.ground);
   const controls = isPending && !view.isPast && choice(now, view);
   const abridged = proposal.summary?.abridged && (now.impact
     ? fold(soft("Those are the first of each type. Show them all"), async () => effects((await get(["proposals", view.id], { whole: true })).proposal.effects))
@@ -51,7 +50,7 @@ async function oneProposal(view) {
       proposal.standing === "approved" && fields.default && ["· see the default", defaultLink(fields.default)])),
     columns(
       card("The figures", h("code", { title: proposal.figures }, proposal.figures.slice(0, 16)), now.impact
-        ? decision(type, now, proposal.effects, controls)
+        ? await decision(proposal.command, now, proposal.effects, controls)
         : [h("p", {}, soft("Dated "), moment(proposal.time)), controls, effects(proposal.effects)], abridged),
       card("The step", `This is ${proposal.step}`, proposal.reason && notice("", `${proposal.proposer}: ${proposal.reason}`), type === "correct" ? await amendments(fields) : eventFacts(fields))),
   ];

@@ -30,9 +30,9 @@ const when = (x) => (x.due_on ? spaced(x.until ? moment(x.until) : day(x.due_on)
 const who = (x) => x.member ?? [x.party ? words(x.party) : "Clearing house", x.payee && ` to ${x.payee}`];
 
 /** A step is a link only if this person may take it, and the server would accept it. */
-function what(x, { session, isPast }, pending = []) {
+function what(x, { session, isPast }, pending = [], about = null) {
   const may = (command) => !isPast && session.commands.includes(command);
-  const waiting = pending.find(({ type, about }) => type === x.command && about.every((name) => Object.values(x.fields).includes(name)));
+  const waiting = pending.find((each) => each.type === x.command && each.about.every((name) => Object.values(x.fields).includes(name)));
   const text = x.what.replace(/\((\w+)\)$/, (_, name) => `(${words(name)})`);
   const known = { default: x.default, ...x.fields };
   const title = () => {
@@ -44,6 +44,7 @@ function what(x, { session, isPast }, pending = []) {
   const others = x.others.filter(may).map((command) => stepLink(words(command), command, known));
   return [
     h(x.optional || !x.command ? "span" : "b", {}, title()), " ", spaced(rule(x.rule), waiting && link(tag("Waiting for approval", "warn"), "approvals", waiting.proposal)),
+    about && h("div.soft.small", {}, about),
     x.blocked && may(x.command) && h("div.soft.small", {}, `Not yet: ${retitled(x.blocked)}`),
     others.length > 0 && h("div.small", {}, soft("Or: "), others.flatMap((each, at) => [at > 0 && soft(" · "), each])),
   ];
@@ -55,6 +56,6 @@ export async function whatNext(whose, view, pending) {
     x.alike > 1 ? link(`and ${(x.alike - 1).toLocaleString("en-GB")} more like it`, "calls") : (x.member || x.party || x.payee) && who(x), when(x),
   ].filter(Boolean).flatMap((each, at) => [at > 0 && " · ", each]);
   return card("What next", null, await list("deadlines", { ...whose, grouped: true }, [
-    ["", null, (x) => [what(x, view, pending), h("div.soft.small", {}, about(x))]], [">", "amount", (x) => money(x.amount, x.currency)],
+    ["", null, (x) => what(x, view, pending, about(x))], [">", "amount", (x) => money(x.amount, x.currency)],
   ], { size: 8, none: "Nothing is due." }));
 }

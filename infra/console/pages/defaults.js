@@ -66,7 +66,7 @@ async function timeline(name) {
   const what = (x) => {
     const { fund, service, layer, ...about } = x.about;
     const events = Object.entries(x.events).map(([event, count]) => `${words(event)}${count > 1 ? ` ×${count.toLocaleString("en-GB")}` : ""}`);
-    const names = [layer && layerName(layer), ...Object.values(about).filter((each) => each !== "house"), (service ?? fund) && words(service ?? fund)];
+    const names = [layer && events.length === 1 && layerName(layer), ...Object.values(about).filter((each) => each !== "house"), (service ?? fund) && words(service ?? fund)];
     const who = author(x.author);
     return [
       spaced(link(events.join(", "), "log", String(x.position)), soft(spaced(names)), rule(x.rule)),

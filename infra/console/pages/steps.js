@@ -1,9 +1,9 @@
 // Every command that the caller may give, and the form of each, made from its schema.
 import { NOW, link } from "../address.js";
 import { get, send } from "../api.js";
-import { card, empty, fill, h, heading, notice, table } from "../dom.js";
+import { card, empty, fill, h, heading, table } from "../dom.js";
 import { commandFields, giving } from "../form.js";
-import { price, prose, words } from "../format.js";
+import { prose, words } from "../format.js";
 import { retitled } from "../names.js";
 import { invitations } from "./invitations.js";
 
@@ -70,10 +70,8 @@ async function oneForm(form, { query }) {
     if (form.type === "close_auction" && !hasLooked) hasLooked = await send("bid-views", { default: command.default, auction: command.auction });
     return command;
   };
-  const inWords = (_, x) => form.type === "submit_bid" &&
-    notice("", h("b", {}, price(x.price, null, `${x.member} will pay`, `${x.member} will be paid`)), " if it wins.");
   return [
     heading(words(form.type), prose(retitled(form.description))),
-    giving([file && h("div.field", {}, h("label", { for: "file" }, "File"), file), fields.element], read, { more: inWords, from: query.default }),
+    giving([file && h("div.field", {}, h("label", { for: "file" }, "File"), file), fields.element], read, { from: query.default }),
   ];
 }
