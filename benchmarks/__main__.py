@@ -11,7 +11,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import defaults, enquiries, reading, services, writing
+from benchmarks import correcting, defaults, enquiries, reading, services, writing
 from benchmarks.figures import Figure
 from benchmarks.workbench import SMALLEST, Unavailable, Workbench
 
@@ -23,6 +23,7 @@ PARTS: dict[str, Callable[[Workbench], Iterator[Figure]]] = {
     "replay": reading.replays,
     "flat": reading.flat,
     "growth": reading.growth,
+    "correct": correcting.corrections,
     "postgres": services.postgres,
     "kafka": services.kafka,
     "http": enquiries.http,

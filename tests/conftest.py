@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-pytest.register_assert_rewrite("tests.house")
+pytest.register_assert_rewrite("tests.house", "tests.slips")
 
 from infra.cli.main import main  # noqa: E402
 from tests.house import House  # noqa: E402

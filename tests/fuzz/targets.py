@@ -35,6 +35,7 @@ from tests.fuzz.mixing import mixed
 from tests.fuzz.mutation import mutated, reshaped
 from tests.infra.audit.forger import Forger
 from tests.invariants import check_state
+from tests.slips import CONTROLS, any_correction, cash_moved, check_slip
 from tests.test_cases import CASES, ROOT
 
 KEY = Ed25519PrivateKey.from_private_bytes(bytes(32))
@@ -146,10 +147,58 @@ def cases_mixed(random, folder):
             with suppress(Malformed):
                 backstop.submit(command)
         _check(backstop)
+    _ask_everything(db, folder)
+
+
+@target
+def corrected_slip(random, folder):
+    """A case with a slip, once corrected, is the case."""
+    commands = _commands_of(case := random.choice(PLAIN_CASES))
+    if "at" in commands[0] and not CONTROLS & {each["type"] for each in commands}:
+        check_slip(case, random.randrange(len(commands)), random)
+
+
+@target
+def corrections_mixed(random, folder):
+    """Whatever is corrected, and however often, the books hold and cash that has moved stays so."""
+    others = [x for case in PLAIN_CASES for x in _commands_of(case) if x["type"] not in CONTROLS]
+    commands, accepted = _commands_of(random.choice(PLAIN_CASES)), []
+    with Backstop(db := folder / "a.db", create=True) as backstop:
+        for number, command in enumerate(mixed(random, commands, others)):
+            with suppress(Malformed):
+                if backstop.submit(command := command | {"id": f"c{number}"}).status == "accepted":
+                    accepted += [command] if command.get("at") else []
+                if accepted and random.random() < 0.3:
+                    fix = any_correction(random, accepted) | {"id": f"fix{number}"}
+                    accepted += [fix] if _keeps_cash(backstop, fix) else []
+        _check(backstop)
+        assert backstop.replay(from_start=True) == backstop.state()
+    _ask_everything(db, folder)
+
+
+def _keeps_cash(backstop, fix):
+    """Whether a correction is accepted. If it is, it has left every other command's cash alone."""
+    before = cash_moved(backstop)
+    if backstop.submit(fix).status != "accepted":
+        return False
+    changed = {
+        x["id"]
+        for x in backstop.history()
+        for y in x["corrections"]
+        if y["correction"] == fix["id"]
+    }
+    differences = before.items() ^ cash_moved(backstop).items()
+    assert {id for (id, _), _ in differences} <= changed
+    return True
+
+
+def _ask_everything(db, folder):
+    with Backstop(db) as backstop:
         state = backstop.state()
     members = {member for each in state["services"].values() for member in each["members"]}
     for question in (
         *(["state"], ["calls"], ["deadlines"], ["agents"], ["diff", "0"], ["disclosure", "2025Q2"]),
+        ["history"],
         ["documents", "--out", str(folder / "pages")],
         *([name, member] for name in ("explain", "statement") for member in sorted(members)),
         *([name, default] for name in OF_A_DEFAULT for default in state["defaults"]),

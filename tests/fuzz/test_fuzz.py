@@ -5,6 +5,8 @@ from tests.fuzz.targets import TARGETS, Failure, fuzz
 SLOW = {
     "commands_in_a_case": 10,
     "cases_mixed": 5,
+    "corrected_slip": 5,
+    "corrections_mixed": 4,
     "forged_bundle": 10,
     "damaged_bundle": 20,
     "rulebook": 20,

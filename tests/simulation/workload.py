@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from functools import cache
 
 from infra.files.command_files import read_command_file
+from tests.slips import CONTROLS, any_correction
 from tests.test_cases import CASES
 
 MEMBERS = ("ALDER", "BIRCH", "CEDAR", "DAMSON", "ELDER")
@@ -13,7 +14,14 @@ SERVICES = ("swapclear", "repoclear")
 def script(random):
     case = _case(random.choice(CASES)) if random.random() < 0.4 else None
     commands = case or _random_default(random)
-    return [command | {"id": f"c{number}"} for number, command in enumerate(commands)]
+    given = []
+    for number, command in enumerate(commands):
+        given.append(command | {"id": f"c{number}"})
+        if "at" in command and command["type"] not in CONTROLS and random.random() < 0.08:
+            given.append(
+                any_correction(random, given) | {"id": f"fix{number}", "at": command["at"]}
+            )
+    return given
 
 
 @cache

@@ -1,0 +1,19 @@
+commands:
+  - {type: admit_member, at: 2025-06-02, member: ALDER, services: [repoclear]}
+  - {type: set_contribution, service: repoclear, member: ALDER, amount: 300, paid: true}
+  - {type: admit_member, member: BIRCH, services: [repoclear]}
+  - {type: set_contribution, service: repoclear, member: BIRCH, amount: 100, paid: true}
+  - {type: admit_member, member: CEDAR, services: [repoclear]}
+  - {type: set_contribution, service: repoclear, member: CEDAR, amount: 100, paid: true}
+  - {type: admit_member, member: DAMSON, services: [repoclear]}
+  - {type: set_contribution, service: repoclear, member: DAMSON, amount: 100, paid: true}
+  - {type: admit_member, member: ALDER, services: [forexclear]}
+  - {type: set_contribution, service: forexclear, member: ALDER, amount: 300, paid: true}
+  - {type: admit_member, member: DAMSON, services: [forexclear]}
+  - {type: set_contribution, service: forexclear, member: DAMSON, amount: 0, paid: true}
+  - {type: issue_default_notice, default: D1, member: DAMSON, ground: 5(a)}
+  - {type: open_auction, default: D1, service: repoclear, auction: GBP, participants: {ALDER: {}, BIRCH: {}}}
+  - {type: fail_auction, default: D1, auction: GBP}
+  - {type: form_portfolio, accounts: {house: 1}, default: D1, service: repoclear, portfolio: EUR}
+  - {type: form_portfolio, accounts: {X: 1}, default: D1, service: repoclear, portfolio: CLIENT}
+  - {type: combine_portfolios, default: D1, portfolios: [GBP, EUR], into: ALL}

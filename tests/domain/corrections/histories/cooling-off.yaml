@@ -1,0 +1,16 @@
+commands:
+  - {type: adopt_rulebook, at: 2014-06-02, edition: "2013"}
+  - {type: admit_member, member: A, services: [commodities]}
+  - {type: admit_member, member: B, services: [commodities]}
+  - {type: admit_member, member: D, services: [commodities]}
+  - {type: set_contribution, service: commodities, member: A, amount: 9000000, paid: true}
+  - {type: set_contribution, service: commodities, member: B, amount: 1000000, paid: true}
+  - {type: set_capped_amount, fund: commodities, amount: 0}
+  - {type: issue_default_notice, default: D1, member: D, ground: 5(a)}
+  - {type: record_loss, default: D1, service: commodities, amount: 5000000}
+  - {type: certify_default_loss, default: D1}
+  - {type: issue_rule19_certificate, default: D1}
+  - {type: attribute_losses, default: D1}
+  - {type: complete_default_management, at: 2014-06-03, default: D1, fund: commodities}
+  - {type: call_minimum_contributions, default: D1, fund: commodities}
+  - {type: settle_calls, at: 2014-06-04, service: commodities}

@@ -1,0 +1,23 @@
+commands:
+  - {type: admit_member, at: 2025-06-02, member: A, services: [swapclear]}
+  - {type: set_contribution, service: swapclear, member: A, amount: 50000000, paid: true}
+  - {type: admit_member, member: B, services: [swapclear]}
+  - {type: set_contribution, service: swapclear, member: B, amount: 30000000, paid: true}
+  - {type: admit_member, member: C, services: [swapclear]}
+  - {type: set_contribution, service: swapclear, member: C, amount: 20000000, paid: true}
+  - {type: admit_member, member: D, services: [swapclear]}
+  - {type: set_contribution, service: swapclear, member: D, amount: 20000000, paid: true}
+  - {type: issue_default_notice, at: 2025-06-10, default: D1, member: D, ground: 5(a)}
+  - {type: record_loss, default: D1, service: swapclear, amount: 300000000}
+  - {type: certify_default_loss, default: D1}
+  - {type: issue_rule19_certificate, default: D1}
+  - {type: attribute_losses, default: D1}
+  - {type: call_unfunded, default: D1, service: swapclear}
+  - {type: settle_calls, service: swapclear}
+  - {type: attribute_losses, default: D1}
+  - {type: invite_voluntary_payments, default: D1, fund: rates}
+  - {type: record_voluntary_payment, default: D1, fund: rates, member: A, amount: 75000000}
+  - {type: record_voluntary_payment, default: D1, fund: rates, member: B, amount: 25000000}
+  - {type: complete_default_management, default: D1, fund: rates}
+  - {type: credit_voluntary_payments, at: 2025-07-15, default: D1, fund: rates}
+  - {type: record_recovery, default: D1, fund: rates, amount: 80000000}

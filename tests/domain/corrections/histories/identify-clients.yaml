@@ -1,0 +1,19 @@
+commands:
+  - {type: admit_member, at: 2025-06-02, member: ALDER, services: [swapclear]}
+  - {type: set_contribution, service: swapclear, member: ALDER, amount: 200, paid: true}
+  - {type: admit_member, member: BIRCH, services: [swapclear]}
+  - {type: set_contribution, service: swapclear, member: BIRCH, amount: 100, paid: true}
+  - {type: admit_member, member: DAMSON, services: [swapclear]}
+  - {type: set_contribution, service: swapclear, member: DAMSON, amount: 100, paid: true}
+  - {type: admit_member, member: CEDAR, services: [repoclear]}
+  - {type: set_contribution, service: repoclear, member: CEDAR, amount: 100, paid: true}
+  - {type: admit_member, member: DAMSON, services: [repoclear]}
+  - {type: set_contribution, service: repoclear, member: DAMSON, amount: 0, paid: true}
+  - {type: issue_default_notice, at: '2025-06-10T14:00:00+00:00', default: D1, member: DAMSON, ground: 5(a)}
+  - {type: register_account, default: D1, account: X, service: swapclear}
+  - {type: register_account, default: D1, account: POOL, service: swapclear, kind: identified_omnibus, clients: [P, Q]}
+  - {type: record_margin_cover, default: D1, service: swapclear, amount: 100, account: X}
+  - {type: record_margin_cover, default: D1, service: swapclear, amount: 100, account: POOL}
+  - {type: register_account, default: D1, account: N, service: swapclear, kind: indirect_net}
+  - {type: identify_clients, default: D1, account: N, clients: [M, N]}
+  - {type: appoint_backup_member, default: D1, account: N, backup: ALDER}

@@ -1,0 +1,22 @@
+commands:
+  - {type: admit_member, at: 2025-06-02, member: A, services: [forexclear]}
+  - {type: admit_member, member: B, services: [forexclear]}
+  - {type: admit_member, member: C, services: [forexclear]}
+  - {type: set_contribution, service: forexclear, member: A, amount: 44000000, paid: true}
+  - {type: set_contribution, service: forexclear, member: B, amount: 22000000, paid: true}
+  - {type: set_contribution, service: forexclear, member: C, amount: 22000000, paid: true}
+  - {type: update_member, member: A, name: Alder Bank}
+  - {type: retire_member, member: A, effective_on: 2025-09-01}
+  - {type: withdraw_notice, at: 2025-06-03, service: forexclear, member: A}
+  - {type: issue_default_notice, default: D1, member: C, ground: 5(a)}
+  - {type: complete_default_management, at: 2025-06-06, default: D1, fund: forexclear}
+  - {type: resign_from_service, at: 2025-06-09, service: forexclear, member: B, after_default: D1}
+  - {type: record_contracts_closed, service: forexclear, member: B}
+  - {type: set_contribution, at: 2025-08-01, service: forexclear, member: A, amount: 14000000}
+  - {type: retain_cover, default: D1, fund: forexclear, estimate: 15000000}
+  - {type: record_loss, default: D1, service: forexclear, amount: 28000000}
+  - {type: certify_default_loss, default: D1}
+  - {type: issue_rule19_certificate, default: D1}
+  - {type: attribute_losses, default: D1}
+  - {type: release_cover, default: D1, fund: forexclear}
+  - {type: settle_calls, at: 2025-08-04, service: forexclear}

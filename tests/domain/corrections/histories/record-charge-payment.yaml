@@ -1,0 +1,22 @@
+commands:
+  - {type: admit_member, at: 2025-06-02, member: A, services: [equities]}
+  - {type: set_contribution, service: equities, member: A, amount: 50000000, paid: true}
+  - {type: admit_member, member: B, services: [equities]}
+  - {type: set_contribution, service: equities, member: B, amount: 30000000, paid: true}
+  - {type: admit_member, member: C, services: [equities]}
+  - {type: set_contribution, service: equities, member: C, amount: 20000000, paid: true}
+  - {type: admit_member, member: D, services: [equities]}
+  - {type: set_contribution, service: equities, member: D, amount: 20000000, paid: true}
+  - {type: issue_default_notice, at: 2025-06-10, default: D1, member: D, ground: 5(a)}
+  - {type: record_loss, default: D1, service: equities, amount: 300000000}
+  - {type: certify_default_loss, default: D1}
+  - {type: issue_rule19_certificate, default: D1}
+  - {type: attribute_losses, default: D1}
+  - {type: call_unfunded, default: D1, service: equities}
+  - {type: settle_calls, service: equities}
+  - {type: attribute_losses, default: D1}
+  - {type: start_loss_distribution, default: D1, fund: equities}
+  - {type: record_cash_flows, at: 2025-06-11, default: D1, fund: equities, day: 2025-06-11, paid: false}
+  - {type: record_charge_payment, default: D1, fund: equities, member: A}
+  - {type: record_charge_payment, default: D1, fund: equities, member: B, amount: 4000000}
+  - {type: record_cash_flows, at: 2025-06-12, default: D1, fund: equities, day: 2025-06-12}

@@ -1,0 +1,17 @@
+commands:
+  - {type: admit_member, at: 2025-06-02, member: A, services: [equities]}
+  - {type: set_contribution, service: equities, member: A, amount: 60, paid: true}
+  - {type: admit_member, member: B, services: [equities]}
+  - {type: set_contribution, service: equities, member: B, amount: 40, paid: true}
+  - {type: admit_member, member: D, services: [equities]}
+  - {type: set_contribution, service: equities, member: D, amount: 10, paid: true}
+  - {type: issue_default_notice, default: D1, member: D, ground: 5(a)}
+  - {type: record_loss, default: D1, service: equities, amount: 80}
+  - {type: certify_default_loss, default: D1}
+  - {type: issue_rule19_certificate, default: D1, insurance: {equities: 50}}
+  - {type: attribute_losses, default: D1}
+  - {type: record_insurance_payment, default: D1, fund: equities, amount: 20}
+  - {type: record_insurance_failure, default: D1, fund: equities}
+  - {type: certify_default_loss, default: D1}
+  - {type: issue_rule19_certificate, default: D1}
+  - {type: attribute_losses, default: D1}

@@ -1,0 +1,12 @@
+commands:
+  - {type: admit_member, at: 2025-06-02, member: A, services: [equities]}
+  - {type: set_contribution, service: equities, member: A, amount: 10000000, paid: true}
+  - {type: admit_member, member: B, services: [equities]}
+  - {type: set_contribution, service: equities, member: B, amount: 10000000, paid: true}
+  - {type: admit_member, member: D, services: [equities]}
+  - {type: set_contribution, service: equities, member: D, amount: 2000000, paid: true}
+  - {type: set_contribution, at: 2025-07-01, service: equities, member: A, amount: 6000000, due_on: 2025-07-07}
+  - {type: set_contribution, service: equities, member: B, amount: 14000000, due_on: 2025-07-07}
+  - {type: record_repayment, at: 2025-07-07, service: equities, member: A, amount: 1000000}
+  - {type: record_repayment, service: equities, member: A, amount: 3000000}
+  - {type: record_late_payments, at: 2025-07-08, fund: equities}

@@ -1,0 +1,21 @@
+commands:
+  - {type: admit_member, at: 2025-06-02, member: A, services: [forexclear]}
+  - {type: set_contribution, service: forexclear, member: A, amount: 50000000, paid: true}
+  - {type: admit_member, member: B, services: [forexclear]}
+  - {type: set_contribution, service: forexclear, member: B, amount: 30000000, paid: true}
+  - {type: admit_member, member: C, services: [forexclear]}
+  - {type: set_contribution, service: forexclear, member: C, amount: 20000000, paid: true}
+  - {type: admit_member, member: D, services: [forexclear]}
+  - {type: set_contribution, service: forexclear, member: D, amount: 20000000, paid: true}
+  - {type: issue_default_notice, at: 2025-06-10, default: D1, member: D, ground: 5(a)}
+  - {type: record_loss, default: D1, service: forexclear, amount: 300000000}
+  - {type: certify_default_loss, default: D1}
+  - {type: issue_rule19_certificate, default: D1}
+  - {type: attribute_losses, default: D1}
+  - {type: call_unfunded, default: D1, service: forexclear}
+  - {type: settle_calls, service: forexclear}
+  - {type: attribute_losses, default: D1}
+  - {type: start_loss_distribution, default: D1, fund: forexclear}
+  - {type: record_cash_flows, at: 2025-06-11, default: D1, fund: forexclear, day: 2025-06-11, flows: [{member: A, amount: 240000000}, {member: B, amount: 80000000}]}
+  - {type: complete_default_management, default: D1, fund: forexclear}
+  - {type: return_distribution_surplus, default: D1, fund: forexclear}

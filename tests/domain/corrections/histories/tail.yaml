@@ -1,0 +1,11 @@
+commands:
+  - {type: adopt_rulebook, at: 2012-06-01, edition: 2012-05}
+  - {type: admit_member, member: A, services: [exchange]}
+  - {type: admit_member, member: D, services: [exchange]}
+  - {type: set_contribution, service: exchange, member: A, amount: 10000000, paid: true}
+  - {type: issue_default_notice, default: D1, member: D, ground: 5(a)}
+  - {type: limit_tail, default: D1, fund: general, amount: 45000000}
+  - {type: record_loss, default: D1, service: exchange, amount: 100000000}
+  - {type: certify_default_loss, default: D1}
+  - {type: issue_rule19_certificate, default: D1}
+  - {type: attribute_losses, default: D1}

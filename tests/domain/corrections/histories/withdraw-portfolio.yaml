@@ -1,0 +1,20 @@
+commands:
+  - {type: admit_member, at: 2025-06-02, member: ALDER, services: [swapclear]}
+  - {type: set_contribution, service: swapclear, member: ALDER, amount: 400, paid: true}
+  - {type: admit_member, member: BIRCH, services: [swapclear]}
+  - {type: set_contribution, service: swapclear, member: BIRCH, amount: 200, paid: true}
+  - {type: admit_member, member: CEDAR, services: [swapclear]}
+  - {type: set_contribution, service: swapclear, member: CEDAR, amount: 200, paid: true}
+  - {type: admit_member, member: DAMSON, services: [swapclear]}
+  - {type: set_contribution, service: swapclear, member: DAMSON, amount: 100, paid: true}
+  - {type: admit_member, member: ALDER, services: [listed_rates]}
+  - {type: set_contribution, service: listed_rates, member: ALDER, amount: 10, paid: true}
+  - {type: admit_member, member: DAMSON, services: [listed_rates]}
+  - {type: set_contribution, service: listed_rates, member: DAMSON, amount: 10, paid: true}
+  - {type: admit_member, member: LARCH, services: [listed_rates]}
+  - {type: set_contribution, service: listed_rates, member: LARCH, amount: 10, paid: true}
+  - {type: issue_default_notice, default: D1, member: DAMSON, ground: 5(a)}
+  - {type: open_auction, default: D1, service: swapclear, auction: GBP, participants: {ALDER: {aip_ratio: 0.5}, BIRCH: {aip_ratio: 0.5}}}
+  - {type: fail_auction, default: D1, auction: GBP}
+  - {type: withdraw_portfolio, default: D1, portfolio: GBP, reason: it has matured}
+  - {type: complete_default_management, default: D1, fund: rates}

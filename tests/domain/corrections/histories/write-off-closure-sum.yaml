@@ -1,0 +1,24 @@
+commands:
+  - {type: admit_member, at: 2025-06-02, member: A, services: [forexclear]}
+  - {type: set_contribution, service: forexclear, member: A, amount: 50000000, paid: true}
+  - {type: admit_member, member: B, services: [forexclear]}
+  - {type: set_contribution, service: forexclear, member: B, amount: 30000000, paid: true}
+  - {type: admit_member, member: C, services: [forexclear]}
+  - {type: set_contribution, service: forexclear, member: C, amount: 20000000, paid: true}
+  - {type: admit_member, member: D, services: [forexclear]}
+  - {type: set_contribution, service: forexclear, member: D, amount: 20000000, paid: true}
+  - {type: issue_default_notice, at: 2025-06-10, default: D1, member: D, ground: 5(a)}
+  - {type: record_loss, default: D1, service: forexclear, amount: 300000000}
+  - {type: certify_default_loss, default: D1}
+  - {type: issue_rule19_certificate, default: D1}
+  - {type: attribute_losses, default: D1}
+  - {type: call_unfunded, default: D1, service: forexclear}
+  - {type: settle_calls, service: forexclear}
+  - {type: attribute_losses, default: D1}
+  - {type: determine_insufficient_resources, default: D1, fund: forexclear, without_invitation: true}
+  - {type: close_service, at: 2025-06-11, default: D1, fund: forexclear, accounts: [{member: A, close_out: 150000000}, {member: B, close_out: 50000000, cash_margin: 50000000}, {member: C, close_out: -120000000}]}
+  - {type: pay_closure_instalment, fund: forexclear}
+  - {type: record_closure_payment, fund: forexclear, member: C, amount: 80000000}
+  - {type: pay_closure_instalment, fund: forexclear, amount: 40000000}
+  - {type: write_off_closure_sum, fund: forexclear, member: C, costs: 4000000}
+  - {type: pay_closure_instalment, fund: forexclear}
