@@ -75,9 +75,7 @@ class Stretch:
         if self.earliest == _FIRST:
             # The latest time may have been a slip, which a correction has since taken away.
             self.latest = _latest(store, record.position)
-        rows = {
-            name: views.dump(table) for name, table in all_tables().items() if not table.history
-        }
+        rows = rows_of(views)
         checkpoint = Checkpoint(
             head=views.head,
             layout=LAYOUT,
@@ -175,6 +173,15 @@ def _read(note: bytes) -> Checkpoint | None:
     return None
 
 
+def rows_of(views: Views) -> Rows:
+    return {name: views.dump(table) for name, table in all_tables().items() if not table.history}
+
+
+def views_of(rows: Rows, head: Head) -> Views:
+    """Read models with these rows, and no history."""
+    return Views(_RowsThen(rows, None, 0), head, history=False)
+
+
 def rows_at(store: Store, checkpoint: Checkpoint) -> Rows | None:
     try:
         note = store.note(_ROWS, sequence(checkpoint.head.position))
@@ -219,18 +226,18 @@ def drop_checkpoints(store: Store) -> int:
 
 
 class _RowsThen:
-    def __init__(self, copied: Rows, store: Store, history_up_to: int) -> None:
+    def __init__(self, copied: Rows, store: Store | None, history_up_to: int) -> None:
         self._copied, self._store, self._up_to = copied, store, history_up_to
 
     def row(self, table: str, key: str) -> bytes | None:
         if all_tables()[table].history:
-            return self._store.row(table, key) if self._had_happened(key) else None
+            return self._store.row(table, key) if self._store and self._had_happened(key) else None
         row = self._copied.get(table, {}).get(key)
         return None if row is None else row.encode()
 
     def rows(self, table: str, prefix: str = "") -> list[tuple[str, bytes]]:
         if all_tables()[table].history:
-            rows = self._store.rows(table, prefix) if self._up_to else ()
+            rows = self._store.rows(table, prefix) if self._store and self._up_to else ()
             return [(key, row) for key, row in rows if self._had_happened(key)]
         copied = self._copied.get(table, {})
         return [(key, row.encode()) for key, row in copied.items() if key.startswith(prefix)]

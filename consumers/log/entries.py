@@ -111,13 +111,13 @@ def id_of(position: int, store: Store) -> str:
 def as_amended(store: Store, corrections: Corrections, id: str) -> dict[str, StoredCommand]:
     """Each wording that corrections gave to an id, by its digest, as if it had been sent itself."""
     starts = {each.data.correction: each.position for each in corrections_in(store)}
-    given = {}
+    given: dict[str, StoredCommand] = {}
     for number, amendment in corrections.amended[id].items():
         if after := amendment.after:
             correction = _command_at(store, starts[number])
             # In a file, a replacement that had no time has that of its place.
             for content in (after.command, after.command | {"at": after.at.isoformat()}):
-                given[digest(content)] = correction._replace(id=id, digest=digest(content))
+                given.setdefault(its := digest(content), correction._replace(id=id, digest=its))
     return given
 
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from threading import RLock
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 from consumers.log import chain
 from consumers.log.aggregates import Aggregates
@@ -144,6 +144,9 @@ class Batch:
                 require_confirmation(command.confirm, warnings)
         except Refusal as refusal:
             return _refused(earlier.id, refusal, warnings)
+        if (last := self._corrections().last(earlier.id)) and last.after is None:
+            message = "it is skipped, as a correction has voided it; to have it back, insert it"
+            warnings = [*warnings, CommandWarning("voided_duplicate", message)]
         return Outcome(earlier.id, "duplicate", earlier.position, warnings=tuple(warnings))
 
     def finish(self) -> None:
@@ -158,12 +161,15 @@ class Batch:
     def earlier(self, id: str, its_digest: str = "") -> StoredCommand | None:
         """The command that has an id. A correction gives one too, if it inserts or words it so."""
         earlier = self._known[id] if id in self._known else self._store.command(id)
-        corrections = self._aggregates.load(Corrections.id_of())
-        if not isinstance(corrections, Corrections) or id not in corrections.amended:
+        corrections = self._corrections()
+        if id not in corrections.amended or (earlier and earlier.digest == its_digest):
             return earlier
         self._append()
         given = as_amended(self._store, corrections, id)
         return given.get(its_digest) or earlier or next(iter(given.values()), None)
+
+    def _corrections(self) -> Corrections:
+        return cast(Corrections, self._aggregates.load(Corrections.id_of()))
 
     def _keep(self, books: Books, links: list[tuple[StoredRecord, Head]]) -> None:
         for change in books.changes:

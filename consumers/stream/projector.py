@@ -4,20 +4,23 @@ The rows, the position and the topic's offset are one transaction. The position 
 repeat. The offset only saves reading the topic from its start, and is checked before it is used.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 from consumers.log.chain import check_link
+from consumers.log.checkpoints import views_of
 from consumers.log.identity import check_pinned
 from consumers.log.read_models import save, stored_views
 from consumers.log.store import Store, Tracking
 from consumers.stream.broker import EventFeed, Message
+from consumers.stream.waypoints import leave_waypoint, waypoints
 from domain.core.errors import Damaged, Malformed, Unreachable
-from domain.core.spans import Spans
+from domain.core.spans import Span, Spans
 from domain.model.corrections import CorrectionMade
 from domain.record import Record, read_record
-from projections.views import SUPERSEDED, Head, Views
+from projections.corrections import corrections
+from projections.views import Head, Views
 
 
 @dataclass
@@ -98,9 +101,11 @@ class Projector:
                 return False
             if place.views.position == 0:
                 self._store.drop_rows()  # Any that are there have an older layout.
+            since = place.views.position
             for _, record in whole:
                 self._follow(place.views, record)
             save(self._store, place.views, bookmark=str(whole[-1][0]))
+            leave_waypoint(self._store, place.views, whole[-1][0], since)
             place.tracking = self._store.tracking()
         return True
 
@@ -109,24 +114,30 @@ class Projector:
         if (whole := views.join(record)) is None:
             return
         if isinstance(whole.data, CorrectionMade) and whole.data.supersedes:
-            superseded = Spans([*(x for _, x in views.scan(SUPERSEDED)), *whole.data.supersedes])
-            earlier = Views(history=False)
-            for each in self._before(whole.position):
-                if each.position not in superseded:
-                    earlier.apply(each)
-            views.reset(earlier)
+            made = [(x.supersedes, x.first) for x in corrections(views)]
+            views.reset(self._without([*made, (whole.data.supersedes, whole.position)]))
         views.apply(whole)
 
-    def _before(self, position: int) -> Iterator[Record[Any]]:
-        again = _Place(None, Views(), 0, Head())
-        while again.head.position < position:
+    def _without(self, made: list[tuple[tuple[Span, ...], int]]) -> Views:
+        """The read models at the last of some corrections, less the events that they supersede."""
+        superseded = Spans(span for spans, _ in made for span in spans)
+        spoilt = Spans((spans[0][0], at) for spans, at in made if spans)
+        end, again = made[-1][1], _Place(None, Views(history=False), 0, Head())
+        for each in waypoints(self._store, end, spoilt):
+            if offset := self._offset_after(Tracking(each.head, each.layout, str(each.offset))):
+                again = _Place(None, views_of(each.rows, each.head), offset, each.head)
+                break
+        while again.head.position < end:
             if not (messages := self._feed.read(again.offset)):
                 raise Unreachable("the events topic could not be read again for a correction")
             for message in messages:
-                if again.head.position < position:
+                if again.head.position < end:
                     _check(message, again)
-            yield from (record for _, record in again.checked if record.position < position)
+            for _, record in again.checked:
+                if record.position < end and record.position not in superseded:
+                    again.views.apply(record)
             again.checked = []
+        return again.views
 
 
 def _check(message: Message, place: _Place) -> None:

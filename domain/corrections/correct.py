@@ -131,11 +131,12 @@ class Correct(Command):
         restate(draft, books, self.reason, self.by)
 
     def _amend(self, draft: Draft) -> None:
-        # To replace a correction is to void it, and then to make the new one.
+        # To replace a correction is to take it back, and then to make the new one.
         afresh = {id: x.command for id, x in self.replace.items() if isinstance(x.command, Correct)}
-        draft.void([*self.void, *afresh], corrections=afresh.keys())
-        for correction in afresh.values():
-            correction._amend(draft)
+        draft.void(self.void, afresh.keys())
+        for id, correction in afresh.items():
+            with draft.rewording(id, correction):
+                correction._amend(draft)
         draft.replace({id: each for id, each in self.replace.items() if id not in afresh})
         for given in self.insert:
             draft.insert(given)

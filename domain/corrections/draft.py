@@ -1,7 +1,8 @@
 """The corrected list of commands. The log is read back only as far as the earliest change."""
 
 from collections import deque
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
 from fractions import Fraction
@@ -52,19 +53,30 @@ class Draft:
         self._new: deque[Line] = deque()
         self._read: dict[str, Line] = {}
         self._inserted = 0
+        self._within: str | None = None
         self.number = self._corrections.made + 1
         self.amendments: dict[str, Amendment] = {}
 
-    def void(self, ids: Collection[str], corrections: Collection[str]) -> None:
-        """Those that are named in `corrections` have to be corrections."""
-        wordings = {id: self._standing(id) for id in ids}
-        undone = {self._number_of(id): id for id, x in wordings.items() if x.is_correction}
-        for id in set(corrections).difference(undone.values()):
-            raise Refusal("not_correctable", f"{id} is no correction, so none can replace it")
-        for number in sorted(undone, reverse=True):
-            self._undo(number, undone[number])
+    def void(self, ids: Collection[str], reworded: Collection[str]) -> None:
+        """The `reworded` are corrections that are about to be replaced, and so go first too."""
+        wordings = {id: self._standing(id) for id in (*ids, *reworded)}
+        for id in reworded:
+            if not wordings[id].is_correction:
+                raise Refusal("not_correctable", f"{id} is no correction, so none can replace it")
+        numbers = {id: self._number_of(id, x) for id, x in wordings.items() if x.is_correction}
+        for id in sorted(numbers, key=numbers.__getitem__, reverse=True):
+            with self._part_of(id if id in reworded else self._within):
+                self._take_back(id)
         for id in ids:
             self._set(id, None)
+
+    @contextmanager
+    def rewording(self, id: str, correction: Command) -> Iterator[None]:
+        """What is amended meanwhile is the replacement of a correction that has been taken back."""
+        wording = {"command": correction.content(), "given_in": self.number}
+        with self._part_of(id):
+            yield
+            self._set(id, self._standing(id).model_copy(update=wording))
 
     def replace(self, replacements: Mapping[str, Given]) -> None:
         moved = {}
@@ -99,8 +111,21 @@ class Draft:
             new.popleft()
         return list(old), list(new)
 
-    def _undo(self, number: int, name: str) -> None:
-        amendments = self._corrections.made_by(number)
+    @contextmanager
+    def _part_of(self, id: str | None) -> Iterator[None]:
+        outer, self._within = self._within, id
+        yield
+        self._within = outer
+
+    def _take_back(self, id: str) -> None:
+        """Undo each of a correction's replacements, and then the correction as it first was."""
+        while number := (wording := self._standing(id)).given_in:
+            self._undo(id, [x for x in self._corrections.made_by(number) if x.within == id])
+            if self.wording(id) == wording:
+                raise Refusal("not_correctable", f"{id} cannot be undone; correct its commands")
+        self._undo(id, self._corrections.made_by(self._number_of(id, wording)))
+
+    def _undo(self, name: str, amendments: list[Amendment]) -> None:
         if changed := [x.id for x in amendments if self.wording(x.id) != x.after]:
             raise Refusal(
                 "correction_conflicts",
@@ -124,8 +149,10 @@ class Draft:
                 self._read_until(lambda: id in self._read)
                 position = stood.span[1] if (stood := self._read[id].entry) else None
             self._new.remove(next(line for line in self._new if line.id == id))
-        first = self.amendments.get(id, Amendment(id=id, before=now, after=None, position=position))
-        self.amendments[id] = first.model_copy(update={"after": after})
+        fresh = Amendment(id=id, before=now, after=None, position=position, within=self._within)
+        first = self.amendments.get(id, fresh)
+        within = self._within if first.within == self._within else None
+        self.amendments[id] = first.model_copy(update={"after": after, "within": within})
         if after and not after.is_correction:
             place = Fraction(after.place)
             index = self._after(lambda line: line.place <= place)
@@ -193,7 +220,9 @@ class Draft:
             raise Refusal("not_correctable", message)
         return Wording(command=content, at=entry.changes[0].timestamp, place=str(position))
 
-    def _number_of(self, id: str) -> int:
+    def _number_of(self, id: str, wording: Wording) -> int:
+        if wording.given_in:
+            return wording.given_in
         accepted = self._log.accepted(id)
         event = self._log.entry(accepted[1]).changes[-1].event if accepted else None
         if not isinstance(event, CorrectionEvent):

@@ -29,6 +29,8 @@ class Wording(Frozen):
     at: datetime
     # A fraction. A command that has not been moved has the position at which it was accepted.
     place: str
+    # For a correction that has been replaced: the number of the one that gave it this wording.
+    given_in: int | None = None
 
     @property
     def is_correction(self) -> bool:
@@ -45,6 +47,8 @@ class Amendment(Frozen):
     position: int | None = None
     # Whether it has events with sealed fields, as a bid has.
     sealed: bool = False
+    # The id of an earlier correction, if this is a part of that one's replacement.
+    within: str | None = None
 
 
 class Corrections(Aggregate):
