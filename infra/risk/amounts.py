@@ -128,7 +128,8 @@ class Amounts:
         cell = pl.col("cell")
         as_point, as_comma = (cell.str.contains(_pattern(mark)) for mark in _MARKS)
         doubt = None
-        for batch in self._table.batches():
+        # The first few rows nearly always settle it.
+        for batch in (part for x in self._table.batches() for part in (x[:500], x[500:])):
             cells = pl.concat(
                 batch.select("line", cell=_signed(pl.col(column))) for column in self._columns
             ).sort("line")
