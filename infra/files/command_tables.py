@@ -71,15 +71,12 @@ def read_typed_table(path: Path) -> CommandTable:
     kinds = read_records(path, _find_type, {"type": Column("choice", False)}, ReadingOptions())
     columns: dict[str, Column] = {}
     for record in kinds.rows:
-        if (kind := record.fields.get("type", "")) not in COMMAND_TYPES:
-            hint = suggestion(kind[:80], COMMAND_TYPES)
-            raise Malformed(f"{record.part.at(record.line)}: {kind!r:.80} is not a command{hint}")
-        columns = columns_of(COMMAND_TYPES[kind]) | columns
+        columns = columns_of(COMMAND_TYPES[_type_of(record)]) | columns
     if not columns:
         return CommandTable([], kinds.summary())
     records = read_records(path, FieldColumns(columns, ["type"], {}, ()), columns, ReadingOptions())
     commands = []
-    for kind, run in groupby(records.rows, lambda record: record.fields["type"]):
+    for kind, run in groupby(records.rows, _type_of):
         own = columns_of(COMMAND_TYPES[kind])
         commands += _commands([_as_fields_of(own, record) for record in run], {}, own)
     return CommandTable(commands, records.summary())
@@ -87,6 +84,13 @@ def read_typed_table(path: Path) -> CommandTable:
 
 def _reading(options: CommandTableOptions) -> ReadingOptions:
     return ReadingOptions.model_construct(**{x: y for x, y in options if x != "ignore"})
+
+
+def _type_of(record: Record) -> str:
+    if (kind := record.fields.get("type", "")) not in COMMAND_TYPES:
+        hint = suggestion(kind[:80], COMMAND_TYPES)
+        raise Malformed(f"{record.part.at(record.line)}: {kind!r:.80} is not a command{hint}")
+    return kind
 
 
 def _find_type(rows: Sequence[Row]) -> Header:

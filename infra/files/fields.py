@@ -10,8 +10,8 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import BaseModel, PlainValidator
 
 from domain.core.values import minor_units
-from infra.risk.columns import QUALIFIERS, Name
 from infra.risk.header import Header, NoHeader, Row, chosen, key
+from infra.risk.headings import QUALIFIERS, heading
 from infra.risk.options import Fault, quoted
 
 Form = Literal["amount", "day", "time", "choice", "list", "text"]
@@ -99,23 +99,26 @@ class FieldColumns:
         return Header.under(rows, row, {name: each[0] for name, each in places.items()})
 
     def _places(self, row: Row) -> dict[str, list[int]]:
-        places = {x: at for x, header in self.given.items() if (at := chosen(header, row.cells))}
+        places = {x: its for x, header in self.given.items() if (its := chosen(header, row.cells))}
         taken = {
             at
             for header in (*self.given.values(), *self.ignored)
             for at in chosen(header, row.cells)
         }
-        names = {at: Name.of(cell) for at, cell in enumerate(row.cells) if at not in taken}
+        names = {at: heading(cell) for at, cell in enumerate(row.cells) if at not in taken}
         wanted = [(name, key(name)) for name in self.columns]
         wanted += [(name, keys) for name, keys in _ALIASES.items() if name in self.columns]
-        has_amounts = any(each.form == "amount" for each in self.columns.values())
-        for name, keys in [*wanted, *(QUALIFIERS.items() if has_amounts else ())]:
+        for name, keys in wanted:
             found = [
                 at for at, x in names.items() if x.key in keys.split() and not x.units.is_ratio
             ]
             if found and name not in places and name not in self.given:
                 places[name] = found
                 names = {at: each for at, each in names.items() if at not in found}
+        if any(each.form == "amount" for each in self.columns.values()):
+            for name in set(QUALIFIERS) - {*self.given, *self.columns, "zone"}:
+                if found := [at for at, each in names.items() if each.qualifier == name]:
+                    places[name] = found
         return places
 
     def _check(self, row: Row, places: Mapping[str, list[int]]) -> None:

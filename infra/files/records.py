@@ -8,13 +8,14 @@ from pathlib import Path
 
 import polars as pl
 
+from domain.core.errors import Malformed
 from domain.core.money import from_written, readable, written
 from infra.files.fields import Column
 from infra.risk import units
 from infra.risk.amounts import Amounts
-from infra.risk.columns import Name
 from infra.risk.days import read_days, read_times
 from infra.risk.header import Finder
+from infra.risk.headings import heading
 from infra.risk.labels import tidy
 from infra.risk.meaning import Meaning, Meanings
 from infra.risk.opening import open_tables
@@ -94,6 +95,11 @@ class _Reader:
         totals, cells = cells.filter(is_total), cells.filter(~is_total)
         values = {name: self._values(name, cells) for name in self._columns}
         if self._figures:
+            self._meaning.note_status(cells)
+            if failed := self.meanings.failed:
+                raise Malformed(
+                    f"{failed} is a bad status; take the row out, or `ignore` the column"
+                )
             self._meaning.finish({}, self._amounts.currencies)
             values["expected_currency"] = self._currencies(cells)
         records = [
@@ -150,7 +156,7 @@ class _Reader:
             power = self._meaning.power(name, given)
             texts = list(map(written, self._amounts.read(given[name], given["line"], power)))
         elif form in ("day", "time"):
-            if zone := Name.of(self._table.header.name(name)).zone:
+            if zone := heading(self._table.header.name(name)).zone:
                 texts = [
                     f"{x} {zone}" if re.search(r"(?i):\d\d( ?[ap]m)?$", x) else x for x in texts
                 ]
@@ -173,7 +179,7 @@ class _Reader:
         found = []
         for amount, cell in zip(cells[figure], column, strict=True):
             beside = units.split(amount or "")[1].currency if self._amounts.currencies else ()
-            in_column = (units.in_cell(cell or "") or units.Units()).currency
+            in_column = (units.in_cell(cell or "") or units.as_code((cell or "").strip())).currency
             named = [each for each in (beside, own, in_column, of_table) if each]
             # A code is surer than the sign that it has.
             sure = [x for each in named[1:] for x in each if len(each) == 1 and x in named[0]]

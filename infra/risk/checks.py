@@ -7,8 +7,10 @@ from decimal import Decimal
 import numpy as np
 
 from domain.core.money import readable
+from infra.risk.header import Header
+from infra.risk.headings import heading
 from infra.risk.meaning import ASK_SIGN, Meanings
-from infra.risk.options import Fault
+from infra.risk.options import Fault, ReadingOptions, quoted
 from infra.risk.spool import Matrix
 from infra.risk.tally import Tally, in_units
 
@@ -20,6 +22,28 @@ def no_empty_cell(matrix: Matrix, day: date) -> None:
     for row, column in np.argwhere(~matrix.given)[:1].tolist():
         cell = f"{matrix.members[row]} in {matrix.columns[column]} on {day}"
         raise Fault(f"the cell of {cell} is empty; write 0 or a dash if it is nothing")
+
+
+def gross_loss(header: Header, options: ReadingOptions) -> dict[str, str]:
+    """A warning, if the table has margin beside a loss that does not say that it is net of it."""
+    if "loss" not in header.places or "loss" in options.columns:
+        return {}
+    names = {cell: heading(cell) for cell in header.row.cells}
+    margins = [cell for cell, name in names.items() if name.is_margin]
+    is_net = heading(header.name("loss")).is_final or any(
+        "gross" in x.words for x in names.values()
+    )
+    if is_net or not margins:
+        return {}
+    message = f"{quoted(header.name('loss'))} is taken to be net of {quoted(margins[0])} already"
+    return {"loss_unsure": f"{message}; if it is, say so with `columns`"}
+
+
+def own_counts(counts: Sequence[int], rows: int, options: ReadingOptions) -> None:
+    """Files that were joined have a count each."""
+    if counts and options.expect_rows is None and rows not in (sum(counts), *counts):
+        cause = f"it says that it has {counts[-1]:,} rows, and has {rows:,}"
+        raise Fault(f"{cause}; if none is missing, set `expect_rows`")
 
 
 def controls(
@@ -67,6 +91,8 @@ def doubts(tally: Tally, meanings: Meanings) -> dict[str, str]:
             found["sign_unsure"] = f"the figures add up to a gain; to be sure, {ASK_SIGN}"
     if not tally.has_losses and len(tally.days) > 1:
         found["sign_unsure"] = "no figure in the file is a loss; check `sign` and `columns`"
+    if meanings.failed:
+        found["rows_failed"] = f"a row is read though its status is bad ({meanings.failed})"
     if gaps := tally.odd_gaps:
         named = ", ".join(f"{member} in {x} on {day}" for member, x, day in gaps[:GAPS_NAMED])
         more = f" and {len(gaps) - GAPS_NAMED:,} more" if len(gaps) > GAPS_NAMED else ""

@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from domain.model.risk_data import Kind
 from domain.sizing.sheets import FIGURES
-from infra.risk import units
-from infra.risk.days import is_day, zone_of
+from infra.risk.days import is_day
 from infra.risk.header import Header, NoHeader, Row, chosen, key
+from infra.risk.headings import QUALIFIERS, Heading, heading, member_in
 from infra.risk.options import Fault, ReadingOptions, quoted
 
 # Other names for a column. None of them changes the sense or the sign of its figures.
@@ -32,57 +31,9 @@ _LESSER_ALIASES = {
     "peak": "peakmargin peakim peakintradaymargin peakinitialmargin peakuse",
     "volume": "volumes",
 }
-# Columns that say what the figure beside them means.
-QUALIFIERS = {
-    "currency": "currency ccy curr cur currencycode ccycode losscurrency lossccy reportingcurrency "
-    "reportingccy",
-    "unit": "unit units scale multiplier denomination uom lossunit lossunits",
-    "direction": "sign drcr crdr debitcredit gainloss lossgain lossorgain gainorloss profitorloss",
-}
-_PROFIT = re.compile(
-    r"(stress(ed)?|scenario|uncovered|net)*(pl|pnl|pandl|profit(and|or)?loss|gain(or)?loss)"
-)
-# With one of these words, a loss may be the one that is wanted in place of a plain `loss`.
-_RIVALS = {
-    *("uncovered", "uncollateralised", "uncollateralized", "net", "excess", "residual", "stloim"),
-    *("over", "above", "beyond", "after", "less", "adjusted", "restated", "revised", "corrected"),
-    *("final", "converted", "base", "reporting"),
-}
-_NOT_A_LOSS = {"previous", "prior", "limit", "threshold", "rank", "flag", "change", "currency"}
 _REMARKS = {"note", "notes", "comment", "comments", "description", "scenariodescription"}
-_BRACKETS = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]\s*$")
+_AMOUNTS = {"loss", "losses", "amount", "amounts", "value", "exposure", "result", "impact"}
 _FIGURE = re.compile(r"[^A-Za-z]*([A-Z]{3}|[eE])?[^A-Za-z]*")
-
-
-@dataclass(frozen=True)
-class Name:
-    """A header, less its units or its time zone."""
-
-    key: str
-    words: frozenset[str]
-    units: units.Units
-    zone: str = ""
-
-    @classmethod
-    def of(cls, cell: str) -> "Name":
-        remark, zone = _BRACKETS.search(cell), ""
-        if remark and zone_of(remark[1]):
-            cell, zone = cell[: remark.start()], remark[1]
-        elif remark and re.fullmatch("[A-Z]{3}", remark[1]) and not units.split(remark[1])[1]:
-            cell = cell[: remark.start()]
-        words, said = units.split(cell)
-        if words[1:] and words[-1] in ("utc", "gmt"):
-            zone = words.pop()
-        return cls("".join(words), frozenset(words), said, zone)
-
-    @property
-    def is_profit(self) -> bool:
-        return bool(_PROFIT.fullmatch(self.key))
-
-    @property
-    def may_be_the_loss(self) -> bool:
-        is_loss = self.words & {"loss", "losses", "uncovered", "stloim"} or self.is_profit
-        return bool(is_loss and self.words & _RIVALS and not self.words & _NOT_A_LOSS)
 
 
 class RiskColumns:
@@ -91,6 +42,7 @@ class RiskColumns:
         self.labels = ("day", "scenario", "member") if is_losses else ("day", "member")
         self.figures = FIGURES[kind]
         self._given, self._across = options.columns, options.across
+        self._totals = options.totals or ()
         known = (*self.labels, *self.figures, *QUALIFIERS)
         for column in self._given.keys() - known:
             raise Fault(f"`columns` names {quoted(column)}; it takes {', '.join(known)}")
@@ -103,7 +55,7 @@ class RiskColumns:
         nearest: tuple[Row, dict[str, int]] | None = None
         wide = None
         for row in rows:
-            names = [Name.of(cell) for cell in row.cells]
+            names = [heading(cell) for cell in row.cells]
             found = {column: self._places(column, row, names) for column in needed}
             places = {column: each[0] for column, each in found.items() if each}
             if len(places) == len(needed) and not self._across:
@@ -120,14 +72,14 @@ class RiskColumns:
             )
         raise self._missing(*nearest)
 
-    def _places(self, column: str, row: Row, names: list[Name]) -> list[int]:
+    def _places(self, column: str, row: Row, names: list[Heading]) -> list[int]:
         if column in self._given:
             return chosen(self._given[column], row.cells)
         is_figure = column in self.figures
         usable = {
             place: name
             for place, name in enumerate(names)
-            if not (name.units.is_ratio if is_figure else name.units)
+            if not (name.units.is_ratio if is_figure else name.units.scales)
         }
 
         def called(keys: Sequence[str]) -> list[int]:
@@ -140,15 +92,18 @@ class RiskColumns:
         if column != "loss":
             return found
         found = found or [place for place, name in usable.items() if name.is_profit]
-        if len(found) == 1 and not names[found[0]].may_be_the_loss:
-            found += [place for place, name in usable.items() if name.may_be_the_loss]
+        if len(found) == 1:
+            is_final = names[found[0]].is_final
+            rivals = (at for at, x in usable.items() if x.may_be_the_loss and at != found[0])
+            found += [at for at in rivals if names[at].is_final or not is_final]
         return found
 
-    def _check(self, row: Row, names: list[Name], found: dict[str, list[int]]) -> None:
+    def _check(self, row: Row, names: list[Heading], found: dict[str, list[int]]) -> None:
         for column, places in found.items():
             headers = [row.cells[place].strip() for place in places]
             if len({header.casefold() for header in headers}) < len(headers):
-                raise Fault(f"the header has the column `{column}` more than once", row.line)
+                cause = f"the header has the column `{column}` more than once; set `columns` to "
+                raise Fault(f"{cause}its number, as in {{{column}: '#{places[-1] + 1}'}}", row.line)
             if len(places) > 1:
                 raise Fault(
                     f"`{column}` could be {' or '.join(map(quoted, headers))}; set `columns` to "
@@ -161,20 +116,27 @@ class RiskColumns:
         if len({places[0] for places in found.values()}) < len(found):
             raise Fault("`columns` takes one header for two columns", row.line)
 
-    def _qualifiers(self, row: Row, names: list[Name], taken: dict[str, int]) -> dict[str, int]:
+    def _qualifiers(self, row: Row, names: list[Heading], taken: dict[str, int]) -> dict[str, int]:
         places: dict[str, int] = {}
-        for column, keys in QUALIFIERS.items():
-            found = [place for place, name in enumerate(row.cells) if key(name) in keys.split()]
+        for column in QUALIFIERS:
+            found = [place for place, name in enumerate(names) if name.qualifier == column]
             if column in self._given and not (found := chosen(self._given[column], row.cells)):
                 raise Fault(f"the header has no {quoted(self._given[column])}", row.line)
-            # Of several, the nearest to the figure is its own.
+            # Of several, the figure's own is the nearest that is not what it was converted from.
             figure = taken.get(self.figures[0], 0)
-            found = sorted(set(found) - {*taken.values()}, key=lambda x: (abs(x - figure), -x))
+            found = sorted(
+                set(found) - {*taken.values()},
+                key=lambda at: (
+                    bool(names[at].words & {"local", "original"}),
+                    abs(at - figure),
+                    -at,
+                ),
+            )
             places |= {column: found[0]} if found else {}
         return places
 
     def _wide(
-        self, rows: Sequence[Row], row: Row, names: list[Name], places: dict[str, int]
+        self, rows: Sequence[Row], row: Row, names: list[Heading], places: dict[str, int]
     ) -> Header | None:
         """Only members are taken to run across unasked, since the roll then checks the guess."""
         label = self._across or "member"
@@ -185,14 +147,16 @@ class RiskColumns:
             place
             for place, name in enumerate(names)
             if place not in places.values() and row.cells[place].strip()
-            if name.key not in _REMARKS
+            if name.key not in _REMARKS and row.cells[place].strip() not in self._totals
         ]
         below = next((each for each in rows if row.is_above(each) and any(each.cells)), None)
         cells = [*below.cells, *[""] * len(row.cells)] if below else None
         if cells and not self._across:
             if not all(_FIGURE.fullmatch(cells[place]) for place in across):
                 return None
-            if not is_day(cells[places["day"]]) or any("loss" in names[x].words for x in across):
+            # `Loss` is the one figure of a table that lacks its members, and `ALDER loss` is not.
+            is_figure = any(heading(member_in(row.cells[x])[0]).words & _AMOUNTS for x in across)
+            if is_figure or not is_day(cells[places["day"]]):
                 return None
         return Header.under(rows, row, places, label, across) if across else None
 
@@ -210,5 +174,6 @@ class RiskColumns:
         if len(others) > 1 and len(missing) == 2 and missing[1] == self.figures[-1]:
             cause += f", or `across: {missing[0]}` if there is a column for each"
         # With every label there, this is the table, though its figure is not understood.
-        is_table = places.keys() >= set(self.labels) and "scenario" in places
+        has_figure = any(heading(x).words & _AMOUNTS or heading(x).units for x in others)
+        is_table = places.keys() >= set(self.labels) and "scenario" in places and has_figure
         return (Fault if is_table else NoHeader)(cause, row.line)

@@ -80,6 +80,7 @@ def zone_of(text: str) -> tzinfo | None:
     """A time zone by its offset, its abbreviation or its IANA name."""
     text = text.lower().strip()
     text = text[1:-1] if text.startswith(("(", "[")) else text
+    text = "europe/london" if text.removesuffix(" time") in ("london", "uk", "ldn") else text
     if text in _ZONES:
         return timezone(timedelta(hours=_ZONES[text]))
     if offset := _OFFSET.fullmatch(text):

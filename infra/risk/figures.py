@@ -1,5 +1,6 @@
 """One table of risk data, as batches with a row for each figure, in minor units."""
 
+import re
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -9,15 +10,20 @@ import polars as pl
 
 from domain.core.money import readable
 from infra.risk.amounts import Amounts
-from infra.risk.columns import Name, RiskColumns
-from infra.risk.meaning import Meaning, Meanings, units_of_member
-from infra.risk.options import Fault
-from infra.risk.rows import Sieve, has_text
+from infra.risk.columns import RiskColumns
+from infra.risk.headings import heading, member_in
+from infra.risk.meaning import Meaning, Meanings
+from infra.risk.options import Fault, quoted
+from infra.risk.rows import ROW_COUNT, Sieve, has_text
 from infra.risk.tables import Table
+from infra.risk.units import in_prose
 
 T = TypeVar("T")
 
-_BARE_TIME = r"(?i)([0-9]:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?( ?[ap]m)?)\s*$"
+_BARE_TIME = r"(?i)[ t][0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?( ?[ap]m)?\s*$"
+_ZONE_IN_TITLE = re.compile(
+    r"(?i)\b(?:times|timestamps|dates|time ?zone)\W+(?:are |in )*(utc|gmt)\b"
+)
 
 
 def one_ahead(items: Iterator[T]) -> Iterator[T]:
@@ -29,6 +35,18 @@ def one_ahead(items: Iterator[T]) -> Iterator[T]:
             yield item
 
 
+def _zone(table: Table) -> pl.Expr | None:
+    """That of the times that have none of their own: in a column, the heading or a title."""
+    header = table.header
+    if "day" not in header.places:
+        return None
+    if "zone" in header.places:
+        return pl.col("zone")
+    titled = (found[1] for _, text in table.titles if (found := _ZONE_IN_TITLE.search(text)))
+    zone = heading(header.name("day")).zone or next(titled, None)
+    return pl.lit(zone) if zone else None
+
+
 class Figures:
     def __init__(self, table: Table, columns: RiskColumns, meanings: Meanings) -> None:
         header, self._table, self._figures = table.header, table, columns.figures
@@ -38,7 +56,9 @@ class Figures:
         self._sieve = Sieve(header, self._labels, self._held)
         self._amounts = Amounts(table, self._held, meanings.options)
         self._meaning = Meaning(table, self._held, meanings)
-        self._zone = Name.of(header.name("day")).zone if "day" in header.places else ""
+        self._zone = _zone(table)
+        # The lines of the first row of figures, and of the last.
+        self._span = 0, 0
         self.rows = self.last_line = 0
 
     @property
@@ -52,16 +72,34 @@ class Figures:
             self.last_line = batch["line"][-1]
             if not (read := self._quickly(batch)):
                 batch = self._sieve.rows(batch)
-            if self._zone:
-                batch = batch.with_columns(
-                    pl.col("day").str.replace(_BARE_TIME, f"$1 {self._zone}")
-                )
+            if self._zone is not None:
+                zoned = pl.concat_str("day", self._zone, separator=" ", ignore_nulls=True)
+                is_bare = pl.col("day").str.contains(_BARE_TIME)
+                batch = batch.with_columns(day=pl.when(is_bare).then(zoned).otherwise("day"))
+            if not batch.is_empty():
+                self._span = self._span[0] or batch["line"][0], batch["line"][-1]
             self.rows += batch.height
+            self._meaning.note_status(batch)
             if self._table.header.across:
                 yield self._unpivoted(batch, read)
             else:
                 yield batch.with_columns(self._read(batch, x, read.get(x)) for x in self._held)
+        self._check_one_scale()
         self._meaning.finish(self._sieve.notes, self._amounts.currencies)
+
+    def _check_one_scale(self) -> None:
+        """Files that were joined may each have had a title."""
+        of_titles = frozenset[int]().union(*(in_prose(x).scales for _, x in self._table.titles))
+        for text, line in self._sieve.notes.items():
+            if self._span[0] < line < self._span[1] and not in_prose(text).scales <= of_titles:
+                cause = "gives the rows below it another scale; put the scale in a column `unit`"
+                raise Fault(f"{quoted(text)} {cause}", line)
+
+    def own_counts(self) -> list[int]:
+        """What the table's titles and notes say is its number of rows."""
+        texts = (*(text for _, text in self._table.titles), *self._sieve.notes)
+        found = filter(None, map(ROW_COUNT.match, texts))
+        return [int((each[1] or each[2]).replace(",", "")) for each in found]
 
     def own_totals(self) -> Iterator[tuple[int, int]]:
         """The line and the amount of each row that is called the total, for the first figure."""
@@ -104,7 +142,7 @@ class Figures:
         for column in self._held:
             rows = others.with_columns(batch[column])
             rows = rows if read else rows.filter(has_text(column))
-            name = units_of_member(header.row.cells[int(column)])[0]
+            name = member_in(header.row.cells[int(column)])[0]
             parts.append(
                 rows.select(
                     "line",

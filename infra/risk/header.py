@@ -65,7 +65,9 @@ def key(name: str) -> str:
 
 
 def chosen(name: str, cells: Sequence[str]) -> list[int]:
-    """The places of the header that an operator names. `Loss` is never `Loss %`."""
+    """The places of a header that is named, or numbered as `#5`. `Loss` is never `Loss %`."""
+    if number := re.fullmatch("#([1-9][0-9]{0,4})", name):
+        return [int(number[1]) - 1] if int(number[1]) <= len(cells) else []
     for spelt in (str.strip, lambda text: re.sub(r"[\s_]+", "", text.casefold())):
         if places := [place for place, cell in enumerate(cells) if spelt(cell) == spelt(name)]:
             return places

@@ -16,13 +16,15 @@ from infra.risk.tables import CAUSES
 Codes = NDArray[np.uint32]
 _SAMPLE = 1024
 _DATE_CELL = re.compile(r"^([0-9]{4}-[0-9]{2}-[0-9]{2}) 00:00:00(\.0+)?$")
+_KEPT_AS_TEXT = re.compile(r'^="([^"]*)"$')
 # What another script looks like when its code page is taken for the Western one.
 _GARBLED = re.compile("[\xa1-\xff\u0152-\u0192\u02c6\u02dc\u2013-\u2122]{4}|\ufffd")
 
 
 def tidy(cell: str) -> str:
-    # A workbook's date cell has a time, though it shows none.
-    return _DATE_CELL.sub(r"\1", plain_spelling(cell).strip().rstrip("\0"))
+    text = plain_spelling(cell).strip().strip("\0\u200b")
+    # A workbook's date cell has a time that it does not show. Exports keep zeros by ="007".
+    return _DATE_CELL.sub(r"\1", _KEPT_AS_TEXT.sub(r"\1", text))
 
 
 class Labels:

@@ -18,6 +18,7 @@ from infra.risk import units
 from infra.risk.tables import PERCENTAGE, SPREADSHEET_ERROR, UNCALCULATED
 from infra.risk.units import Units
 
+_LAST_ROW = 1 << 20
 _BUILT_IN_FORMATS = {"9": "0%", "10": "0.00%"}
 _NOT_SHOWN = re.compile(r'"[^"]*"|\\.|_.|\[[^\]]*\]')
 _MERGED = re.compile(rb'<mergeCell ref="([A-Z]+)([0-9]+):[A-Z]+([0-9]+)"')
@@ -44,6 +45,15 @@ class Markup:
         calculation = self._book.find("{*}calcPr")
         is_due = calculation is not None and calculation.get("fullCalcOnLoad") in ("1", "true")
         return Cells(_regular(xml), first_column, self._styles, is_calculation_due=is_due)
+
+    @cached_property
+    def comments(self) -> list[str]:
+        names = self._archive.namelist() if self._archive else []
+        trees = (
+            self._tree(x) for x in names if re.fullmatch(r"xl/(comments/)?comments?\d*.xml", x)
+        )
+        found = (each for tree in trees for each in tree.iterfind("{*}commentList/{*}comment"))
+        return ["".join(each.itertext()) for each in found]
 
     @cached_property
     def _styles(self) -> dict[int, Units]:
@@ -122,7 +132,7 @@ class Cells:
             columns[self._letters(place)].append(column)
         changes: dict[str, dict[int, str | None]] = {column: {} for column in places}
         for letters, row, mark in self._unusable():
-            for column in columns.get(letters, ()) if row > header else ():
+            for column in columns.get(letters, ()) if header < row <= _LAST_ROW else ():
                 changes[column][row - 1] = mark
         for letters, first, last in _MERGED.findall(self._xml, self._xml.rfind(b"</sheetData>")):
             for column in columns.get(letters, ()):
@@ -151,6 +161,14 @@ class Cells:
             with_text |= {found[1]} if int(found[2]) > header else set()
             start = found.end()
         return frozenset(c for c, place in places.items() if self._letters(place) not in with_text)
+
+    def hidden(self, places: Mapping[str, int]) -> frozenset[str]:
+        found: set[str] = set()
+        for tag in re.findall(rb'<col [^>]*hidden="(?:1|true)"[^>]*', self._xml[: 1 << 16]):
+            ends = dict(re.findall(rb' (min|max)="([0-9]+)"', tag))
+            span = range(int(ends.get(b"min", 0)) - 1, int(ends.get(b"max", 0)))
+            found |= {column for column, at in places.items() if self._first_column + at in span}
+        return frozenset(found)
 
     def shown_in(self, places: Mapping[str, int]) -> dict[str, Units]:
         """The first number format of each column that shows a currency or a scale."""

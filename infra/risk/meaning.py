@@ -11,7 +11,7 @@ import polars as pl
 
 from domain.sizing.reading import CurrencyNamed
 from infra.risk import units
-from infra.risk.columns import Name
+from infra.risk.headings import heading, member_in
 from infra.risk.options import Fault, Part, ReadingOptions, quoted
 from infra.risk.tables import Table
 from infra.risk.units import Units
@@ -21,6 +21,7 @@ _DIRECTIONS = {
     **dict.fromkeys(("gain", "g", "profit", "p", "cr", "credit"), -1),
 }
 ASK_SIGN = "set `sign` to losses_negative or losses_positive"
+_FAILED = r"(?i)fail|error|reject|cancel|revers|return|void|pending|incomplete|timeout|stale"
 _CONVERT = "convert the figures, or set `columns` to take another column"
 _CONFIRM = "convert the figures, or set `currency` if they are not in that one"
 
@@ -38,6 +39,8 @@ class Meanings:
         self.currencies: dict[tuple[str, ...], CurrencyNamed] = {}
         # The first text that speaks of profit or of signs, with its place.
         self.of_sign: str | None = None
+        # The first status that says that its row is not to be used, with its place.
+        self.failed: str | None = None
         self.is_sign_given = options.sign is not None
         self.name(options.currency and (options.currency,), "`currency`", "convert the figures")
 
@@ -60,12 +63,15 @@ class Meaning:
                 header.row.cells[header.taken[figure]],
                 table.shown_in.get(figure, Units()),
             )
-            name = Name.of(text)
-            said = units_of_member(text)[1] if header.across else name.units
+            name = heading(text)
+            said = member_in(text)[1] if header.across else name.units
             if name.is_profit and not self._options.sign and not header.across:
                 raise Fault(
                     f"{quoted(text)} may have its losses negative; {ASK_SIGN}", header.row.line
                 )
+            if figure in table.hidden and not header.across and figure not in self._options.columns:
+                cause = f"the column {quoted(text)} is hidden; set `columns` to it, or to another"
+                raise Fault(cause, header.row.line)
             if len(said.scales) > 1 or said.is_ratio:
                 raise Fault(f"the unit of {quoted(text)} is not understood", header.row.line)
             if shown.scales and said.scales != shown.scales and (said.scales or any(shown.scales)):
@@ -77,8 +83,9 @@ class Meaning:
             self.own[figure] = Units(said.currency or shown.currency, said.scales)
             place = f"{table.part.at(header.row.line)}: {quoted(text)}"
             all.name(self.own[figure].currency, place, _CONVERT)
+            all.of_sign = all.of_sign or (place if units.is_of_profit(text) else None)
         self._has_currency = any(each.currency for each in self.own.values())
-        self._has_scale = any(each.scales for each in self.own.values())
+        self._scales = frozenset[int]().union(*(each.scales for each in self.own.values()))
 
     def power(self, figure: str, batch: pl.DataFrame) -> int | pl.Series:
         """The power of ten in which a figure is written, for the batch or for each row."""
@@ -105,6 +112,12 @@ class Meaning:
         self._all.powers.update(each.unique())
         return each
 
+    def note_status(self, batch: pl.DataFrame) -> None:
+        if "status" in batch.columns and not self._all.failed:
+            failed = batch.filter(pl.col("status").str.contains(_FAILED)).head(1)
+            for line, status in failed.select("line", "status").rows():
+                self._all.failed = f"{self._table.part.at(line)}: {quoted(status)}"
+
     def signed(self, amounts: pl.Series, batch: pl.DataFrame) -> pl.Series:
         """With losses positive."""
         flip = -1 if self._options.sign == "losses_negative" else 1
@@ -119,49 +132,46 @@ class Meaning:
 
     def finish(self, notes: dict[str, int], beside_amounts: dict[str, int]) -> None:
         """Check what the rest of the table says."""
-        table, header = self._table, self._table.header
+        table = self._table
         for sign, line in beside_amounts.items():
             self._all.name(units.split(sign)[1].currency, table.part.at(line), _CONVERT)
-        beside = (
-            cell for at, cell in enumerate(header.row.cells) if at not in header.taken.values()
-        )
-        texts = [
-            *(
-                (table.part.at(row.line), ", ".join(filter(None, row.cells)))
-                for row in header.titles
-            ),
-            *((table.part.at(header.row.line), cell) for cell in beside if units.is_remark(cell)),
-            *((table.part.at(line), text) for text, line in notes.items()),
-            *table.notes,
-        ]
+        texts = [*table.titles, *((table.part.at(line), text) for text, line in notes.items())]
         said = [(place, quoted(text), units.in_prose(text)) for place, text in texts]
         if not (self._has_currency or beside_amounts or self._options.currency):
             for place, text, each in said:
                 self._all.name(each.currency, f"{place}: {text}", _CONFIRM)
-        scales = frozenset().union(*(each.scales for _, _, each in said))
+        scales = self._scales.union(*(each.scales for _, _, each in said))
         for place, text, each in said:
-            if each.scales and not self._has_scale:
+            if each.scales and not each.scales & self._scales:
                 with Part(place).faults():
                     self._confirm(scales, text, None)
         for place, text in texts:
             if units.is_of_profit(text):
                 self._all.of_sign = self._all.of_sign or f"{place}: {quoted(text)}"
 
-    def _in_cell(self, column: str, cell: str | None, line: int, own: Units) -> Units:
-        said = units.in_cell(cell) if cell and cell.strip() else Units()
-        if said is None and column == "unit" and "unit" not in self._options.columns:
+    def _said_in(self, column: str, cell: str, line: int) -> Units:
+        said = units.in_cell(cell) if cell else Units()
+        if said is None and column == "currency":
+            # A column that only has the word in its heading may hold anything.
+            is_other = len(cell) == len("USD") or any(map(str.isdigit, cell))
+            said = units.as_code(cell) if is_other else units.in_prose(cell) or None
+        elif said is None and heading(self._table.header.name(column)).key == "unit":
             # It may be a business unit, but a number there is a scale.
-            said = Units() if any(map(str.isalpha, str(cell))) else None
-        if said is None or len(said.scales) > 1 or said.is_ratio:
-            if self._options.currency if column == "currency" else self._given is not None:
-                return Units()
-            option = "currency" if column == "currency" else "scale"
+            said = units.in_prose(cell) if any(map(str.isalpha, cell)) else None
+        if said is not None and len(said.scales) <= 1 and not said.is_ratio:
+            return said
+        option = "currency" if column == "currency" else "scale"
+        if getattr(self._options, option) is None:
             raise Fault(f"the {column} {quoted(cell)} is not understood; set `{option}`", line)
+        return Units()
+
+    def _in_cell(self, column: str, cell: str | None, line: int, own: Units) -> Units:
+        said = self._said_in(column, (cell or "").strip(), line)
         if said.currency and not own.currency and not self._options.currency:
             self._has_currency = True
             self._all.name(said.currency, f"{self._table.part.at(line)}: {quoted(cell)}", _CONFIRM)
         if said.scales:
-            self._has_scale = True
+            self._scales |= said.scales
             if own.scales and own.scales != said.scales:
                 raise Fault(f"{quoted(cell)} is not the unit in the header; correct one", line)
             self._agreed(said.scales, quoted(cell), line)
@@ -181,10 +191,3 @@ class Meaning:
                 f"{what} gives a scale; set `scale` to {choices}, or to 1 if the cells hold units"
             )
             raise Fault(cause, line)
-
-
-def units_of_member(header: str) -> tuple[str, Units]:
-    """A header such as `ALDER (USD m)`. Only brackets hold units, since `M` may be a member."""
-    name, bracket, rest = header.strip().replace("[", "(").rpartition("(")
-    left, said = units.split(rest)
-    return (name.strip(), said) if bracket and name and said and not left else (header, Units())

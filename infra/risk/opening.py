@@ -23,7 +23,7 @@ MAX_HELD_BYTES = 1 << 30
 
 _ZIP, _OLD_WORKBOOK, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
 _LITTER = re.compile(r"(?i)(^|/)(__MACOSX/|\.|~\$|thumbs\.db$)|/$|\.(md5|sha\d*|sig|asc|pdf|log)$")
-_README = re.compile(r"(?i)(^|/)(read.?me|manifest|checksums?|notes?)[^/]*$")
+_README = re.compile(r"(?i)(^|/)(read.?me|manifest|checksums?)[^/]*$|\.(md|json|xml|ya?ml)$")
 
 
 def open_tables(path: Path, name: str, find: Finder, options: TableOptions) -> Iterator[Table]:

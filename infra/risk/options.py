@@ -48,6 +48,9 @@ class ReadingOptions(Meaning, TableOptions):
     currency: Currency | None = Field(
         default=None, description="The figures' currency, where a title or a column names another"
     )
+    totals: tuple[Text, ...] | None = Field(
+        default=None, description="The members or scenarios that are totals, and are left out"
+    )
     across: Literal["member", "scenario", "day"] | None = Field(
         default=None, description="What the columns are, where there is one for each"
     )

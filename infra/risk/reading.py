@@ -108,6 +108,7 @@ class _Rows:
         self.own_totals: list[tuple[int, int]] = []
         self.rows = self.cells = self.left_out = self.last_line = 0
         self.is_wide = False
+        self.doubts: dict[str, str] = {}
 
     def add(self, table: Table) -> None:
         start, header = self.last_line, table.header
@@ -118,10 +119,12 @@ class _Rows:
             for batch in figures.batches():
                 with self.lines.faults():
                     self._keep(batch, start)
+            checks.own_counts(figures.own_counts(), figures.rows, self.options)
             self.own_totals += [(start + line, amount) for line, amount in figures.own_totals()]
         self.rows += figures.rows
         self.left_out += figures.left_out
         self.last_line += figures.last_line
+        self.doubts |= checks.gross_loss(header, self.options)
         self.is_wide |= bool(header.across)
         for column in header.places:
             self.headers[column][header.name(column)] = None
@@ -155,9 +158,11 @@ class _Rows:
                 codes[days[spelling]].append(code)
         members = list(self.labels["member"].first_lines)
         scenarios = list(self.labels["scenario"].first_lines) if "scenario" in self.labels else []
-        subtotals = Subtotals(members, scenarios)
+        subtotals = Subtotals(members, scenarios, self.options.totals)
         for day in sorted(codes):
             cells = subtotals.without(self.kept.cells(codes[day]))
+            if not len(cells.amounts):
+                continue
             try:
                 matrix = spool.Matrix(cells, members, scenarios or self.columns.figures)
             except spool.Repeat as repeat:
@@ -171,6 +176,8 @@ class _Rows:
 
     def read(self) -> Read:
         tally, meanings, figures = self.tally, self.meanings, self.columns.figures
+        if not tally.days:
+            raise Fault("there are no rows but totals")
         subtotals = (self.cells - tally.cells) // len(figures)
         rows = self.rows if self.is_wide else self.rows - subtotals
         checks.controls(tally, meanings, figures, rows, self.own_totals)
@@ -193,5 +200,7 @@ class _Rows:
             total=in_units(tally.total),
             largest=tuple(tally.largest),
             largest_pair=tuple(tally.largest_pair),
-            doubts=checks.doubts(tally, meanings) if "scenario" in self.labels else {},
+            doubts=self.doubts | checks.doubts(tally, meanings)
+            if "scenario" in self.labels
+            else {},
         )

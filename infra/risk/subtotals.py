@@ -1,20 +1,22 @@
 """Totals that pose as a member or a scenario. The name raises the doubt, and the sums settle it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from domain.sizing.names import name_key
 from infra.risk.labels import Codes
 from infra.risk.options import Fault, quoted
-from infra.risk.rows import GRAND_TOTAL, TOTAL
+from infra.risk.rows import TOTAL
 from infra.risk.spool import Cells
 
 _SUMMARY = re.compile(
-    rf"{TOTAL}|^\(?(all|overall|aggregate|combined|max|maximum|worst)\b|\b(sum|max|worst)$"
+    rf"{TOTAL}|^\(?(all|overall|aggregate|combined|max|maximum|worst|gesamt|summe|totale|totaal)\b"
+    r"|\b(sum|max|worst)$|^\*$"
 )
-_SURELY = re.compile(rf"{GRAND_TOTAL}|^sub[- ]?totals?$")
+_SURELY = re.compile(r"(?i)\b(sub-?)?totals?:?$|^sub-?total\b|^\(?all( scenarios)?\)?$")
 # A total of figures that were then rounded is a little out.
 _LEEWAY = 200
 
@@ -22,15 +24,26 @@ Flags = NDArray[np.bool_]
 
 
 class Subtotals:
-    def __init__(self, members: Sequence[str], scenarios: Sequence[str]) -> None:
-        self._scenarios = scenarios
+    def __init__(
+        self, members: Sequence[str], scenarios: Sequence[str], named: Collection[str] | None
+    ) -> None:
+        """Where the operator has `named` the totals, there is no doubt."""
+        self._scenarios, self._is_sure = scenarios, named is not None
+        keys = set(map(name_key, named or ()))
+
+        def is_suspect(name: str) -> bool:
+            return name_key(name) in keys if self._is_sure else bool(_SUMMARY.search(name))
+
         self._members_in_doubt, self._scenarios_in_doubt = (
-            np.array([bool(_SUMMARY.search(name)) for name in names], np.bool_)
-            for names in (members, scenarios)
+            np.array(list(map(is_suspect, names)), np.bool_) for names in (members, scenarios)
         )
 
     def without(self, cells: Cells) -> Cells:
         """One day's cells, less any that sum up the others."""
+        if self._is_sure:
+            is_total = self._members_in_doubt[cells.members]
+            is_total |= self._scenarios_in_doubt[cells.columns] if self._scenarios else False
+            return Cells._make(each[~is_total] for each in cells)
         if self._members_in_doubt.any():
             doubt = self._members_in_doubt[cells.members]
             is_total = _sum_up(cells.amounts, cells.members, cells.columns, doubt)
@@ -50,9 +63,10 @@ class Subtotals:
     def _check(self, cells: Cells) -> None:
         codes, firsts = np.unique(cells.columns, return_index=True)
         for code, first in zip(codes.tolist(), firsts.tolist(), strict=True):
-            if len(codes) > 1 and _SURELY.match(name := self._scenarios[code]):
-                cause = "is not the sum of the others; take it out, or rename it if it is no total"
-                raise Fault(f"the scenario {quoted(name)} {cause}", int(cells.lines[first]))
+            if len(codes) > 1 and _SURELY.search(name := self._scenarios[code]):
+                cause = f"the scenario {quoted(name)} is not the sum of the others"
+                remedy = "set `totals` to the list of those that are totals, which may be empty"
+                raise Fault(f"{cause}; {remedy}", int(cells.lines[first]))
 
 
 def _sum_up(amounts: NDArray[np.int64], names: Codes, groups: Codes, doubt: Flags) -> Flags:

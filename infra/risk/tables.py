@@ -7,7 +7,7 @@ import polars as pl
 
 from infra.risk.header import Header
 from infra.risk.options import Part
-from infra.risk.units import Units
+from infra.risk.units import Units, is_remark
 
 BATCH_ROWS = 500_000
 # What stands in for a cell of a workbook whose value cannot be used.
@@ -32,3 +32,18 @@ class Table:
     shown_in: dict[str, Units] = field(default_factory=dict)
     # Text from elsewhere in the file, such as a cover sheet, by its place.
     notes: Sequence[tuple[str, str]] = ()
+    hidden: frozenset[str] = frozenset()
+
+    @property
+    def titles(self) -> list[tuple[str, str]]:
+        """All that is said of the table, other than among its rows, with the place of each."""
+        header, taken = self.header, self.header.taken.values()
+        beside = (x for at, x in enumerate(header.row.cells) if at not in taken and is_remark(x))
+        return [
+            *(
+                (self.part.at(row.line), ", ".join(filter(None, row.cells)))
+                for row in header.titles
+            ),
+            *((self.part.at(header.row.line), cell) for cell in beside),
+            *self.notes,
+        ]

@@ -15,18 +15,16 @@ import polars as pl
 from domain.core.errors import suggestion
 from infra.risk import tables
 from infra.risk.days import is_day
-from infra.risk.header import MAX_TITLE_LINES, Finder, Header, NoHeader, Row
+from infra.risk.header import MAX_TITLE_LINES, Finder, Header, NoHeader, Row, key
 from infra.risk.markup import NAMES, Markup
 from infra.risk.options import Fault, Part
 from infra.risk.tables import Table
+from infra.risk.units import in_prose, is_remark
 
 if TYPE_CHECKING:
     from fastexcel import ExcelSheet
 
 MAX_UNPACKED_BYTES = 1 << 30
-_ABOUT_FIGURES = re.compile(
-    r"(?i)\b(figures|amounts|values|numbers|losses|units?|currency|ccy|scale|sign)\b"
-)
 
 
 @dataclass(frozen=True)
@@ -45,16 +43,22 @@ class _Sheet:
     def has_table(self) -> bool:
         return not isinstance(self.header, NoHeader)
 
-    def goes_on_from(self, header: Header) -> bool:
-        """Whether it starts, with no header of its own, with a row of that table."""
-        first = next((row.cells for row in self.top if any(row.cells)), ())
-        if self.has_table or len(first) <= max(header.places.values()):
-            return False
-        return all(
-            is_day(first[place]) if column == "day" else first[place]
-            for column, place in header.places.items()
-            if column in ("day", "member")
-        )
+    @property
+    def has_no_header(self) -> bool:
+        """Whether, under any title, it starts with what could be a row of a table."""
+        first = next((x.cells for x in self.top if sum(map(bool, x.cells)) > 2), ())
+        has_amount = any(re.fullmatch(r"[-0-9.,() ]+", cell) and not is_day(cell) for cell in first)
+        return not self.has_table and has_amount and any(map(is_day, first))
+
+    def remarks(self, header: Header) -> list[tuple[str, str]]:
+        """Text beside the table, in columns that have no header or are for notes."""
+        names = enumerate(header.row.cells[: self.cells.width])
+        unnamed = [at for at, name in names if key(name) in ("", "note", "notes")]
+        cells = self.cells.with_row_index("line", 1).slice(header.row.line)
+        found = (cells.select("line", pl.nth(at + 1)).drop_nulls().head(100) for at in unnamed)
+        return [
+            (self.part.at(line), x) for each in found for line, x in each.rows() if is_remark(x)
+        ]
 
 
 def read(
@@ -103,6 +107,8 @@ def _sheet(loaded: "ExcelSheet", file: str, find: Finder) -> _Sheet:
 
 def _only(sheets: list[_Sheet], chosen: object) -> _Sheet:
     found = sheets[:1] if chosen else [x for x in sheets if x.has_table and x.is_visible]
+    # A summary by day and scenario can look like members as columns.
+    found = [x for x in found if not (isinstance(x.header, Header) and x.header.across)] or found
     if len(found) > 1:
         names = ", ".join(each.name for each in found)
         raise Fault(
@@ -117,14 +123,17 @@ def _only(sheets: list[_Sheet], chosen: object) -> _Sheet:
             raise Fault("it is empty")
         return max(sheets, key=lambda x: (bool(getattr(x.header, "line", 0)), x.cells.height))
     [sheet] = found
-    later = (each for each in sheets[sheets.index(sheet) + 1 :] if each.is_visible)
-    header = sheet.header
-    if isinstance(header, Header) and (more := [x.name for x in later if x.goes_on_from(header)]):
+    more = [each.name for each in sheets if each.is_visible and each.has_no_header]
+    if more and isinstance(sheet.header, Header):
         raise Fault(
             f"the table of {sheet.name} seems to go on in {', '.join(more)}; set `sheet` to "
             f"[{', '.join([sheet.name, *more])}], or to [{sheet.name}] if it does not"
         )
     return sheet
+
+
+def _is_of_units(comment: str) -> bool:
+    return is_remark(comment) or bool(in_prose(comment).scales)
 
 
 def _tables(taken: list[_Sheet], sheets: list[_Sheet], markup: Markup) -> list[Table]:
@@ -133,13 +142,15 @@ def _tables(taken: list[_Sheet], sheets: list[_Sheet], markup: Markup) -> list[T
         for sheet in sheets
         if sheet.is_visible and not sheet.has_table and sheet.cells.height <= MAX_TITLE_LINES
         for row in sheet.top
-        if _ABOUT_FIGURES.search(text := " ".join(filter(None, row.cells)))
+        if is_remark(text := " ".join(filter(None, row.cells)))
     ]
+    notes += [(f"{taken[0].part.name}, a comment", x) for x in markup.comments if _is_of_units(x)]
     found: list[Table] = []
     for sheet in taken:
         header = sheet.header
-        if found and sheet.goes_on_from(above := found[-1].header):
-            header = replace(above, row=replace(above.row, line=0), titles=())
+        if found and sheet.has_no_header:
+            above = found[-1].header
+            header = replace(above, row=replace(above.row, line=0))
         if isinstance(header, Fault):
             with sheet.part.faults():
                 raise header
@@ -160,7 +171,8 @@ def _tables(taken: list[_Sheet], sheets: list[_Sheet], markup: Markup) -> list[T
                 partial(cells.iter_slices, size),
                 marked.numeric(figures, header.row.line),
                 marked.shown_in(figures),
-                [(sheet.part.name, sheet.name), *(found[-1].notes if found else notes)],
+                [(sheet.part.name, sheet.name), *sheet.remarks(header), *notes],
+                marked.hidden(figures),
             )
         )
     return found

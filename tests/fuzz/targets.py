@@ -1,6 +1,5 @@
 """Each target tries one input. Bad input may raise only the error that names its fault."""
 
-import gzip
 import json
 from contextlib import redirect_stdout, suppress
 from decimal import Decimal
@@ -31,6 +30,7 @@ from infra.files.documents import decode, parse_document, parse_json, read_docum
 from infra.files.rulebooks import edition, read_rulebook
 from infra.risk.loading import with_sheets
 from projections.views import Head
+from tests.fuzz import tables
 from tests.fuzz.mixing import mixed
 from tests.fuzz.mutation import mutated, reshaped
 from tests.infra.audit.forger import Forger
@@ -40,10 +40,6 @@ from tests.test_cases import CASES, ROOT
 
 KEY = Ed25519PrivateKey.from_private_bytes(bytes(32))
 PLAIN_CASES = [path for path in CASES if "file:" not in path.read_text(encoding="utf-8")]
-LOSSES = [
-    b"day,scenario,member,loss\n2025-06-02,S1,ALDER,1250.50\n2025-06-03,S2,BIRCH,-3\n",
-    b'Losses\n\nLoss;Member;Day;Scenario\n"1.250,50";ALDER;13/06/2025;S1\n(3,00);B;2 Jun 2025;S2\n',
-]
 OF_A_DEFAULT = ("waterfall", "accounts", "auctions", "distribution", "closure", "recoveries")
 TARGETS = {}
 
@@ -228,15 +224,25 @@ def risk_file(random, folder):
         assert Sheet.read(content).members
         return sha256(content).hexdigest()
 
-    content = random.choice(LOSSES)
-    name, content = random.choice(
-        [
-            *[("a.csv", mutated(random, content))] * 3,
-            ("a.csv.gz", mutated(random, gzip.compress(content, mtime=0))),
-        ]
-    )
+    path = _saved(folder / "a", tables.spoilt(random, tables.LOSSES))
+    options = dict(random.sample(tables.LOSS_OPTIONS, random.choice([0, 0, 1, 2])))
     with suppress(Malformed):
-        with_sheets("stress_losses", stage, {}, _saved(folder / name, content))
+        command = with_sheets("stress_losses", stage, options, path)
+        assert parse_command(
+            command | {"type": "record_stress_losses", "service": "x"}
+        ).read.lines()
+
+
+@target
+def command_table(random, folder):
+    command, rows = random.choice(tables.COMMANDS)
+    path = _saved(folder / "a.csv", tables.spoilt(random, [rows]))
+    if command:
+        path = _saved(folder / "a.json", json.dumps([command | {"file": "a.csv"}]).encode())
+    try:
+        read_command_file(path, {})
+    except Malformed as error:
+        assert str(error).startswith(str(folder)), "an error names its file"
 
 
 @cache

@@ -6,6 +6,7 @@ from datetime import date, datetime, timedelta
 import polars as pl
 import pytest
 import xlsxwriter
+from openpyxl.comments import Comment
 
 from domain.core.errors import Malformed
 from tests.house import M
@@ -53,6 +54,14 @@ def formatted(format):
             cell.number_format = format
 
     return change
+
+
+def comment(book):
+    book.active["D1"].comment = Comment("In USD thousands", "Risk")
+
+
+def hide_losses(book):
+    book.active.column_dimensions["D"].hidden = True
 
 
 def merge_days(book):
@@ -170,6 +179,18 @@ READ = {
         *table(rows=MAY, below=[["Total", "", "", 220 * M]]),
         *table(rows=JUNE, below=[["Total", "", "", 600 * M]]),
     ],
+    "a multiplier as an exponent": beside("Scale factor", lambda loss: "1e3", figure=thousands),
+    "a header that multiplies": losses("Loss x 1,000,000", millions),
+    "a currency in words": beside("Currency", lambda loss: "US Dollar"),
+    "numbers in a title": table(above=[["Run of 1,000 scenarios at 06:00:00.000, 64 members"]]),
+    "a query's output": [HEADER, ["----"] * 4, *ROWS, [], ["64 rows selected."]],
+    "summary sheets": as_xlsx(
+        Top=[["Largest (USD m)"], ["Date", "Scenario", "Cover 2"], ["2025-06-17", "Rally", 200]],
+        Ranks=[["Date", "Scenario", "Member", "Rank"], ["2025-06-17", "Rally", "ALDER", 1]],
+        Data=table(),
+    ),
+    "a column for each member's loss": [["day", "scenario", "ALDER loss", "BIRCH_loss_USD"], *WIDE],
+    "ids kept as text": table(row=lambda *x: (*x[:2], f'="{x[2]}"', x[3])),
     "a ZIP of one": as_zip({"out/losses.csv": table(), "__MACOSX/._losses.csv": b"\0\5"}),
     "a ZIP of several": as_zip(
         {
@@ -246,6 +267,39 @@ SETTLED = {
         title: (losses("loss", thousands, above=[[title]]), "set `scale` to 1000,", {"scale": 1000})
         for title in ("All figures in thousands", "Stress losses (USD '000)", "Units: $k")
     },
+    **{
+        title: (losses("loss", millions, above=[[title]]), "set `scale`", {"scale": M})
+        for title in ("Units: 1e6", "Multiplier 1,000,000", "Q2 2025 millions", "Losses MUSD")
+    },
+    "a row of units": (
+        [HEADER, ["date", "text", "id", "USD '000"], *losses("", thousands)[1:]],
+        "set `scale`",
+        {"scale": 1000},
+    ),
+    "a comment": (as_xlsx(comment, Data=losses("loss", thousands)), "a comment", {"scale": 1000}),
+    "a note at the side": (
+        as_xlsx(
+            Data=[HEADER, [*ROWS[0][:3], 10, None, "Figures in $m"], *losses("", millions)[2:]]
+        ),
+        "row 2: 'Figures in $m' gives a scale",
+        {"scale": M},
+    ),
+    "a hidden column": (
+        as_xlsx(hide_losses, Data=beside("Amount", lambda x: x, figure=lambda x: x * 6)),
+        "'loss' is hidden",
+        {"columns": {"loss": "Amount"}},
+    ),
+    "one heading twice": (
+        beside("Loss", lambda loss: loss, "Loss", lambda loss: loss * 6),
+        "{loss: '#5'}",
+        {"columns": {"loss": "#5"}},
+    ),
+    "a subtotal of some scenarios": (
+        summed_up("FX total", 2),
+        "set `totals`",
+        {"totals": ["FX total"]},
+    ),
+    "a count that is out": (table(below=[["Record count: 66"]]), "has 64", {"expect_rows": 64}),
     "a footnote": (
         losses("loss", millions, below=[["* Amounts in USD m"]]),
         "`scale`",
@@ -353,6 +407,13 @@ REFUSED = {
         {},
     ),
     "'Loss (EUR)' gives EUR": (losses("Loss (EUR)"), {"currency": "USD"}),
+    "'Loss (TRY)' gives TRY": (losses("Loss (TRY)"), {}),
+    "'JPY stress losses' gives JPY": (table(above=[["JPY stress losses"]]), {}),
+    "line 2: 'JPY' gives JPY": (beside("CCY_CD", lambda loss: "JPY"), {}),
+    "gives the rows below it another scale": (
+        [*table(rows=MAY), *losses("loss", thousands, rows=JUNE, above=[["In thousands"]])],
+        {"scale": 1000},
+    ),
     "line 2 gives GBP": (losses("loss", "£{}".format), {}),
     "'loss' gives JPY": (as_xlsx(formatted("[$JPY] #,##0"), Data=table()), {}),
     "line 46: 'EUR' gives EUR": (beside("ccy", lambda x: "EUR" if x > 10 * M else "USD"), {}),
@@ -415,6 +476,8 @@ def test_control_totals_are_of_the_figures_as_the_sender_wrote_them(house, tmp_p
                 "%Y-%m-%dT19:00-04:00[America/New_York]",
             ),
         ),
+        [["All times are UTC"], *at_london_midnight("%Y-%m-%d %H:%M")],
+        [[*x, "UTC" if n else "tz"] for n, x in enumerate(at_london_midnight("%Y-%m-%dT%H:%M"))],
         at_london_midnight("%Y-%m-%d %H:%M", "Date (UTC)"),
         at_london_midnight("%Y-%m-%d %H:%M:%S", "timestamp_utc"),
     ],
@@ -446,6 +509,17 @@ def test_a_scenario_that_is_a_date_cell_joins_the_same_text(house, tmp_path):
 def test_a_row_that_other_days_have_is_missed(house, tmp_path):
     outcome = load(admitted(house), tmp_path, table(rows=TWO[:-1]))
     assert "BIRCH in Crash on 2025-06-30" in warnings(outcome)["rows_missing"]
+
+
+@pytest.mark.parametrize(
+    ("code", "content"),
+    [
+        ("loss_unsure", beside("Initial margin", lambda loss: 500 * M)),
+        ("rows_failed", beside("Run status", lambda loss: "FAILED" if loss > 80 * M else "OK")),
+    ],
+)
+def test_another_column_can_put_the_losses_in_doubt(house, tmp_path, code, content):
+    assert list(warnings(load(admitted(house), tmp_path, content))) == [code]
 
 
 def test_a_sign_that_leaves_no_loss_is_doubted(house, tmp_path):
