@@ -1,5 +1,8 @@
 import json
+import subprocess
+import uuid
 from contextlib import closing, suppress
+from urllib.parse import urlsplit
 
 import pytest
 from kafka import KafkaAdminClient, KafkaConsumer, KafkaProducer, TopicPartition
@@ -7,6 +10,9 @@ from kafka.admin import ConfigResource
 from kafka.errors import KafkaError, TopicAlreadyExistsError, UnknownTopicOrPartitionError
 
 from infra.kafka import connection
+from tests.conftest import ROOT
+from tests.services.fixtures import execute, needed
+from tests.services.local_postgres import find_programs
 from tests.services.process import wait_until
 
 KINDS = ("events", "commands", "results", "dead-letters")
@@ -126,3 +132,20 @@ def killable_client(killable_kafka, topic_prefix):
 def once(cli, client):
     """Runs a loop in this process until it has caught up."""
     return lambda *arguments: cli(*arguments, *client.options, "--once", "--json")
+
+
+@pytest.fixture
+def roles(postgres_url, cli):
+    """The URLs of a writer and a reader, with the grants that are shipped."""
+    cli("token", "add", "olive", "--role", "operator", "--db", postgres_url)
+    names = {role: f"{role}_{uuid.uuid4().hex}" for role in ("writer", "reader")}
+    for name in names.values():
+        execute(postgres_url, f"CREATE ROLE {name} LOGIN PASSWORD '{name}'")
+    settings = [f"-v{key}={value}" for key, value in (names | {"schema": "public"}).items()]
+    psql = [needed(find_programs) / "psql", "-qvON_ERROR_STOP=1", *settings, postgres_url]
+    subprocess.run([*psql, "-f", ROOT / "deploy/grants.sql"], check=True)
+    url = urlsplit(postgres_url)
+    host = url.netloc.rpartition("@")[2]
+    yield [url._replace(netloc=f"{name}:{name}@{host}").geturl() for name in names.values()]
+    for name in names.values():
+        execute(postgres_url, f"DROP OWNED BY {name}; DROP ROLE {name}")

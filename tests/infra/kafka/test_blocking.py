@@ -5,7 +5,6 @@ import json
 import pytest
 from kafka import KafkaProducer
 
-from consumers.log.writer import Batch, Outcome
 from infra.daemon import runner
 from infra.kafka import commands
 from infra.kafka.topic_checks import FOR_EVER, Topic
@@ -14,18 +13,26 @@ from tests.sample_log import admission
 from tests.services.process import free_ports, wait_until
 
 
-def test_a_refusal_too_large_for_the_broker_is_cut(once, client, monkeypatch):
-    def submit(batch, command, real=Batch.submit):
-        if command.id == "admit-LONG":
-            return Outcome(command.id, "refused", code="unknown_member", message="é" * 320_000)
-        return real(batch, command)
-
-    monkeypatch.setattr(Batch, "submit", submit)
-    client.send("commands", admission("LONG"), admission("ALDER"))
-    assert once("intake").json == {"messages": 2}
-    refused, accepted = client.results()
-    assert (refused["code"], refused["message"]) == ("unknown_member", "é" * 2000 + "...")
-    assert accepted["status"] == "accepted"
+def test_a_refusal_that_repeats_a_large_command_is_cut(once, client):
+    account = {"default": "D1", "account": "X1"}
+    strangers = [f"{number}{'é' * 120}" for number in range(2600)]
+    large = {"type": "appoint_backup_member", "backup": "ALDER", "clients": strangers} | account
+    steps = [
+        admission("DAMSON"),
+        {"type": "issue_default_notice", "default": "D1", "member": "DAMSON", "ground": "5(a)"},
+        {"type": "register_account", "service": "swapclear", "clients": ["X"]} | account,
+        large,
+        admission("ALDER"),
+    ]
+    sent = [
+        json.dumps(x | {"id": f"c{n}"}, ensure_ascii=False).encode() for n, x in enumerate(steps)
+    ]
+    assert len(sent[3]) > 640_000
+    client.send("commands", *sent)
+    assert once("intake").json == {"messages": 5}
+    *_, refused, behind = client.results()
+    assert (refused["code"], len(refused["message"])) == ("unknown_client", 2000 + len("..."))
+    assert behind["status"] == "accepted"
 
 
 def test_compacted_topics_neither_hang_nor_lose_commands(once, client):

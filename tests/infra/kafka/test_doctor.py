@@ -1,7 +1,5 @@
 """`backstop doctor`, and the grants that it asks for."""
 
-import subprocess
-import uuid
 from datetime import UTC, datetime, timedelta
 from urllib.parse import urlsplit
 
@@ -9,10 +7,8 @@ import psycopg
 import pytest
 
 from backstop import Backstop
-from tests.conftest import ROOT
 from tests.sample_log import CASE, admission, admit, write_sample
-from tests.services.fixtures import execute, needed
-from tests.services.local_postgres import find_programs
+from tests.services.fixtures import execute
 
 
 @pytest.fixture
@@ -28,23 +24,6 @@ def doctor(cli):
         return printed.status, found
 
     return run
-
-
-@pytest.fixture
-def roles(postgres_url, cli):
-    """The URLs of a writer and a reader, with the grants that are shipped."""
-    cli("token", "add", "olive", "--role", "operator", "--db", postgres_url)
-    names = {role: f"{role}_{uuid.uuid4().hex}" for role in ("writer", "reader")}
-    for name in names.values():
-        execute(postgres_url, f"CREATE ROLE {name} LOGIN PASSWORD '{name}'")
-    settings = [f"-v{key}={value}" for key, value in (names | {"schema": "public"}).items()]
-    psql = [needed(find_programs) / "psql", "-qvON_ERROR_STOP=1", *settings, postgres_url]
-    subprocess.run([*psql, "-f", ROOT / "deploy/grants.sql"], check=True)
-    url = urlsplit(postgres_url)
-    host = url.netloc.rpartition("@")[2]
-    yield [url._replace(netloc=f"{name}:{name}@{host}").geturl() for name in names.values()]
-    for name in names.values():
-        execute(postgres_url, f"DROP OWNED BY {name}; DROP ROLE {name}")
 
 
 def test_the_shipped_grants_run_a_deployment_that_the_doctor_passes(

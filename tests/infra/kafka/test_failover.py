@@ -28,6 +28,16 @@ def test_a_frozen_intake_is_replaced_and_stands_by_when_it_thaws(spawn, client, 
     assert [result["status"] for result in client.results(2)] == ["accepted", "accepted"]
 
 
+def test_an_intake_that_can_only_fail_makes_way_for_one_that_can_work(roles, spawn, client, once):
+    writer, reader = roles
+    failing = spawn("intake", "--db", reader, *client.options)
+    logged(failing, "working")
+    client.send("commands", admission("ALDER"))
+    assert "permission denied" in logged(failing, "will try again")["cause"]
+    assert once("intake", "--db", writer).json == {"messages": 1}
+    assert [result["status"] for result in client.results()] == ["accepted"]
+
+
 def caught_up(standby):
     ((written,),) = execute(standby.primary.address, "SELECT pg_current_wal_lsn()")
     has_it = f"SELECT pg_last_wal_replay_lsn() >= '{written}'"

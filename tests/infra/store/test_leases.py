@@ -28,7 +28,7 @@ def test_a_lease_is_kept_through_a_step_that_outlasts_it(db):
 
 
 def test_a_silent_holder_is_replaced_and_fenced_off(db, frozen):
-    store, old, new = open_store(db, create=True), *(open_lease(db, "job", 0.5) for _ in range(2))
+    store, old, new = open_store(db, create=True), *(open_lease(db, "job", 1) for _ in range(2))
     with closing(store), closing(old), closing(new):
         assert old.is_held()
         wait_until(new.is_held, "the lease to run out")
