@@ -5,6 +5,7 @@ import { minor, money } from "./format.js";
 import { kept } from "./kept.js";
 
 const TYPING_MILLISECONDS = 200;
+const WAIT_MILLISECONDS = 700;
 const count = (number) => number.toLocaleString("en-GB");
 
 /**
@@ -110,6 +111,13 @@ export async function section(title, aside, body, { open = false } = {}) {
     if (details.open && !content.hasChildNodes()) fill(content, await Promise.resolve(body()).catch(trouble));
   });
   return details;
+}
+
+/** A part that can be slow. The page waits for it briefly, and is then drawn without it. */
+export async function soon(part, meanwhile) {
+  const element = h("div", {}, empty(meanwhile));
+  await Promise.race([part.catch(trouble).then((made) => fill(element, made)), new Promise((go) => setTimeout(go, WAIT_MILLISECONDS))]);
+  return element;
 }
 
 /** Children of which some are still being fetched, at any depth. */

@@ -1,5 +1,6 @@
 """Searching, sorting and paging any list of rows, so that no answer grows with a default."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from datetime import date
@@ -84,7 +85,7 @@ class _Paging:
 
         def key(row: Row) -> Any:
             value = getattr(row, name)
-            return value if isinstance(value, Number | date) else str(value).casefold()
+            return value if isinstance(value, Number | date) else _naturally(_words(value))
 
         given = (row for row in rows if getattr(row, name) is not None)
         blank = (row for row in rows if getattr(row, name) is None)
@@ -97,6 +98,11 @@ Paging = Annotated[_Paging, Depends()]
 def searched(text: str) -> str:
     """Text as it is compared: `1,200` finds 1200.00, and `Closed out` finds closed_out."""
     return text.casefold().replace(",", "").replace("_", " ")
+
+
+def _naturally(text: str) -> str:
+    """So that P2 comes before P10."""
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), text.casefold())
 
 
 def _words(cell: object) -> str:

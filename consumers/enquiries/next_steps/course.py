@@ -14,6 +14,7 @@ from domain.core.aggregate import Change
 from domain.core.errors import Refusal
 from domain.core.ledger import path
 from domain.distribution.process import Process
+from domain.model.auctions.state import DefaultManagement
 from domain.model.business_days import BusinessDays
 from domain.model.default.state import DefaultEvent
 from domain.model.distribution.state import Period
@@ -25,6 +26,8 @@ from projections.deadlines import Deadline
 from projections.defaults import DefaultRow, waterfall
 
 Steps = Iterator[Deadline]
+
+AUCTIONS_OFFERED = 3
 
 
 class Course:
@@ -93,9 +96,11 @@ class Course:
                     yield from self._offer(what, "record_loss", optional=True, service=service)
 
     def _auctions(self) -> Steps:
-        for name, each in self._portfolios.items():
-            if each.status == "unsold":
-                yield from self._auction(f"Auction the portfolio {name}", each.terms.service, name)
+        """In the order in which the portfolios were formed."""
+        formed = self._trial.books.peek(DefaultManagement, self._name).portfolios.items()
+        unsold = [(name, each.terms.service) for name, each in formed if each.status == "unsold"]
+        for name, service in unsold[:AUCTIONS_OFFERED]:
+            yield from self._auction(f"Auction the portfolio {name}", service, name)
 
     def _auction(self, what: str, service: str, portfolio: str | None) -> Steps:
         """With the participants that the domain finds. Failing that, with the service's members."""
@@ -203,10 +208,11 @@ class Course:
             yield from self._offer("Certify the accounts' net sums", "certify_net_sums")
 
     def _completion(self) -> Steps:
-        """Once something has been closed out, and its loss is met."""
+        """Once something has been closed out, and its loss is met or the service has closed."""
         if self._portfolios or any(x.loss or x.surplus for x in self._figures.values()):
             for fund in self._managed:
-                if not self._figures[fund].uncovered:
+                closure = self._views.get(CLOSURES, fund)
+                if not self._figures[fund].uncovered or (closure and closure.closed_on):
                     what = f"Complete the default's management ({fund})"
                     yield from self._offer(what, "complete_default_management", fund=fund)
 

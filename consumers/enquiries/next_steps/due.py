@@ -1,6 +1,7 @@
 """The deadlines and each default's next steps, as one list."""
 
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime
 
@@ -27,12 +28,15 @@ def due(
     trial = Trial(then, sources, max(moment, last.time) if last else moment)
     owed = deadlines(then.views, today, member)
     waiting = {each.default for each in owed if not each.optional}
-    steps = [
-        replace(step, overdue=step.due_on is not None and step.due_on < today)
-        for name, row in (() if member else then.views.scan(DEFAULTS))
-        for step in Course(trial, name, row).steps(is_waiting=name in waiting)
-    ]
+    steps: list[Deadline] = []
+    for name, row in () if member else then.views.scan(DEFAULTS):
+        with suppress(Refusal):  # Its rulebook is dated later still, so it can take no step.
+            steps += Course(trial, name, row).steps(is_waiting=name in waiting)
+    steps = [replace(x, overdue=x.due_on is not None and x.due_on < today) for x in steps]
     listed = [*_tried(trial, steps, are_accepted=True), *_tried(trial, owed)]
+    if trial.at > moment:
+        dated = {"at": trial.at.isoformat()}
+        listed = [replace(x, fields=x.fields | dated) if x.command else x for x in listed]
     return sorted(listed, key=lambda each: each.due_on or date.max)
 
 

@@ -2,7 +2,7 @@
 import { defaultLink, figure, link, memberLink, stepLink } from "../address.js";
 import { card, h, heading, rule, soft, spaced, tag } from "../dom.js";
 import { day, moment, money, words } from "../format.js";
-import { list } from "../list.js";
+import { list, soon } from "../list.js";
 import { retitled } from "../names.js";
 
 export async function calls(view) {
@@ -39,7 +39,7 @@ function what(x, { session, isPast }, pending = [], about = null) {
     if (x.fields.auction && x.command !== "open_auction") return link(text, "auction", x.fields.auction, { default: x.default });
     if (waiting || x.blocked || !may(x.command)) return text;
     if (session.member) return link(text, "invitations");
-    return x.alike > 1 ? link(text, "calls") : stepLink(text, x.command, known);
+    return x.alike > 1 && x.member ? link(text, "calls") : stepLink(text, x.command, known);
   };
   const others = x.others.filter(may).map((command) => stepLink(words(command), command, known));
   return [
@@ -55,7 +55,7 @@ export async function whatNext(whose, view, pending) {
   const about = (x) => [
     x.alike > 1 ? link(`and ${(x.alike - 1).toLocaleString("en-GB")} more like it`, "calls") : (x.member || x.party || x.payee) && who(x), when(x),
   ].filter(Boolean).flatMap((each, at) => [at > 0 && " · ", each]);
-  return card("What next", null, await list("deadlines", { ...whose, grouped: true }, [
+  return card("What next", null, await soon(list("deadlines", { ...whose, grouped: true }, [
     ["", null, (x) => what(x, view, pending, about(x))], [">", "amount", (x) => money(x.amount, x.currency)],
-  ], { size: 8, none: "Nothing is due." }));
+  ], { size: 8, none: "Nothing is due." }), "Trying each step…"));
 }

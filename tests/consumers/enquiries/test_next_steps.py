@@ -1,8 +1,16 @@
 """What `deadlines` offers: the right next steps, and none that would be refused."""
 
+from contextlib import suppress
+
+import pytest
+
 from consumers.enquiries.next_steps.due import due
 from consumers.enquiries.past import NOW, past
+from consumers.enquiries.what_if import what_if
+from consumers.log.replay import Point
 from domain.core.times import business_time
+from domain.parsing import Invalid, parse_command
+from tests.conftest import ROOT
 from tests.enquiries import sources_of, store_of
 from tests.house import M
 
@@ -100,3 +108,21 @@ def test_no_bid_is_taken_after_an_auctions_closing_time(house):
         business_time("2025-06-10T15:00"),
         ("fail_auction",),
     )
+
+
+@pytest.mark.parametrize("example", ["whole-default", "lehman-2008", "nasdaq-2018"])
+def test_no_step_that_is_offered_at_any_point_of_a_history_is_refused(house, example):
+    """Those whose fields are all known are given to a what-if, which is not how they were tried."""
+    assert house.backstop.run(ROOT / "examples" / f"{example}.yaml").ok
+    store, sources, tried = store_of(house), sources_of(house), set()
+    for last in (each for each in house.backstop.events() if each["endscommand"]):
+        point = Point(position=int(last["sequence"]))
+        with past(store, point) as then:
+            rows = due(then, sources, business_time(last["time"]))
+        for row in (each for each in rows if each.command and not each.blocked):
+            with suppress(Invalid):
+                command = parse_command({"type": row.command, "at": last["time"], **row.fields})
+                (outcome,) = what_if(store, sources, [command], point).outcomes
+                assert outcome.status == "accepted", (point, row, outcome)
+                tried.add(row.command)
+    assert "certify_default_loss" in tried
