@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache
 from typing import Any, get_args
 
-from consumers.enquiries.explain import figures_at
+from consumers.enquiries.explain import Explainer
 from consumers.enquiries.overtaken import Reissues, by_command, says_so
 from consumers.enquiries.past import NOW, Past, mentions, past
 from consumers.log.replay import Point
@@ -116,6 +116,7 @@ class _Maker:
         self._then = then
         self._kept: dict[str, list[Figure]] = {}
         self._sources = cache(lambda first, last: list(_sources(then, first, last)))
+        self._explainer = Explainer(then)
         self._reissues = Reissues(then, _of_event)
 
     def make(self, heading: Listed) -> Document:
@@ -146,5 +147,5 @@ class _Maker:
 
     def _figures(self, member: str) -> list[Figure]:
         if member not in self._kept:
-            self._kept = {member: figures_at(self._then, member, discreet=True)}
+            self._kept = {member: self._explainer.figures(member, discreet=True)}
         return self._kept[member]

@@ -1,16 +1,24 @@
 """Explaining a member's losses, calls and contributions from the log."""
 
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import Any
+
 from consumers.enquiries.corrections import corrections_of
-from consumers.enquiries.past import NOW, Past, mentions, past
+from consumers.enquiries.past import NOW, Past, has_postings, mentions, past
 from consumers.log.replay import Point
 from consumers.log.store import Store, StoredRecord
 from domain.core.errors import Malformed, suggestion
+from domain.core.event import Event
 from domain.core.importing import import_all
 from domain.core.spelling import as_known
-from domain.model.fund.transfers import FundClosed
+from domain.model.catalogue import event_types
+from domain.record import Record
 from projections import explanations
+from projections.explanations.context import Events
 from projections.explanations.explanation import Explanation, Figure, figures
 from projections.explanations.figures import Topic
+from projections.explanations.tallies import CLEARING, TALLIED
 from projections.funds import FUNDS, MEMBERS
 
 # Each subject registers the words for its own events.
@@ -18,6 +26,8 @@ import_all(explanations)
 
 # The bulk of a log. Their events matter only if they name the member, or its own default.
 _OF_OTHERS = ("fund/", "member/", "risk/", "sizing/")
+# An event of more bytes than this names many members.
+_LARGE = 10_000
 
 
 def explain(
@@ -56,13 +66,41 @@ def explain(
 
 
 def figures_at(then: Past, member: str, *, discreet: bool) -> list[Figure]:
-    row = then.member(member, discreet=discreet)
-    tests = [mentions(name) for name in (member, row.default) if name]
+    return Explainer(then).figures(member, discreet=discreet)
 
-    def wanted(stored: StoredRecord) -> bool:
-        is_general = stored.topic == FundClosed.topic or not stored.originator_id.startswith(
-            _OF_OTHERS
-        )
-        return is_general or any(test(stored) for test in tests)
 
-    return figures(member, row, then.views, then.records(wanted), discreet=discreet)
+class Explainer:
+    """Parses only the events that a member's figures need, and keeps those that others need too."""
+
+    def __init__(self, then: Past) -> None:
+        self._then = then
+        self._shared: dict[int, list[Record[Any]]] = {}
+
+    def figures(self, member: str, *, discreet: bool) -> list[Figure]:
+        its = self._then.member(member, discreet=discreet)
+        tests = [mentions(name) for name in (member, its.default) if name]
+        tallied, clearing = _topics(*TALLIED), _topics(*CLEARING)
+        around, moving = [], []
+        for row in self._then.rows():
+            is_named = row.topic in clearing or any(test(row) for test in tests)
+            if is_named or not row.originator_id.startswith(_OF_OTHERS):
+                around.append(row)
+            if row.topic in clearing or (is_named and (row.topic in tallied or has_postings(row))):
+                moving.append(row)
+        own: dict[int, list[Record[Any]]] = {}
+
+        def read(rows: Iterable[StoredRecord]) -> Iterator[Record[Any]]:
+            for row in rows:
+                is_shared = len(row.state) > _LARGE or not row.originator_id.startswith(_OF_OTHERS)
+                kept = self._shared if is_shared else own
+                if row.position not in kept:
+                    kept[row.position] = list(self._then.read([row]))
+                yield from kept[row.position]
+
+        events = Events(lambda kind: read(row for row in around if row.topic in _topics(kind)))
+        return figures(member, its, self._then.views, read(moving), events, discreet=discreet)
+
+
+@cache
+def _topics(*kinds: type[Event]) -> frozenset[str]:
+    return frozenset(topic for topic, kind in event_types().items() if issubclass(kind, kinds))

@@ -139,3 +139,8 @@ def mentions(name: str) -> Callable[[StoredRecord], bool]:
     """A quick test that passes every event that holds a name, in a field or in an account."""
     plain, in_account = (to_json(each)[1:-1] for each in (name, path(name)))
     return lambda stored: plain in stored.state or in_account in stored.state or is_part(stored)
+
+
+def has_postings(stored: StoredRecord) -> bool:
+    """An event's own come first in its data, and a large event's come in its last parts."""
+    return not stored.state.startswith(b'"postings":[]', stored.state.find(b'"postings":['))

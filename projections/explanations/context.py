@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import singledispatch
@@ -45,23 +45,28 @@ class Movement:
 
 
 class Events:
-    """Records by the class of their events, in the order of the log."""
+    """The events around a movement. Those of a class are read only if some are asked for."""
 
-    def __init__(self, records: Iterable[Record[Any]]) -> None:
-        self._by_class: dict[type, list[Record[Any]]] = {}
-        for record in records:
-            for kind in type(record.data).__mro__:
-                self._by_class.setdefault(kind, []).append(record)
+    def __init__(self, of_class: Callable[[type[Event]], Iterable[Record[Any]]]) -> None:
+        self._of_class = of_class
+        # By class and the names of fields, then by their values.
+        self._indexes: dict[object, dict[object, list[Record[Any]]]] = {}
 
     def outwards(
         self, kind: type[E], position: int, way: Literal[-1, 1], fields: Mapping[str, object]
     ) -> Iterator[Record[E]]:
         """Those with these fields that come before a position or after it, the nearest first."""
-        records = self._by_class.get(kind, [])
+        records = self._index(kind, tuple(fields)).get(tuple(fields.values()), [])
         at = bisect_left(records, position + (way > 0), key=lambda record: record.position)
-        for place in range(at, len(records)) if way > 0 else range(at - 1, -1, -1):
-            if all(getattr(records[place].data, name) == value for name, value in fields.items()):
-                yield records[place]
+        places = range(at, len(records)) if way > 0 else range(at - 1, -1, -1)
+        return (records[place] for place in places)
+
+    def _index(self, kind: type[Event], names: tuple[str, ...]) -> dict[object, list[Record[Any]]]:
+        if (kind, names) not in self._indexes:
+            index = self._indexes[kind, names] = {}
+            for record in self._of_class(kind):
+                index.setdefault(tuple(getattr(record.data, x) for x in names), []).append(record)
+        return self._indexes[kind, names]
 
 
 @dataclass(frozen=True)

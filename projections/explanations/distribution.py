@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from domain.core.money import round_half_up
+from domain.core.tallies import tally
 from domain.model.distribution.days import (
     Adjustment,
     ChargesLevied,
@@ -52,32 +53,32 @@ def _uncovered(context: Context, *, with_terms: bool) -> Step | None:
 
 @tell.register
 def _haircut(event: GainsHaircut, context: Context) -> Reasoning:
-    gainers = [each.member for each in event.adjustments if each.cumulative_gains > 0]
-    open_total = context.may_total(gainers)
-    with_terms = context.may_total(each.member for each in event.adjustments)
+    own = event.of_members
+    gainers = (member for member, its in own.items() if any(x.cumulative_gains > 0 for x in its))
+    open_total, with_terms = context.may_total(gainers), context.may_total(own)
+    earlier = tally(
+        (each.account, each.amount)
+        for record in context.earlier(GainsHaircut, **_heading(context))
+        for each in record.data.of_members.get(context.member, ())
+    )
     done = "Its gains were haircut" if context.amount > 0 else "Earlier haircuts were refunded"
     return f"{done} for {event.day}", [
         _period(context),
         _uncovered(context, with_terms=with_terms),
         Step("All the Cash Gainers' gains", event.cash_gains) if open_total else None,
         *(
-            _account(event, each, context, open_total=open_total)
-            for each in event.adjustments
-            if each.member == context.member and each.amount
+            _account(event, each, earlier.get(each.account, 0), open_total=open_total)
+            for each in own.get(context.member, ())
+            if each.amount
         ),
     ]
 
 
-def _account(event: GainsHaircut, own: Adjustment, context: Context, *, open_total: bool) -> Step:
+def _account(event: GainsHaircut, own: Adjustment, earlier: int, *, open_total: bool) -> Step:
     gains = max(0, own.cumulative_gains)
     shared = min(event.uncovered_loss, event.cash_gains)
     exact = Fraction(shared * gains, event.cash_gains or 1)
-    in_all = own.amount + sum(
-        each.amount
-        for record in context.earlier(GainsHaircut, **_heading(context))
-        for each in record.data.adjustments
-        if (each.member, each.account) == (own.member, own.account)
-    )
+    in_all = own.amount + earlier
     before = "Less its earlier haircuts"
     if abs(in_all - exact) >= 1:
         in_all, before = round_half_up(exact), f"{before} that have not been paid back"

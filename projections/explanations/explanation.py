@@ -48,11 +48,15 @@ class Explanation:
 
 
 def figures(
-    member: str, row: MemberRow, views: Views, records: Iterable[Record[Any]], *, discreet: bool
+    member: str,
+    row: MemberRow,
+    views: Views,
+    records: Iterable[Record[Any]],
+    events: Events,
+    *,
+    discreet: bool,
 ) -> list[Figure]:
-    """`records` must hold every event that names the member, and those of the defaults."""
-    records = list(records)
-    events = Events(records)
+    """`records` must hold every event that moves one of the member's figures."""
     moved: dict[tuple[Key, str], list[Movement]] = {}
     for record in records:
         for (key, currency), amount in _changes(record, member, row.default, moved):

@@ -55,6 +55,8 @@ class Key:
 
 def figures_of(account: str, member: str, own_default: str | None) -> Iterator[tuple[Key, int]]:
     """The figures of `member` that an account's balance counts towards, each with its sign."""
+    if own_default is None and "%" not in account and member not in account:
+        return  # Nearly every account is another's, and this is the quick way to tell.
     match parts_of(account):
         case ["fund", _, service, whose, ("funded" | "unfunded" | "due") as name] if (
             whose == member

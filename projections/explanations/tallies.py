@@ -15,6 +15,19 @@ from projections.explanations.figures import Key
 from projections.funds import DETERMINED
 from projections.views import Views
 
+# The events of `tallied`. Any other moves a figure only by its postings.
+TALLIED = (
+    ContributionSet,
+    ServiceTransferred,
+    ChargesLevied,
+    ChargesPaid,
+    DistributionReturned,
+    VoluntaryPaymentRecorded,
+    VoluntaryPaymentsReleased,
+)
+# These clear a figure of every member, and need name none.
+CLEARING = (FundClosed, LiquidityReturned)
+
 
 def tallied(
     event: Event, member: str, balance: Callable[[Key, str], int]

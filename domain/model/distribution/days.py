@@ -1,6 +1,7 @@
 """A day of loss distribution: cash flows, the Uncovered Loss, haircuts and charges."""
 
 from datetime import date
+from functools import cached_property
 from typing import Self
 
 from domain.core.money import Money
@@ -127,6 +128,13 @@ class GainsHaircut(PeriodEvent, topic="gains_haircut.v1"):
     @property
     def by_member(self) -> dict[str, int]:
         return tally((each.member, each.amount) for each in self.adjustments)
+
+    @cached_property
+    def of_members(self) -> dict[str, list[Adjustment]]:
+        accounts: dict[str, list[Adjustment]] = {}
+        for each in self.adjustments:
+            accounts.setdefault(each.member, []).append(each)
+        return accounts
 
     def change(self, period: Period) -> None:
         for each in self.adjustments:

@@ -11,7 +11,7 @@ from domain.core.errors import Damaged, Malformed
 from domain.core.money import from_written, written
 from infra.api import point
 from projections.balances import BALANCES
-from projections.explanations.context import tell
+from projections.explanations.context import Events, tell
 from projections.explanations.explanation import figures
 from projections.state import document
 from tests.endgame import Spent
@@ -287,7 +287,8 @@ def test_an_explanation_that_misses_the_ledger_is_refused(house):
     with past(store_of(house), NOW) as then:
         all_but_one = then.records(lambda stored: "unfunded_call" not in stored.topic)
         with pytest.raises(Damaged, match="Called and unpaid in swapclear: the events of ALDER"):
-            figures("ALDER", then.member("ALDER"), then.views, all_but_one, discreet=False)
+            row, around = then.member("ALDER"), Events(lambda kind: [])
+            figures("ALDER", row, then.views, all_but_one, around, discreet=False)
         then.views.put(BALANCES, "haircut/D1/rates/ALDER", 1)
         with pytest.raises(Damaged, match=r"add up to 0\.00, but the read models hold 0\.01"):
             figures_at(then, "ALDER", discreet=False)
