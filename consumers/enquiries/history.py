@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 from pydantic_core import from_json
 
 from consumers.enquiries.past import Past
+from consumers.log.aggregates import Aggregates
 from consumers.log.entries import StoredLog, id_of
 from consumers.log.store import PAGE, StoredCommand
 from domain.approvals.summary import without_long_lists
@@ -136,13 +137,17 @@ class History:
         )
         if item.type == "approve":
             yield self._shown(replace(item, correctable=False, sealed=False))
-            step = self._then.get(Proposal, content["proposal"])
+            step = self._proposal(content["proposal"])
             item = replace(item, id=STEP_OF + step.name, by=step.proposer, approver=item.by)
             item = replace(item, type=step.command["type"], command=step.command)
         yield self._shown(item)
         for each in self._corrections.made_by(correction.number) if correction else ():
             if correction and not each.before and self._is_first(correction.number, each):
                 yield self._shown(replace(item, id=each.id), "inserted")
+
+    def _proposal(self, name: str) -> Proposal:
+        """As it is now, since it has not changed since it was approved."""
+        return cast(Proposal, Aggregates(self._then.store).load(Proposal.id_of(name)))
 
     def _shown(self, item: Item, first: Status = "stands") -> Item:
         amendments = self._corrections.amended.get(item.id, {})

@@ -1,12 +1,15 @@
 """The corrected list of commands. The log is read back only as far as the earliest change."""
 
+from bisect import bisect_left, bisect_right
 from collections import deque
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
 from fractions import Fraction
+from functools import cached_property
 from math import floor
+from operator import attrgetter
 
 from domain.core.command import Command
 from domain.core.errors import Inconsistent, Refusal
@@ -38,9 +41,12 @@ class Line:
     entry: Entry | None
     command: Command | None = None
 
-    @property
+    @cached_property
     def place(self) -> Fraction:
         return Fraction(self.wording.place)
+
+
+_PLACE = attrgetter("place")
 
 
 class Draft:
@@ -51,7 +57,7 @@ class Draft:
         # The end of the history as it stands, and as it is to be.
         self._old: deque[Line] = deque()
         self._new: deque[Line] = deque()
-        self._read: dict[str, Line] = {}
+        self._by_id: dict[str, Line] = {}
         self._inserted = 0
         self._within: str | None = None
         self.number = self._corrections.made + 1
@@ -146,26 +152,27 @@ class Draft:
         now, position = self.wording(id), None
         if now and not now.is_correction:
             if id not in self.amendments:
-                self._read_until(lambda: id in self._read)
-                position = stood.span[1] if (stood := self._read[id].entry) else None
-            self._new.remove(next(line for line in self._new if line.id == id))
+                if not self._read_until(lambda: id in self._by_id):
+                    raise Inconsistent(f"the command {id} stands, but its events do not")
+                position = stood.span[1] if (stood := self._by_id[id].entry) else None
+            self._new.remove(self._by_id[id])
         fresh = Amendment(id=id, before=now, after=None, position=position, within=self._within)
         first = self.amendments.get(id, fresh)
         within = self._within if first.within == self._within else None
         self.amendments[id] = first.model_copy(update={"after": after, "within": within})
         if after and not after.is_correction:
-            place = Fraction(after.place)
-            index = self._after(lambda line: line.place <= place)
-            self._new.insert(index, Line(id, after, entry, command))
+            line = self._by_id[id] = Line(id, after, entry, command)
+            self._read_past(line.place)
+            self._new.insert(bisect_right(self._new, line.place, key=_PLACE), line)
 
     def _placed(self, given: Given, at: datetime) -> Wording:
         if given.before is None:
-            index = self._after(lambda line: line.wording.at <= at)
+            index = self._after(at)
         elif (later := self._standing(given.before)).is_correction:
             raise Refusal("not_correctable", f"{given.before} is a correction, and has no place")
         else:
-            place = Fraction(later.place)
-            index = self._after(lambda line: line.place < place)
+            self._read_past(place := Fraction(later.place))
+            index = bisect_left(self._new, place, key=_PLACE)
         low = self._new[index - 1].place if index else Fraction(0)
         high = Fraction(floor(low) + 1)
         if index < len(self._new):
@@ -173,18 +180,21 @@ class Draft:
         between = Fraction(low.numerator + high.numerator, low.denominator + high.denominator)
         return Wording(command=given.command.content(), at=at, place=str(between))
 
-    def _after(self, test: Callable[[Line], bool]) -> int:
-        """The index just after the last line that passes a test, or 0 if none does."""
+    def _after(self, at: datetime) -> int:
+        """The index just after the last line that is dated no later, or 0 if there is none."""
         for passed, line in enumerate(reversed(self._new)):
-            if test(line):
+            if line.wording.at <= at:
                 return len(self._new) - passed
-        return int(self._read_until(lambda: bool(self._new) and test(self._new[0])))
+        return int(self._read_until(lambda: bool(self._new) and self._new[0].wording.at <= at))
+
+    def _read_past(self, place: Fraction) -> None:
+        self._read_until(lambda: bool(self._new) and self._new[0].place < place)
 
     def _read_until(self, is_enough: Callable[[], bool]) -> bool:
         while not is_enough():
             if (entry := next(self._unread, None)) is None:
                 return False
-            line = self._read[entry.id] = Line(entry.id, self._worded(entry), entry)
+            line = self._by_id[entry.id] = Line(entry.id, self._worded(entry), entry)
             self._old.appendleft(line)
             self._new.appendleft(line)
         return True

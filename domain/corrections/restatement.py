@@ -8,7 +8,7 @@ from functools import partial
 from itertools import chain
 
 from domain.core.aggregate import Change
-from domain.core.errors import Malformed, Refusal
+from domain.core.errors import Inconsistent, Malformed, Refusal
 from domain.core.event import Event
 from domain.core.ledger import Posting
 from domain.core.spans import Spans
@@ -120,6 +120,8 @@ def _decide(line: Line, correction: Books, books: Books) -> None:
         books.recorded_at = correction.recorded_at
         look_for_slips(command, books)
         command.decide(books)
+    if not books.changes:
+        raise Inconsistent(f"{command.type} was decided again and left no event")
     if any(books.load(id).lasting for id in books.changed):
         raise Refusal("not_correctable", "a control cannot be put into the past")
     for change in books.changes:

@@ -8,6 +8,7 @@ import psycopg
 import pytest
 
 from backstop import Backstop
+from tests.slips import without
 
 ARCHIVES = sorted(Path(__file__).parent.glob("*.tar.xz"))
 WHOLE = "examples/whole-default"
@@ -68,3 +69,20 @@ def test_a_bundle_still_audits(kept, cli):
     assert report["faults"] == []
     later = ("rulebook_adopted.", "contribution_set.", "indemnities_fixed.")
     assert [x for x in report["differences"] if x["figure"].startswith(later)] == []
+
+
+def test_a_released_log_can_be_corrected(kept):
+    """Its first command is given again, so today's rules decide all the rest afresh."""
+    cases = sorted(db for db in kept["heads"] if Path(db).with_suffix(".yaml").exists())
+    for db in (f"{WHOLE}.db", *cases[7::8]):
+        case, head = Path(db).with_suffix(".yaml"), kept["heads"][db]
+        with Backstop(db) as backstop, Backstop(":memory:") as afresh:
+            believed, first = backstop.state(), backstop.history()[0]
+            content = json.loads(backstop._store.command(first["id"]).sealed)["command"]
+            again = {first["id"]: content | {"at": None}}
+            outcome = backstop.submit({"type": "correct", "reason": "A trial", "replace": again})
+            assert outcome.status == "accepted", (db, outcome)
+            afresh.run(case)
+            assert without(backstop.state(), "position") == without(afresh.state(), "position"), db
+            assert backstop.replay(position=believed["position"]) == believed, db
+            assert backstop.verify(head).faults == [], db

@@ -50,6 +50,8 @@ def test_it_needs_a_second_person_and_can_put_an_approved_step_right(approved):
     [told] = step["corrections"]
     assert (told["correction"], told["by"], told["approver"]) == ("step-of:P2", "olive", "arthur")
     assert len(approved.events("proposal_approved")) == 2
+    then = [each["type"] for each in approved.backstop.history(as_of="2025-06-09")]
+    assert ("issue_default_notice" in then, then[-1]) == (False, "correct")
 
     propose(approved, fix(void=["step-of:P2"]), "P3")
     assert approve(approved, "P3").status == "accepted"
