@@ -71,7 +71,7 @@ def _closures(views: Views) -> Iterator[Deadline]:
         if row.closed_on is None:
             fund = views.get(FUNDS, row.fund)
             accounts = [
-                {"member": name}
+                {"member": name, "close_out": None}
                 for name, its in views.scan(MEMBERS)
                 if fund and not its.default and set(its.services) & set(fund.services)
             ]

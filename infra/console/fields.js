@@ -25,7 +25,8 @@ function resolved(schema, root) {
 export function fieldsOf(schema, root, values = {}) {
   const fields = Object.entries(schema.properties).map(([name, property]) => {
     const its = resolved(property, root);
-    const required = schema.required?.includes(name) ?? false;
+    // A null is a figure that is asked for, whatever its default.
+    const required = values[name] === null || (schema.required?.includes(name) ?? false);
     const made = control(its, root, name, { required, value: values[name] });
     const id = `field-${++controls}`;
     const isSingle = made.element.matches("input, select");
@@ -33,7 +34,7 @@ export function fieldsOf(schema, root, values = {}) {
     if (!isSingle) Object.assign(made.element, { role: "group", ariaLabel: words(name) });
     if (its.description) made.element.title = its.description;
     if (its.description) made.element.setAttribute("aria-describedby", `${id}-help`);
-    const row = h(isSingle || !(its.items?.$ref || its.additionalProperties) ? "div.field" : "div.field.wide", {},
+    const row = h("div.field", {},
       h(isSingle ? "label" : "span", { for: isSingle && id }, required ? its.label ?? words(name) : soft(its.label ?? words(name))),
       made.element,
       its.description && h("small", { id: `${id}-help` }, prose(retitled(its.description))));
@@ -41,7 +42,13 @@ export function fieldsOf(schema, root, values = {}) {
   });
   return {
     element: h("div", {}, fields.map((each) => each.row)),
-    read: () => unlessEmpty(Object.fromEntries(fields.map((x) => [x.name, x.read()]).filter(([, x]) => x !== undefined))),
+    read: () => unlessEmpty(Object.fromEntries(fields.filter((x) => !x.row.hidden).map((x) => [x.name, x.read()]).filter(([, x]) => x !== undefined))),
+    leaveOut(names) {
+      for (const { name, row } of fields) {
+        row.hidden = names.includes(name);
+        for (const each of row.querySelectorAll("input, select")) each.disabled = row.hidden;
+      }
+    },
   };
 }
 
@@ -59,7 +66,7 @@ function control(schema, root, name, options = {}) {
   const isNumber = [schema.type].flat().some((type) => type === "number" || type === "integer");
   const element = h("input", {
     ...options, value: options.value?.toString(), name, type: schema.format === "date" ? "date" : "text", autocomplete: "off", spellcheck: "false",
-    list: !isNumber && SUGGESTIONS.has(name) && `known-${SUGGESTIONS.get(name)}`, placeholder: schema.default,
+    list: !isNumber && SUGGESTIONS.has(name) && `known-${SUGGESTIONS.get(name)}`, placeholder: !options.required && schema.default,
   });
   const read = () => {
     const text = element.value.trim();

@@ -7,22 +7,29 @@ import { fieldsOf } from "./fields.js";
 
 // What a file gives, where a command takes one.
 const FROM_FILE = ["rows", "days", "places", "read", "rulebook"];
+// What can be typed or else come in a file.
+const OR_FROM_FILE = ["flows", "accounts"];
 const TIME = { type: "string", label: "Business time", description: "Now, unless you give `2025-06-10` or `2025-06-10 14:30` (London)" };
 
 /** The fields of a `form` from the server. `time` changes what is said of `at`. */
-export async function commandFields(form, values, { time = {}, fromFile = form.takes_file } = {}) {
+export async function commandFields(form, values, { time = {}, needsFile = false } = {}) {
   const { type, id, by, at, confirm, expected_figures, expected_currency, ...own } = form.fields.properties;
-  for (const name of fromFile ? FROM_FILE : []) delete own[name];
+  for (const name of form.takes_file ? FROM_FILE : []) delete own[name];
   const choices = await get("choices", { default: values.default });
   const required = [...form.fields.required ?? [], ...(time.required ? ["at"] : [])];
-  const schema = { ...form.fields, required, properties: { ...own, ...(fromFile && form.file_options), at: { ...TIME, ...time } } };
+  const schema = { ...form.fields, required, properties: { ...own, ...form.file_options, at: { ...TIME, ...time } } };
   const only = (kind) => (choices.names[`${kind}s`].length === 1 && required.includes(kind) ? choices.names[`${kind}s`][0] : undefined);
   const known = form.type === "issue_default_notice"
     ? { default: unused("D", choices.names.defaults) }
     : { default: only("default"), ...(values.default && { service: only("service"), fund: only("fund") }) };
   const fields = fieldsOf(schema, { ...form.fields, choices }, { ...known, ...values });
   const lists = Object.entries(choices.names).map(([kind, names]) => h("datalist", { id: `known-${kind}` }, names.map((value) => h("option", { value }))));
-  return { element: h("div", {}, fields.element, lists), read: () => ({ type: form.type, ...fields.read() }) };
+  const onchange = () => fields.leaveOut(file.files.length ? OR_FROM_FILE : []);
+  const file = form.takes_file && h("input", { type: "file", required: needsFile, onchange });
+  return {
+    element: h("div", {}, file && h("label.field", {}, "File", file), fields.element, lists),
+    read: () => ({ type: form.type, ...fields.read() }),
+  };
 }
 
 function unused(letter, taken) {
@@ -74,7 +81,7 @@ export function giving(controls, read, { remedy = () => null, from } = {}) {
     onsubmit: (event) => (event.preventDefault(), check().catch(fail)),
     oninput: ({ target }) => (target.removeAttribute("aria-invalid"), (id = newId()), waiting()),
   }, controls, h("div.actions", {}, h("button.primary", {}, "Check the figures"), soft("Grey fields are optional.")));
-  ([...form.elements].find((each) => each.required && !each.value) ?? form.querySelector(".primary")).autofocus = true;
+  ([...form.elements].find((each) => each.required && !each.value) ?? form.querySelector(".primary")).setAttribute("data-first", "");
   waiting();
   return columns(h("div.card", {}, form), outcome, "form");
 }

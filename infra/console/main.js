@@ -128,7 +128,7 @@ function replaceMain(body, key) {
     for (const each of folds()) each.open = was.get(each.dataset.name) ?? each.open;
   } else {
     scrollTo(0, 0);
-    (main.querySelector("[autofocus]") ?? main).focus({ preventScroll: true });
+    (main.querySelector("[autofocus], [data-first]") ?? main).focus({ preventScroll: true });
   }
   shownKey = key;
 }

@@ -28,7 +28,6 @@ export async function correct({ query, session }) {
   }
   const named = (action, x) => spaced(tag(action, "warn"), h("b", {}, words(x.type)), soft(spaced(inBrief(x.command), "·", moment(x.at))));
   const find = async (id) => (await get(["history", id])).command;
-  const fileInput = (form) => form.takes_file && h("label.field", {}, "File", h("input", { type: "file", required: true }));
 
   const voiding = async (id) => add(id, named("Void", await find(id)), null, (all) => (all.void ??= []).push(id));
   async function replacing(id) {
@@ -36,10 +35,10 @@ export async function correct({ query, session }) {
     const form = forms.find((each) => each.type === x.type);
     if (!form) throw new Error(`${words(x.type)} can be voided, but not replaced here`);
     const { at, ...values } = x.command;
-    const fields = await commandFields(form, values, { time: KEEPS_TIME });
+    const fields = await commandFields(form, values, { time: KEEPS_TIME, needsFile: x.withheld.length > 0 });
     const again = !form.takes_file && x.withheld.length > 0 &&
       notice("warn", `It also gave ${x.withheld.map(words).join(", ")}, which cannot be shown here. What you do not give again is dropped.`);
-    add(id, named("Replace", x), [again, fileInput(form), fields.element], (all) => ((all.replace ??= {})[id] = fields.read()));
+    add(id, named("Replace", x), [again, fields.element], (all) => ((all.replace ??= {})[id] = fields.read()));
   }
   async function inserting(before) {
     const later = before && (await find(before));
@@ -48,7 +47,7 @@ export async function correct({ query, session }) {
     const choose = async ({ target }) => {
       const form = forms.find((each) => each.type === target.value);
       fields = form && (await commandFields(form, { default: later?.command.default, at: later?.at }, { time: NEEDS_TIME }));
-      fill(body, form && [fileInput(form), fields.element]);
+      fill(body, fields?.element);
     };
     const step = h("select", { required: true, onchange: (event) => attempt(choose, event) },
       h("option"), forms.map((each) => h("option", { value: each.type }, words(each.type))));

@@ -62,7 +62,6 @@ function filledIn({ with: nested, ...plain }) {
 
 async function oneForm(form, { query }) {
   const fields = await commandFields(form, filledIn(query));
-  const file = form.takes_file && h("input", { id: "file", type: "file" });
   let hasLooked = Boolean(query.looked);
   const read = async () => {
     const command = fields.read();
@@ -72,6 +71,6 @@ async function oneForm(form, { query }) {
   };
   return [
     heading(words(form.type), prose(retitled(form.description))),
-    giving([file && h("div.field", {}, h("label", { for: "file" }, "File"), file), fields.element], read, { from: query.default }),
+    giving(fields.element, read, { from: query.default }),
   ];
 }

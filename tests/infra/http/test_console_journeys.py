@@ -216,3 +216,19 @@ def test_long_tables_are_paged_searched_and_sorted_and_keep_their_place(site, vi
     expect(bearers).to_contain_text("11\u201320 of 149")
     bearers.get_by_label("Search").fill("bank14")
     expect(names).to_have_text([f"BANK{n}" for n in range(140, 150)])
+
+
+def test_a_closure_asks_for_each_members_close_out_or_takes_them_from_a_file(site, visit):
+    spent = Spent(site.house)
+    spent.start().do("end_loss_distribution")
+    spent.do("determine_insufficient_resources", without_invitation=True)
+    olive = visit("olive", "operator")
+    olive.go("defaults/D1")
+    olive.follow("Close out every contract")
+    expect(olive.main.locator("input[name=close_out]:invalid")).to_have_count(3)
+    content = b"member,close_out\nA,30\nB,-10\nC,-20\n"
+    file = {"name": "accounts.csv", "mimeType": "text/csv", "buffer": content}
+    olive.main.get_by_label("File").set_input_files(file)
+    olive.record()
+    (taken,) = site.house.events("final_account_taken")
+    assert [x["close_out"] for x in taken["accounts"].values()] == ["30.00", "-10.00", "-20.00"]
