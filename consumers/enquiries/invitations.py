@@ -142,7 +142,8 @@ class OwnBallot:
 
 
 def ballots_of(then: Past, sources: Sources, member: str) -> Iterator[OwnBallot]:
-    for _, row in then.views.scan(DISTRIBUTIONS):
+    its = then.views.get(MEMBERS, member)
+    for _, row in then.views.scan(DISTRIBUTIONS) if its and not its.default else ():
         ballot = row.ballots[-1] if row.ballots and not row.ended_on else None
         if ballot is None or ballot.carried is not None or member not in ballot.limits:
             continue

@@ -14,6 +14,7 @@ from infra.cli.tables.state import layer_name
 from projections.closure import ClosureRow, VoluntaryRow
 from projections.deadlines import Deadline
 from projections.distribution import BallotRow, DayRow, DistributionRow
+from projections.explanations.context import rule_name
 from projections.recoveries import LossRow, RecoveryHistory
 
 
@@ -43,7 +44,7 @@ def _when(due: Deadline) -> Text:
 
 
 def _about(due: Deadline) -> Iterator[str]:
-    yield due.what + (f" (Rule {due.rule})" if due.rule else "")
+    yield due.what + (f" ({rule_name(due.rule)})" if due.rule else "")
     if due.command:
         fields = (f"{name}: {x}" for name, x in due.fields.items() if isinstance(x, str))
         yield f"{due.command} {{{', '.join(fields)}}}" + "".join(f", or {x}" for x in due.others)

@@ -52,7 +52,7 @@ def show_table(
     if title:
         show_lines(Text(title, style="bold"))
     if (widths := _widths(headings, cells, console.width)) is None:
-        return _show_list(headings, cells)
+        return _show_list(headings, cells, console.width)
     is_amount = [any(isinstance(row[at], int) for row in rows) for at in range(len(headings))]
     draw = partial(_draw_row, console, list(zip(widths, is_amount, strict=True)))
     rule = ("-" if console.options.ascii_only else "─") * (sum(widths) + _GAP * (len(widths) - 1))
@@ -103,11 +103,17 @@ def _widths(headings: Sequence[str], cells: list[list[Text]], room: int) -> list
     return widths
 
 
-def _show_list(headings: Sequence[str], cells: list[list[Text]]) -> None:
-    width = max(map(cell_len, headings[1:]), default=0) + _GAP
+def _show_list(headings: Sequence[str], cells: list[list[Text]], room: int) -> None:
+    """Each row's first cell, and under it the others with their headings, as many as fit a line."""
     for first, *others in cells:
-        named = zip(headings[1:], others, strict=False)
-        lines = [Text.assemble((name.ljust(width), "dim"), x) for name, x in named if x.plain]
+        lines: list[Text] = []
+        for name, cell in zip(headings[1:], others, strict=False):
+            if cell.plain:
+                named = Text.assemble((f"{name}: " if name else "", "dim"), cell)
+                if lines and _INDENT + lines[-1].cell_len + _GAP + named.cell_len <= room:
+                    lines[-1] += Text(" " * _GAP) + named
+                else:
+                    lines.append(named)
         show_lines(Text.assemble((f"{headings[0]} ".lstrip(), "dim"), first), *lines)
     say()
 

@@ -25,6 +25,10 @@ export async function invitations(view) {
   ];
 }
 
+/** Whether the time for an auction's bids, or a ballot's votes, has passed. */
+export const isOver = (x) => (x.closes_at ? new Date(x.closes_at) < new Date()
+  : Boolean(x.closes_on) && x.closes_on < new Date().toLocaleDateString("sv", { timeZone: "Europe/London" }));
+
 function result(x) {
   if (x.status === "open") return tag("Open", "warn");
   if (x.status === "failed") return "No sale";
@@ -59,7 +63,6 @@ function confirming(key, { refresh }) {
 function bidding(x, view) {
   const { element, ask } = confirming(`bid/${x.default}/${x.auction}`, view);
   const what = (part) => (Number(part) === 1 ? "the whole portfolio" : `${share(part)} of the portfolio`);
-  const isOver = x.closes_at && new Date(x.closes_at) < new Date();
   const way = (value, text) => h("label", {}, h("input", { type: "radio", name: "way", value, required: true }), ` ${text}`);
   const onsubmit = (event) => {
     event.preventDefault();
@@ -84,7 +87,7 @@ function bidding(x, view) {
     x.price
       ? notice("", "Your bid: ", h("b", {}, price(x.price, x.currency, "you will pay", "you will be paid")), ` for ${what(x.share)}.`, x.received && [" Received ", moment(x.received), "."])
       : empty("You have not bid."),
-    isOver ? empty("The time for bids is over.") : !view.isPast && form, element);
+    isOver(x) ? empty("The time for bids is over.") : !view.isPast && form, element);
 }
 
 function howCarried({ test, quorum, majority }) {
@@ -119,6 +122,7 @@ function ballot(x, view) {
       " So far ", sum(x.counted), ` counts towards your ${name}.`),
     h("dl", {}, h("dt", {}, "If it is carried"), h("dd", {}, ifCarried()), h("dt", {}, "If it is lost"), h("dd", {}, ifLost())),
     h("p.soft", {}, howCarried(x), " The result binds you however you vote."),
-    x.vote == null ? !view.isPast && h("p.actions", {}, vote(true, "for", ifCarried), vote(false, "against", ifLost)) : notice("", `You voted ${x.vote ? "for" : "against"}.`),
+    x.vote != null ? notice("", `You voted ${x.vote ? "for" : "against"}.`)
+      : !view.isPast && (isOver(x) ? empty("The time for votes is over.") : h("p.actions", {}, vote(true, "for", ifCarried), vote(false, "against", ifLost))),
     element);
 }

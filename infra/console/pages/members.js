@@ -7,7 +7,7 @@ import { list, together } from "../list.js";
 import { whatNext } from "./calls.js";
 import { download } from "./documents.js";
 import { HOLDING } from "./funds.js";
-import { auctionsOf } from "./invitations.js";
+import { auctionsOf, isOver } from "./invitations.js";
 
 const MOVED = ["funded", "unfunded", "due"];
 // Each cost's key, its title, and the figure that explains it.
@@ -40,7 +40,7 @@ async function oneMember(member, view) {
       button("Explain every figure", "explain", member), button("Documents", "documents", null, { member }),
       isStaff && button("Log", "log", null, { member }),
       download("ISO 20022 report", ["contribution-reports", member], `${member}.secl.006.xml`)),
-    ballots.some((x) => x.vote == null) && awaited("Your vote is asked for."),
+    ballots.some((x) => x.vote == null && !isOver(x)) && awaited("Your vote is asked for."),
     position.auctions.length > 0 && awaited(`${plural(position.auctions.length, "auction")} open for your bid.`),
     columns(
       [

@@ -111,7 +111,9 @@ def preview(sent: TheSent, backend: TheBackend, caller: AnyCaller) -> Preview:
             with current(backend.store) as views:
                 correction = preview_of(views, books.changes)
             impact = impact_of(backend, books)
-    shown, step = effects_of(books.changes, public=False), guarded_step(books.changes)
+    # A correction may close an auction on the way, and must not be a way to see its bids.
+    shown = effects_of(books.changes, public=correction is not None)
+    step = guarded_step(books.changes)
     figures = fingerprint(effects_of(books.changes))
     needs_approval = required and step is not None
     found = Preview(shown, figures, step, needs_approval, tuple(books.warnings), impact)

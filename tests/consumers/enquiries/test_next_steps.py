@@ -126,3 +126,13 @@ def test_no_step_that_is_offered_at_any_point_of_a_history_is_refused(house, exa
                 assert outcome.status == "accepted", (point, row, outcome)
                 tried.add(row.command)
     assert "certify_default_loss" in tried
+
+
+@pytest.mark.parametrize(("at", "codes"), [("14:59", ["closed_early"]), ("15:00", [])])
+def test_a_sale_before_the_closing_time_draws_a_warning(house, at, codes):
+    in_default(house)
+    follow(house, "open_auction", closes_at="2025-06-10T15:00")
+    auction = {"default": "D1", "auction": "A1"}
+    house.do("submit_bid", **auction, member="ALDER", price=-5)
+    closed = house.do("close_auction", at=f"2025-06-10T{at}", **auction, winner="ALDER", loss=5)
+    assert [each.code for each in closed.warnings] == codes

@@ -153,3 +153,12 @@ def test_the_log_is_filtered_by_whole_names_and_read_back_a_page_at_a_time(site)
         seen += [each["position"] for each in page["entries"]]
         until = page["older"] and {"until": page["older"]}
     assert seen == list(range(site.house.state()["position"], 0, -1))
+
+
+def test_the_preview_of_a_correction_that_closes_an_auction_shows_no_bid(site, bidding):
+    olive = site.person("olive", "operator")
+    close = {"type": "close_auction", "at": "2025-06-11", **AUCTION, "winner": "BIRCH", "loss": 1}
+    correction = {"type": "correct", "reason": "Missed", "insert": [close]}
+    assert "717171" in olive.post("/api/previews", json=close).text
+    preview = olive.post("/api/previews", json=correction)
+    assert preview.status_code == 200 and "717171" not in preview.text
