@@ -12,6 +12,7 @@ from domain.model.closure import (
     NetSum,
     NetSumsRedetermined,
     NetSumsSettled,
+    ShortfallRedetermined,
 )
 from domain.model.voluntary import (
     VoluntaryPaymentRecorded,
@@ -111,6 +112,13 @@ def _close(views: Views, record: Record[FinalAccountTaken]) -> None:
 def _settle(views: Views, record: Record[NetSumsSettled]) -> None:
     row = views.edit(CLOSURES, record.data.fund)
     row.unsettled = minus(row.unsettled, record.data.paid)
+
+
+@on(ShortfallRedetermined)
+def _share_afresh(views: Views, record: Record[ShortfallRedetermined]) -> None:
+    row = views.edit(CLOSURES, record.data.fund)
+    row.redetermined = minus(row.redetermined, record.data.changes)
+    row.unsettled = minus(row.unsettled, record.data.changes)
 
 
 @on(NetSumsRedetermined)

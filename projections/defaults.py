@@ -109,7 +109,7 @@ def waterfall(views: Views, default: str, fund: str, currency: str) -> FundWater
     applied: dict[str, int] = dict.fromkeys(LAYERS, 0)
     borne: dict[str, int] = {}
     for (layer, *whose), amount in balances_under(views, "applied", default, fund).items():
-        applied[layer] += amount
+        applied[layer] = applied.get(layer, 0) + amount
         if layer in POTS:
             borne[whose[0]] = borne.get(whose[0], 0) + amount
 

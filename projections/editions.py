@@ -6,11 +6,12 @@ from datetime import date
 from domain.core import ledger
 from domain.core.ledger import path
 from domain.core.money import Money, round_half_up
+from domain.core.quotation import Quotation
 from domain.core.times import london_day
 from domain.model.clearing_house import RulebookAdopted
 from domain.model.default.attribution import LossMet, LossReopened
 from domain.model.default.close_out import DefaultNoticeIssued
-from domain.model.exchange_rates import FxRateSet, Quotation
+from domain.model.exchange_rates import FxRateSet
 from domain.model.fund.transfers import FundClosed, ServiceTransferred
 from domain.model.house_layers import SharedCappedAmountSet
 from domain.model.member import ServicesChanged
@@ -19,6 +20,8 @@ from domain.rulebook.model import Rulebook
 from projections.balances import balance
 from projections.funds import DETERMINED, FUNDS, MEMBERS
 from projections.views import Table, Views, on
+from dataclasses import field
+from domain.core.tallies import plus, positive
 
 
 @dataclass(frozen=True)
@@ -32,9 +35,9 @@ class Adoption:
 class SharedLayerRow:
     currency: str
     amount: Money
-    # The latest default under this edition, and what it has had since the amount was set.
+    # The latest default under this edition, and what it has had of the amount, by currency.
     default: str | None = None
-    used: Money = 0
+    used: dict[str, Money] = field(default_factory=dict)
 
 
 # By position.
@@ -90,7 +93,9 @@ def _rate(views: Views, record: Record[FxRateSet]) -> None:
 @on(SharedCappedAmountSet)
 def _set(views: Views, record: Record[SharedCappedAmountSet]) -> None:
     row = views.edit(SHARED_LAYER, _IN_FORCE)
-    row.currency, row.amount, row.used = record.data.currency, record.data.amount, 0
+    row.currency, row.amount = record.data.currency, record.data.amount
+    if record.data.default != row.default:
+        row.used = {}
 
 
 @on(DefaultNoticeIssued)
@@ -98,7 +103,7 @@ def _notice(views: Views, record: Record[DefaultNoticeIssued]) -> None:
     views.put(UNDER, record.data.default, record.data.adoption)
     if views.get(SHARED_LAYER, _IN_FORCE):
         row = views.edit(SHARED_LAYER, _IN_FORCE)
-        row.default, row.used = record.data.default, 0
+        row.default, row.used = record.data.default, {}
 
 
 @on(LossMet, LossReopened)
@@ -106,9 +111,9 @@ def _use(views: Views, record: Record[LossMet | LossReopened]) -> None:
     event, source = record.data, record.data.application.source
     if source and event.application.layer == "capped_amount":
         row = views.get(SHARED_LAYER, _IN_FORCE)
-        if row and (row.default, row.currency) == (event.default, source.currency):
+        if row and row.default == event.default:
             change = source.amount if isinstance(event, LossMet) else -source.amount
-            views.edit(SHARED_LAYER, _IN_FORCE).used = min(max(0, row.used + change), row.amount)
+            views.edit(SHARED_LAYER, _IN_FORCE).used = positive(plus(row.used, {source.currency: change}))
 
 
 def adoptions(views: Views) -> list[Adoption]:
@@ -130,8 +135,12 @@ def _shared_capped_amount(views: Views, currency: str) -> int:
     row = views.get(SHARED_LAYER, _IN_FORCE)
     if row is None:
         return 0
-    left = row.amount - row.used
-    if row.currency == currency:
-        return left
-    quoted = views.get(RATES, path(*sorted((row.currency, currency))))
-    return round_half_up(left * quoted.price_of(row.currency)) if quoted else 0
+    used = sum(_converted(views, x, its, row.currency) for its, x in row.used.items())
+    return _converted(views, max(0, row.amount - used), row.currency, currency)
+
+
+def _converted(views: Views, amount: int, source: str, target: str) -> int:
+    if source == target:
+        return amount
+    quoted = views.get(RATES, path(*sorted((source, target))))
+    return round_half_up(amount * quoted.price_of(source)) if quoted else 0

@@ -2,7 +2,7 @@
 
 import pickle
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy, deepcopy
 from dataclasses import dataclass
@@ -18,7 +18,9 @@ from domain.contributions.unfunded import CallUnfunded
 from domain.core.aggregate import Aggregate, blank
 from domain.core.command import Command
 from domain.core.errors import Refusal
-from domain.core.ledger import LAYERS, POTS
+from domain.core.ledger import LAYERS
+from domain.defaults.attribution import AttributeLosses, CertifyDefaultLoss
+from domain.defaults.certificates import IssueRule19Certificate
 from domain.defaults.close_out import RecordLoss
 from domain.defaults.notice import IssueDefaultNotice
 from domain.model.books import Books
@@ -28,10 +30,7 @@ from domain.model.fund.state import Call, DefaultFund
 from domain.model.member import Member
 from domain.model.sandbox import Sandbox
 from domain.model.sources import Sources
-from domain.waterfall.certificates import IssueRule19Certificate
-from domain.waterfall.clearing_house import capped_amount_left
-from domain.waterfall.rule15 import AttributeLosses, CertifyDefaultLoss
-from domain.waterfall.waterfall import Waterfall
+from domain.waterfall.layers.capped_amount import capped_amount_left
 
 # More than any Defaulter's own resources.
 _BOUNDLESS = 10**20
@@ -95,9 +94,8 @@ class Rehearsal:
         """What the Defaulter's side would meet, and any Capped Amount for its default alone."""
         [default] = self._default({member: {service: _BOUNDLESS}})
         met = _BOUNDLESS - sum(loss.outstanding for loss in default.losses)
-        waterfall = Waterfall(self.books, default)
-        is_its_own = waterfall.rulebook.shared_capped_amount is not None
-        capped = capped_amount_left(waterfall, self._name) if is_its_own else 0
+        is_its_own = self.books.rulebook_of(default).shared_capped_amount is not None
+        capped = capped_amount_left(self.books, default, self._name) if is_its_own else 0
         self._sandbox.reset()
         return met, capped
 
@@ -168,12 +166,11 @@ def _result(defaults: Sequence[DefaultEvent], calls: Sequence[Call]) -> Result:
     applied: Counter[str] = Counter()
     borne: Counter[str] = Counter()
     called: Counter[str] = Counter()
-    for loss in losses:
-        for each in loss.met_by:
-            applied[each.layer] += each.amount
-            shares: Mapping[str, int] = each.shares if each.layer in POTS else {}
-            borne.update(shares)
+    for default in defaults:
+        for tally, totals in ((applied, default.met), (borne, default.borne)):
+            for each in totals.values():
+                tally.update(each)
     for call in calls:
         called[call.member] += call.amount
-    in_order: dict[str, int] = {layer: applied[layer] for layer in LAYERS if applied[layer]}
+    in_order = {layer: applied[layer] for layer in (*LAYERS, *applied) if applied[layer]}
     return Result(in_order, sum(loss.outstanding for loss in losses), borne, called)

@@ -10,6 +10,7 @@ from domain.core.command import Command
 from domain.core.errors import Refusal, suggestion
 from domain.core.ledger import HOUSE_ACCOUNT
 from domain.core.money import round_half_up
+from domain.core.quotation import Quotation
 from domain.core.times import Day
 from domain.core.values import Currency, Id, SignedAmount
 from domain.model.auctions.state import DefaultManagement
@@ -23,7 +24,7 @@ from domain.model.default.net_sums import (
 )
 from domain.model.default.register import TREASURY_ACCOUNT
 from domain.model.default.state import DefaultEvent
-from domain.model.exchange_rates import Quotation, quotation
+from domain.model.exchange_rates import quotation
 from domain.model.segregation import every_account, funds_of, owed_by_client, sharing_cover
 
 
@@ -60,7 +61,7 @@ def require_settled(books: Books, default: DefaultEvent, account: str) -> None:
         raise Refusal(
             "others_bore_loss",
             f"{account} has cover left, and others have met some of its loss; "
-            "give reattribute_losses to repay them first",
+            "give attribute_losses to repay them first",
             books.rulebook_of(default).rules.margin_cover,
         )
 

@@ -18,8 +18,7 @@ from domain.core.values import Id, SignedAmount, Text, is_set
 from domain.model.auctions.events import AuctionOpened, InitialResources
 from domain.model.books import Books
 from domain.model.sponsorship import agent_resources
-from domain.waterfall.clearing_house import capped_amount_left
-from domain.waterfall.waterfall import Waterfall
+from domain.waterfall.layers.capped_amount import capped_amount_left
 
 
 def _names_alone(given: object) -> object:
@@ -135,5 +134,5 @@ def _initial_resources(annex: Annex, name: str) -> InitialResources | None:
     )
     own += sum(agent_resources(annex.books, default, service).values())
     cover = sum(share(default.cover(fund.name, each), each) for each in sharing[name].accounts)
-    capped = capped_amount_left(Waterfall(annex.books, default), fund.name)
+    capped = capped_amount_left(annex.books, default, fund.name)
     return InitialResources(defaulter=cover + share(own), capped_amount=share(capped))

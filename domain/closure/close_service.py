@@ -47,6 +47,7 @@ class CloseService(InFund):
         closing.apply_what_is_left()
         closing.bring_in_contributions()
         books.emit(closure, closing.share_the_shortfall())
+        closing.meet_losses()
         closing.end_contributions()
 
     def _check_step(self, books: Books, closure: ServiceClosure, rules: ClosureRules) -> None:

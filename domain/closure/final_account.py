@@ -6,21 +6,18 @@ from functools import partial
 
 from pydantic import Field
 
-from domain.closure.net_sums import share_shortfall
 from domain.closure.voluntary import release_unused
 from domain.contributions.setting import set_contribution
 from domain.core import ledger
 from domain.core.errors import Refusal
-from domain.core.ledger import POTS, Posting
+from domain.core.ledger import LAST_RESORTS, POTS, Posting
 from domain.core.money import readable, share_within
 from domain.core.tallies import minus, plus, positive
 from domain.core.values import Amount, Frozen, Id, SignedAmount
 from domain.distribution.charges import pay_charges
 from domain.distribution.process import Process, contributions
-from domain.distribution.resources import draw_on, uncovered, voluntary_held
-from domain.distribution.surplus import give_back
 from domain.model.books import Books
-from domain.model.closure import FinalAccountTaken, NetSum, net_sum
+from domain.model.closure import FinalAccountTaken, NetSum, net_sum, share_shortfall
 from domain.model.default.state import DefaultEvent
 from domain.model.distribution.state import LossDistribution, pool
 from domain.model.fund.call_book import CallBook
@@ -28,8 +25,11 @@ from domain.model.fund.returns import CallsBroughtIntoAccount, ContributionsBrou
 from domain.model.fund.run_off import retired_fund
 from domain.model.fund.state import DefaultFund
 from domain.rulebook.closure import ClosureRules
-from domain.waterfall.rule15 import take
-from domain.waterfall.waterfall import Waterfall
+from domain.waterfall.facts import Gate
+from domain.waterfall.gates import attribute
+from domain.waterfall.layers.last_resorts import voluntary_held
+from domain.waterfall.refunds import give_back
+from domain.waterfall.true_up import true_up_only
 
 
 class ClosingAccount(Frozen):
@@ -65,7 +65,7 @@ class Closing:
         in_loss = {
             name
             for name in self.fund.defaults
-            if name == self.default or uncovered(self.books.default(name), self.fund.name)
+            if name == self.default or self.books.default(name).uncovered(self.fund.name)
         }
         periods = [each for each in distribution.periods if in_loss.intersection(each.defaults)]
         in_loss.update(*(period.defaults for period in periods))
@@ -77,7 +77,7 @@ class Closing:
         self.owed_elsewhere = self._uncovered() - sum(self.close_out.values())
 
     def _uncovered(self) -> int:
-        return sum(uncovered(default, self.fund.name) for default in self.defaults)
+        return sum(default.uncovered(self.fund.name) for default in self.defaults)
 
     def require_loss_recorded(self) -> None:
         """A matched book nets to the Defaulter's unmet loss, so any more is a loss not recorded."""
@@ -122,8 +122,17 @@ class Closing:
             if repays and repays.value:
                 net = positive(minus(period.paid, process.reimbursed))
                 amounts = {member: x for member, x in net.items() if member not in defaulters}
-                process.make_room_to_refund(sum(amounts.values()), repays.rule)
-                give_back(process, amounts, repays.rule, self.account_of, withdraw=True)
+                fund, currency = self.fund.name, self.fund.currency
+                give_back(
+                    self.books,
+                    period,
+                    fund,
+                    currency,
+                    amounts,
+                    repays.rule,
+                    self.account_of,
+                    withdraw=True,
+                )
                 self.distribution_repaid = plus(self.distribution_repaid, amounts)
             elif owed := {
                 member: x for member, x in period.owed.items() if member not in defaulters
@@ -133,7 +142,7 @@ class Closing:
 
     def apply_what_is_left(self) -> None:
         for default in self.defaults:
-            take("attribute", Waterfall(self.books, default))
+            attribute(self.books, default)
             if voluntary_held(self.books, default, self.fund.name):
                 release_unused(self.books, default, self.fund.name, self.rule)
 
@@ -198,7 +207,10 @@ class Closing:
             )
         }
         from_owed_in = min(owed_in, lacking - sum(borne.values()))
-        self._meet_losses(sum(borne.values()) + from_owed_in)
+        spared, rest = {}, max(0, lacking - shortfall - from_owed_in)
+        for default in reversed(self.defaults) if method == "reduce_claims" else ():
+            spared[default.name] = min(rest, default.uncovered(self.fund.name))
+            rest -= spared[default.name]
         market = ledger.outside(self.fund.currency, "market")
         return FinalAccountTaken(
             default=self.default,
@@ -212,6 +224,7 @@ class Closing:
             limits=limits,
             accounts=sums,
             net_sums={member: each.amount for member, each in sums.items()},
+            spared=plus(spared),
             postings=(
                 *(x for member, each in sums.items() for x in self._postings(member, each)),
                 *self._move(from_owed_in, market, self._pool),
@@ -235,16 +248,8 @@ class Closing:
                 caps = {member: margin for member, margin in given.items() if margin}
                 return caps, caps
 
-    def _meet_losses(self, held: int) -> None:
-        name, last = self.fund.name, self.rules.house_bears_rest
-        house = ledger.outside(self.fund.currency, "house")
-        for default in self.defaults:
-            waterfall = Waterfall(self.books, default)
-            losses = default.open_losses(name)
-            held = draw_on(waterfall, losses, "closure", self._pool, held, self.rule)
-            if last and last.value:
-                rest = uncovered(default, name)
-                draw_on(waterfall, losses, "clearing_house", house, rest, last.rule)
+    def meet_losses(self) -> None:
+        true_up_only(self.books, self.defaults, self.fund.name, LAST_RESORTS, Gate.CERTIFICATE)
 
     @property
     def _pool(self) -> str:

@@ -9,8 +9,8 @@ from domain.core import ledger
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.ledger import Posting
-from domain.core.money import pro_rata, readable, share_within
-from domain.core.tallies import minus, plus, positive
+from domain.core.money import readable, share_within
+from domain.core.tallies import minus, positive
 from domain.core.values import Id, PositiveAmount
 from domain.model.books import Books
 from domain.model.closure import (
@@ -18,15 +18,8 @@ from domain.model.closure import (
     NetSumsSettled,
     ServiceClosure,
     net_sum,
+    share_shortfall,
 )
-
-
-def share_shortfall(
-    shortfall: int, weights: Mapping[str, int], limits: Mapping[str, int] | None
-) -> dict[str, int]:
-    if limits is not None:
-        return share_within(shortfall, {member: limits[member] for member in weights}, weights)
-    return plus(pro_rata(shortfall, weights)) if weights else {}
 
 
 class AfterClosure(Command):

@@ -1,6 +1,5 @@
 """Voluntary payments (F10, CS5, R11), which meet a loss under Rule 15(h)."""
 
-from collections.abc import Mapping
 from typing import Literal
 
 from pydantic import Field
@@ -11,8 +10,7 @@ from domain.core.errors import Refusal
 from domain.core.money import share_within
 from domain.core.tallies import minus, positive
 from domain.core.values import Cited, Id, PositiveAmount
-from domain.distribution.process import contributions, require_non_defaulter
-from domain.distribution.resources import apply_if_last, uncovered, voluntary_held
+from domain.distribution.process import Process, contributions, require_non_defaulter
 from domain.distribution.start_and_end import require_shortfall
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
@@ -26,9 +24,11 @@ from domain.model.voluntary import (
     VoluntaryPaymentRecorded,
     VoluntaryPayments,
     VoluntaryPaymentsInvited,
-    VoluntaryPaymentsReleased,
 )
 from domain.recoveries.returns import credit_to_contributions, require_completed
+from domain.waterfall.layers.last_resorts import voluntary_held
+from domain.waterfall.refunds import pay_back_voluntary
+from domain.waterfall.true_up import apply_what_members_raised
 
 
 class VoluntaryCommand(InFund):
@@ -108,34 +108,8 @@ class RecordVoluntaryPayment(VoluntaryCommand):
             rule=rule,
         )
         books.emit(payments, event)
-        apply_if_last(books, default, self.fund)
-
-
-def pay_back_voluntary(
-    books: Books,
-    default: DefaultEvent,
-    fund: str,
-    returned: Mapping[str, int],
-    rule: str | None,
-    credited: Mapping[str, int] | None = None,
-) -> None:
-    currency, source = default.funds[fund], pool(default.name, fund, "voluntary")
-    event = VoluntaryPaymentsReleased(
-        default=default.name,
-        fund=fund,
-        currency=currency,
-        credited=dict(credited or {}),
-        returned=dict(returned),
-        postings=tuple(
-            posting
-            for member, amount in returned.items()
-            for posting in ledger.move(
-                amount, currency, source, ledger.outside(currency, "member", member)
-            )
-        ),
-        rule=rule,
-    )
-    books.emit(books.get(VoluntaryPayments, default.name, fund), event)
+        process = Process.find(books, self.default, self.fund)
+        apply_what_members_raised(books, process.defaults if process else [default], self.fund)
 
 
 def release_unused(books: Books, default: DefaultEvent, fund: str, rule: str | None) -> None:
@@ -170,7 +144,7 @@ class CreditVoluntaryPayments(VoluntaryCommand):
         _require_default_period_over(books, fund, window.rule)
         if not voluntary_held(books, default, self.fund):
             raise Refusal("nothing_to_return", "no voluntary payment is unused", window.rule)
-        if uncovered(default, self.fund):
+        if default.uncovered(self.fund):
             message = f"{self.default} has a loss still to meet; give attribute_losses first"
             raise Refusal("loss_uncovered", message, window.rule)
         release_unused(books, default, self.fund, window.rule)

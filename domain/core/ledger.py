@@ -1,7 +1,7 @@
 """Double-entry postings, and the names of the accounts between which they move money.
 
-An account under `fund/` or `default/` belongs to the aggregate whose id begins its name, and only
-that aggregate's events post to it. So an aggregate's own events give its balances whole.
+An account under `fund/`, `default/` or `capital/` belongs to the aggregate whose id begins its
+name. Only that aggregate's events post to it, so they give its balances whole.
 """
 
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from domain.core.errors import Inconsistent
 from domain.core.money import Money
 
 Pot = Literal["funded", "unfunded"]
-Layer = Literal[
+LayerName = Literal[
     "margin_cover",
     "defaulter_contribution",
     "agent_resource",
@@ -26,12 +26,17 @@ Layer = Literal[
     "clearing_house",
 ]
 POTS: tuple[Pot, ...] = get_args(Pot)
-LAYERS: tuple[Layer, ...] = get_args(Layer)
+LAYERS: tuple[LayerName, ...] = get_args(LayerName)
+DEFAULTERS_SIDE: tuple[LayerName, ...] = (
+    "margin_cover",
+    "defaulter_contribution",
+    "agent_resource",
+)
 # These come after Rule 15's own stages, and the state shows them only once they have paid.
-LAST_RESORTS: tuple[Layer, ...] = ("closure", "clearing_house")
+LAST_RESORTS: tuple[LayerName, ...] = ("closure", "clearing_house")
 
 HOUSE_ACCOUNT = "house"
-OWNED = ("fund/", "default/")
+OWNED = ("fund/", "default/", "capital/")
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,6 +109,11 @@ def capped_amount(fund: str) -> str:
     return path("fund", fund, "capped_amount")
 
 
+def capital(pool: str) -> str:
+    """What a named pool holds."""
+    return path("capital", pool, "held")
+
+
 def margin_cover(default: str, fund: str, account: str) -> str:
     """Cover realised for one of a defaulter's accounts, and not yet applied."""
     return path("default", default, fund, "cover", account)
@@ -113,7 +123,7 @@ def loss(default: str, fund: str) -> str:
     return path("default", default, fund, "loss")
 
 
-def applied(default: str, fund: str, layer: Layer, *whose: str) -> str:
+def applied(default: str, fund: str, layer: str, *whose: str) -> str:
     """What a layer has put towards a loss. For a contribution, `whose` is member and service."""
     return path("applied", default, fund, layer, *whose)
 

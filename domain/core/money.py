@@ -10,6 +10,7 @@ from pydantic import GetPydanticSchema
 from pydantic_core import core_schema
 
 from domain.core.errors import Inconsistent
+from domain.core.tallies import minus, plus
 
 Key = TypeVar("Key", str, int, tuple[str, str])
 
@@ -95,3 +96,10 @@ def share_within(
             amount -= limits[key]
             del sharing[key]
     return {key: shares[key] for key in sorted(shares) if shares[key]}
+
+
+def by_weight(amount: int, limits: Mapping[str, int], weights: Mapping[str, int]) -> dict[str, int]:
+    """Pro rata, within the limits. One with no weight left pays only what the others cannot."""
+    shares = share_within(amount, limits, weights)
+    rest = amount - sum(shares.values())
+    return plus(shares, share_within(rest, minus(limits, shares))) if rest else shares

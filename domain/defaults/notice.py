@@ -6,7 +6,7 @@ from typing import Literal
 
 from domain.core.command import Command
 from domain.core.errors import Refusal
-from domain.core.ledger import POTS
+from domain.core.ledger import POTS, Pot
 from domain.core.values import Id
 from domain.model.auctions.state import DefaultManagement
 from domain.model.books import Books
@@ -19,6 +19,7 @@ from domain.model.fund.state import DefaultFund, Indemnity
 from domain.model.member import Member, MemberAdmitted, MemberDefaulted
 from domain.model.sponsorship import not_in_default, sponsored_by
 from domain.model.tenure import Tenure
+from domain.waterfall.gather import as_it_would_fall
 
 
 class IssueDefaultNotice(Command):
@@ -61,6 +62,7 @@ class IssueDefaultNotice(Command):
             adoption=len(books.house.rulebooks) - 1,
             funds={fund.name: fund.currency for fund in funds},
             services=services,
+            owed_to_earlier=_owed_to_earlier(books, self.member, funds),
             rule=rule,
         )
         books.emit(default, notice)
@@ -89,6 +91,21 @@ class IssueDefaultNotice(Command):
                 f"{self.member} is the agent of {', '.join(standing)}; give appoint_agents for "
                 "each, or issue_default_notice if it is left unable to pay",
             )
+
+
+def _owed_to_earlier(
+    books: Books, member: str, funds: list[DefaultFund]
+) -> dict[str, dict[str, dict[Pot, int]]]:
+    """Shares that fell due at a certificate stay due, whether or not they have been attributed."""
+    owed: dict[str, dict[str, dict[Pot, int]]] = {}
+    for name in dict.fromkeys(name for fund in funds for name in fund.defaults):
+        earlier = books.peek(DefaultEvent, name)
+        if earlier.certificate_stands and not books.completed_on(earlier):
+            for payer, amount in as_it_would_fall(books, earlier)[name][1].taken.items():
+                for pot in POTS:
+                    if amount and (payer.name, payer.member) == (pot, member):
+                        owed.setdefault(name, {}).setdefault(payer.place, {})[pot] = amount
+    return owed
 
 
 def _keep_overtaken_leavers(books: Books, fund: DefaultFund) -> None:

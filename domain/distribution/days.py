@@ -22,6 +22,7 @@ from domain.model.distribution.days import (
     UncoveredLossDetermined,
 )
 from domain.model.in_fund import InFund
+from domain.waterfall.resources import total_available_resources
 
 MAX_FLOWS = 500_000
 
@@ -46,6 +47,11 @@ class RecordCashFlows(InFund):
 
     def decide(self, books: Books) -> None:
         process = Process.of(books, self)
+        if process.rules.method.value == "gains_haircut":
+            # F9(a): the period takes in a later default by itself.
+            for later in process.later_defaults():
+                process.extend(later, later.loss(self.fund))
+            process = Process.of(books, self)
         period, rule = process.period, process.rules.method.rule
         self._check_day(process)
         self._check_fields(process)
@@ -70,7 +76,7 @@ class RecordCashFlows(InFund):
         if self.day <= process.defaults[0].noticed_on or self.day < period.started_on:
             return
 
-        terms = UncoveredLoss.of(process)
+        terms = _uncovered_loss(process)
         process.emit(
             UncoveredLossDetermined(
                 **process.heading, day=self.day, terms=terms, amount=terms.amount, rule=rule
@@ -113,3 +119,33 @@ class RecordCashFlows(InFund):
         if not self.paid and rules.method.value == "gains_haircut":
             message = "a haircut is set off against the day's flows, so it cannot be left unpaid"
             raise Refusal("not_in_this_method", message, rules.method.rule)
+
+
+def _uncovered_loss(process: Process) -> UncoveredLoss:
+    period, fund, rules = process.period, process.fund, process.rules
+    # The flows of a whole service hold any later default's loss, so its resources count too.
+    later = [] if rules.method.value == "loss_charge" else process.later_defaults()
+    resources = total_available_resources(process.books, [*process.defaults, *later], fund.name)
+    defaulters = fund.defaulters
+    if rules.method.value == "gains_haircut":
+        # What was taken from a member that has since defaulted stays taken.
+        distributed = sum(paid for member, paid in period.paid.items() if member in defaulters)
+    else:
+        expected = (owed for member, owed in period.owed.items() if member not in defaulters)
+        distributed = sum(period.paid.values()) + sum(expected)
+    if rules.method.value == "loss_charge":
+        loss = sum(default.loss(fund.name) for default in process.defaults)
+        return UncoveredLoss(paid_out=loss, resources=resources, distributed=distributed)
+    exchange_loss = sum(
+        loss.amount
+        for default in process.defaults
+        for loss in default.losses
+        if (loss.fund, loss.kind) == (fund.name, "exchange")
+    )
+    return UncoveredLoss(
+        paid_out=sum(each.gains for its in period.accounts.values() for each in its.values()),
+        transfer_cost=period.transfer_cost,
+        exchange_loss=exchange_loss if rules.exchange_losses and rules.exchange_losses.value else 0,
+        resources=resources,
+        distributed=distributed,
+    )

@@ -2,7 +2,6 @@
 
 from datetime import date
 
-from domain.core.money import share_within
 from domain.core.tallies import plus, tally
 from domain.distribution import haircuts
 from domain.distribution.haircuts import MarginAccount
@@ -26,7 +25,6 @@ def haircut_gains(process: Process, day: date, flows: dict[MarginAccount, int], 
         if reached := process.at_limit(counted):
             raise process.limit_refusal(reached[0], "would have paid", counted[reached[0]])
 
-    process.make_room_to_refund(-sum(by_member.values()), rule)
     event = GainsHaircut(
         **process.heading,
         day=day,
@@ -56,13 +54,10 @@ def haircut_gains(process: Process, day: date, flows: dict[MarginAccount, int], 
 
 
 def _live_accounts(process: Process) -> dict[MarginAccount, AccountToDate]:
-    """The non-defaulters' accounts. A haircut that a recovery has repaid is not refunded again."""
-    reimbursed, defaulters = process.reimbursed, process.fund.defaulters
-    live = {}
-    for member, accounts in process.period.accounts.items():
-        if member not in defaulters:
-            cuts = {name: each.haircut for name, each in accounts.items()}
-            back = share_within(reimbursed[member], cuts) if reimbursed.get(member) else {}
-            for name, each in accounts.items():
-                live[member, name] = AccountToDate(each.gains, each.haircut - back.get(name, 0))
-    return live
+    defaulters = process.fund.defaulters
+    return {
+        (member, name): each
+        for member, accounts in process.period.accounts.items()
+        if member not in defaulters
+        for name, each in accounts.items()
+    }

@@ -10,16 +10,17 @@ from domain.core.errors import Refusal
 from domain.core.money import readable, round_half_up
 from domain.core.tallies import plus
 from domain.distribution.limits import opening_limit
-from domain.distribution.resources import apply_if_last, distribution_held
 from domain.model.books import Books
 from domain.model.default.state import DefaultEvent
+from domain.model.distribution.events import LossDistributionExtended
 from domain.model.distribution.state import LossDistribution, Period, PeriodEvent
 from domain.model.fund.state import DefaultFund
 from domain.model.in_fund import InFund
 from domain.model.recoveries import repaid
-from domain.recoveries.reversal import reverse_layer
 from domain.rulebook.distribution import DistributionRules
-from domain.waterfall.waterfall import Waterfall
+from domain.waterfall.layers.last_resorts import distribution_held
+from domain.waterfall.resources import total_available_resources
+from domain.waterfall.true_up import apply_what_members_raised
 
 
 class Heading(TypedDict):
@@ -109,14 +110,6 @@ class Process:
         return distribution_held(self.books, self.period, self.fund.name)
 
     @property
-    def is_settled(self) -> bool:
-        """Whether no loss can still need what is held."""
-        return all(
-            self.fund.default(each.name).completed_on and not each.open_losses(self.fund.name)
-            for each in self.defaults
-        )
-
-    @property
     def reimbursed(self) -> dict[str, int]:
         return repaid(self.books, self.period.defaults, self.fund.name, "loss_distribution")
 
@@ -173,12 +166,21 @@ class Process:
         self.books.emit(self.books.get(LossDistribution, self.fund.name), event)
 
     def apply_payments(self) -> None:
-        for default in self.defaults:
-            apply_if_last(self.books, default, self.fund.name)
+        apply_what_members_raised(self.books, self.defaults, self.fund.name)
 
-    def make_room_to_refund(self, amount: int, rule: str) -> None:
-        """Take back from the losses, latest first, what a refund needs beyond what is held."""
-        for default in reversed(self.defaults):
-            if (lacking := amount - self.held) > 0:
-                waterfall = Waterfall(self.books, default)
-                reverse_layer(waterfall, self.fund.name, "loss_distribution", lacking, rule)
+    def later_defaults(self) -> list[DefaultEvent]:
+        """Those in the fund since the first, that no loss distribution serves."""
+        names, periods = list(self.fund.defaults), self.books.get(LossDistribution, self.fund.name)
+        later = (x for x in names[names.index(self.period.defaults[0]) :] if not periods.period(x))
+        defaults = (self.books.peek(DefaultEvent, name) for name in later)
+        return [each for each in defaults if self.fund.name in each.funds]
+
+    def extend(self, default: DefaultEvent, loss: int) -> None:
+        event = LossDistributionExtended(
+            **self.heading,
+            to_default=default.name,
+            loss=loss,
+            resources=total_available_resources(self.books, [default], self.fund.name),
+            rule=self.rules.method.rule,
+        )
+        self.emit(event)

@@ -4,17 +4,20 @@ from typing import Literal
 
 from pydantic import Field
 
+from domain.core import ledger
 from domain.core.errors import Refusal
-from domain.core.money import share_within
+from domain.core.ledger import Posting
+from domain.core.money import readable, share_within
 from domain.core.tallies import minus, positive
 from domain.core.values import Amount
 from domain.distribution.process import Process
-from domain.distribution.resources import uncovered
-from domain.distribution.surplus import give_back, return_liquidity
 from domain.model.books import Books
+from domain.model.distribution.events import LiquidityReturned
+from domain.model.distribution.state import pool
 from domain.model.in_fund import InFund
-from domain.recoveries.reallocation import reallocate
-from domain.recoveries.returns import require_completed
+from domain.recoveries.returns import credit_to_contributions, require_completed
+from domain.waterfall.refunds import give_back
+from domain.waterfall.repayment import repay
 
 
 class ReturnDistributionSurplus(InFund):
@@ -28,7 +31,7 @@ class ReturnDistributionSurplus(InFund):
         period, rule = process.period, process.rules.method.rule
         for name in period.defaults:
             require_completed(process.fund, name, rule)
-        in_loss = [each.name for each in process.defaults if uncovered(each, self.fund)]
+        in_loss = [each.name for each in process.defaults if each.uncovered(self.fund)]
         has_surplus = not in_loss and bool(process.held or period.owed)
         has_liquidity = bool(period.liquidity_paid or period.liquidity_owed or self.liquidity_spent)
         if in_loss and process.held and not has_liquidity:
@@ -39,9 +42,39 @@ class ReturnDistributionSurplus(InFund):
             raise Refusal("nothing_to_return", message, rule)
         if has_surplus:
             out_of_pocket = positive(minus(period.paid, process.reimbursed))
-            give_back(process, share_within(process.held, out_of_pocket), rule, withdraw=True)
+            back = share_within(process.held, out_of_pocket)
+            give_back(books, period, self.fund, process.fund.currency, back, rule, withdraw=True)
             # Whatever is still held, a recovery has already repaid.
             for default in process.defaults:
-                reallocate(books, default)
+                repay(books, default)
         if has_liquidity:
-            return_liquidity(process, self.default, self.liquidity_spent)
+            _return_liquidity(process, self.default, self.liquidity_spent)
+
+
+def _return_liquidity(process: Process, default: str, spent: int) -> None:
+    fund, paid = process.fund, process.period.liquidity_paid
+    rule = (process.rules.liquidity_amounts or process.rules.method).rule
+    if spent > (raised := sum(paid.values())):
+        message = f"only {readable(raised)} was paid in liquidity amounts"
+        raise Refusal("more_than_paid", message, rule)
+    shares = share_within(raised - spent, paid)
+    source = pool(process.period.defaults[0], fund.name, "liquidity")
+    credited = credit_to_contributions(
+        process.books, fund, default, shares, source, rule, up_to_determined=True
+    )
+    returned = minus(shares, credited)
+    currency = fund.currency
+    postings: list[Posting] = []
+    postings += ledger.move(spent, currency, source, ledger.outside(currency, "market"))
+    for member, amount in returned.items():
+        target = ledger.outside(currency, "member", member)
+        postings += ledger.move(amount, currency, source, target)
+    event = LiquidityReturned(
+        **process.heading,
+        spent=spent,
+        credited=credited,
+        returned=returned,
+        postings=tuple(postings),
+        rule=rule,
+    )
+    process.emit(event)

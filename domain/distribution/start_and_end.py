@@ -10,29 +10,26 @@ from domain.core.times import Day
 from domain.core.values import PositiveAmount, Text
 from domain.distribution.limits import opening_limit
 from domain.distribution.process import Process, contributions, distribution_rules
-from domain.distribution.resources import total_available_resources
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.closure import require_open
 from domain.model.default.state import DefaultEvent
 from domain.model.distribution.events import (
     LossDistributionEnded,
-    LossDistributionExtended,
     LossDistributionStarted,
 )
 from domain.model.distribution.state import LossDistribution
 from domain.model.fund.state import DefaultFund
 from domain.model.in_fund import InFund
-from domain.waterfall.certificates import require_certificate, require_certified_losses
-from domain.waterfall.waterfall import Waterfall
+from domain.waterfall.gates import require_certificate, require_certified_losses
+from domain.waterfall.resources import total_available_resources
 
 
 def require_shortfall(
     books: Books, default: DefaultEvent, fund: str, expected_loss: int | None, rule: str
 ) -> tuple[int, int]:
     """Check that the certified or expected loss exceeds the resources. Returns the two."""
-    waterfall = Waterfall(books, default)
-    require_certified_losses(waterfall)
+    require_certified_losses(books, default)
     loss = max(default.loss(fund), expected_loss or 0)
     resources = total_available_resources(books, [default], fund)
     if loss <= resources:
@@ -42,7 +39,7 @@ def require_shortfall(
             "can meet; give record_loss for more, or the `expected_loss`",
             rule,
         )
-    require_certificate(waterfall)
+    require_certificate(books, default)
     return loss, resources
 
 
@@ -62,23 +59,22 @@ class StartLossDistribution(InFund):
         rules = distribution_rules(books, default, self.fund)
         rule, fund = rules.method.rule, books.fund_in(default, self.fund)
         distribution = books.get(LossDistribution, self.fund)
-        self._check_can_start(books, default, fund, rule)
-        loss, resources = require_shortfall(books, default, self.fund, self.expected_loss, rule)
-
+        require_open(books, self.fund)
         # Members' gains are the whole service's, and cannot be haircut twice over.
         if rules.method.value == "gains_haircut":
             for period in distribution.periods:
-                if (running := Process(books, fund, period)).runs_on(books.today):
-                    return running.emit(
-                        LossDistributionExtended(
-                            **running.heading,
-                            to_default=self.default,
-                            loss=loss,
-                            resources=resources,
-                            rule=rule,
-                        )
+                running = Process(books, fund, period)
+                if running.runs_on(books.today) and period.defaults[0] != self.default:
+                    self._check_can_start(books, default, fund, rule)
+                    return running.extend(
+                        default, max(default.loss(self.fund), self.expected_loss or 0)
                     )
 
+        if process := Process.find(books, self.default, self.fund):
+            message = f"the loss distribution began on {process.period.started_on}"
+            raise Refusal("distribution_already_started", message, rule)
+        self._check_can_start(books, default, fund, rule)
+        loss, resources = require_shortfall(books, default, self.fund, self.expected_loss, rule)
         days, length = BusinessDays(books), rules.cut_off_days
         event = LossDistributionStarted(
             default=self.default,
@@ -103,10 +99,6 @@ class StartLossDistribution(InFund):
     def _check_can_start(
         self, books: Books, default: DefaultEvent, fund: DefaultFund, rule: str
     ) -> None:
-        require_open(books, self.fund)
-        if process := Process.find(books, self.default, self.fund):
-            message = f"the loss distribution began on {process.period.started_on}"
-            raise Refusal("distribution_already_started", message, rule)
         if completed_on := fund.default(self.default).completed_on:
             message = f"the management of {self.default} was completed on {completed_on}"
             raise Refusal("already_completed", message, rule)

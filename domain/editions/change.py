@@ -119,6 +119,7 @@ def _retire(books: Books, fund: DefaultFund) -> None:
             for service, members in fund.services.items()
         },
         defaults=fund.defaults,
+        capped_settings=tuple(fund.capped_settings),
     )
     books.emit(books.get(RetiredFund, str(adoption), fund.name), event)
 

@@ -9,6 +9,7 @@ from domain.model.books import Books
 from domain.model.fund.resources import CappedAmountSet
 from domain.model.fund.state import DefaultFund
 from domain.model.house_layers import SharedCappedAmountSet, SharedLayer
+from domain.model.default.state import DefaultEvent
 
 
 def set_capped_amount(books: Books, fund: DefaultFund, amount: int) -> None:
@@ -42,7 +43,16 @@ class SetCappedAmount(Command):
         if shared := books.rulebook.shared_capped_amount:
             books.emit(
                 books.get(SharedLayer, str(len(books.house.rulebooks) - 1)),
-                SharedCappedAmountSet(currency=fund.currency, amount=self.amount, rule=shared.rule),
+                SharedCappedAmountSet(
+                    currency=fund.currency, amount=self.amount, day=books.today, default=_latest_if_open(books), rule=shared.rule
+                ),
             )
         else:
             set_capped_amount(books, fund, self.amount)
+
+
+def _latest_if_open(books: Books) -> str | None:
+    names = (name for fund in books.funds_so_far() for name in fund.defaults)
+    defaults = (books.peek(DefaultEvent, name) for name in names)
+    latest = max(reversed(list(defaults)), key=lambda each: each.noticed_at or books.at, default=None)
+    return latest.name if latest and not books.completed_on(latest) else None

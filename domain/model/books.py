@@ -18,7 +18,7 @@ from domain.model.fund.state import DefaultFund, FundOpened
 from domain.model.member import Member
 from domain.model.sources import Sources
 from domain.rulebook.model import Rulebook
-from domain.rulebook.succession import up_to_date
+from domain.rulebook.succession import closed_by, up_to_date
 
 if TYPE_CHECKING:
     from domain.model.fund.run_off import RunOff
@@ -164,6 +164,18 @@ class Books:
                 return self.get(DefaultFund, name)
             self._run_offs[default.name, name] = RunOff(self, default, retired)
         return self._run_offs[default.name, name].fund
+
+    def peek_fund_in(self, default: DefaultEvent, name: str) -> DefaultFund:
+        """The same, however late its last event."""
+        if name in default.funds and closed_by(name, self.house.rulebooks, default.adoption):
+            return self.fund_in(default, name)
+        return self.peek(DefaultFund, name)
+
+    def completed_on(self, default: DefaultEvent) -> date | None:
+        """The day on which a default's management was completed in the last of its funds."""
+        funds = (self.peek_fund_in(default, name) for name in default.funds)
+        days = [fund.default(default.name).completed_on for fund in funds]
+        return max(filter(None, days), default=None) if all(days) else None
 
     def fund_of(self, service: str) -> DefaultFund:
         return self.fund(self.rulebook.fund_of(service))

@@ -1,5 +1,6 @@
 """A fund that is closed for lack of resources, and its members' final net sums."""
 
+from collections.abc import Mapping
 from dataclasses import field
 from datetime import date
 from typing import ClassVar
@@ -7,11 +8,11 @@ from typing import ClassVar
 from domain.core import ledger
 from domain.core.aggregate import Aggregate
 from domain.core.errors import Refusal
-from domain.core.money import Money
+from domain.core.money import Money, pro_rata, share_within
 from domain.core.tallies import minus, plus, positive
 from domain.core.values import Frozen
 from domain.model.books import Books
-from domain.model.default.state import DefaultStep
+from domain.model.default.state import DefaultEvent, DefaultStep
 from domain.rulebook.closure import Method
 
 
@@ -36,6 +37,32 @@ class ServiceClosure(Aggregate):
     borne: dict[str, Money] = field(default_factory=dict)
     # What remains of each final net sum. It is positive if the clearing house pays.
     unsettled: dict[str, Money] = field(default_factory=dict)
+    # What the account has found for the losses.
+    raised: Money = 0
+    # By default: the uncovered loss that the account did not lack, being owed to no member.
+    spared: dict[str, Money] | None = None
+
+    def share(self, shortfall: int) -> dict[str, int]:
+        return share_shortfall(shortfall, self.weights, self.limits)
+
+    def room(self) -> int | None:
+        """How much more the members can be made to bear, if there is a most."""
+        if self.limits is None:
+            return None if self.weights else 0
+        return sum(max(0, self.limits[name] - self.borne.get(name, 0)) for name in self.weights)
+
+
+def share_shortfall(
+    shortfall: int, weights: Mapping[str, int], limits: Mapping[str, int] | None
+) -> dict[str, int]:
+    if limits is not None:
+        return share_within(shortfall, {member: limits[member] for member in weights}, weights)
+    return plus(pro_rata(shortfall, weights)) if weights else {}
+
+
+def is_closed(books: Books, default: DefaultEvent, fund: str) -> bool:
+    """Whether a final account has been taken of a default's losses in a fund."""
+    return default.name in books.peek(ServiceClosure, fund).defaults
 
 
 def net_sum(fund: str, member: str) -> str:
@@ -106,8 +133,12 @@ class FinalAccountTaken(ClosureStep, topic="final_account_taken.v1"):
     limits: dict[str, Money] | None
     accounts: dict[str, NetSum]
     net_sums: dict[str, Money]
+    # By default: the uncovered loss that the account does not lack, being owed to no member.
+    spared: dict[str, Money] | None = None
 
     def apply(self, closure: ServiceClosure) -> None:
+        closure.raised = sum(x.amount for x in self.postings if x.target.startswith("pool/"))
+        closure.spared = self.spared
         accounts = self.accounts.items()
         closure.currency = self.currency
         closure.defaults = list(self.defaults)
@@ -145,3 +176,21 @@ class NetSumsRedetermined(ClosureStep, topic="net_sums_redetermined.v1"):
         unpaid = min(self.written_off, closure.borne.get(self.member, 0))
         closure.borne = minus(plus(closure.borne, self.shares), {self.member: unpaid})
         closure.weights.pop(self.member, None)
+
+
+class ShortfallRedetermined(ClosureStep, topic="shortfall_redetermined.v1"):
+    """A resource has failed or arrived, so the members' shares and their net sums change."""
+
+    was: Money
+    shortfall: Money
+    weights: dict[str, Money]
+    # How much more each member bears. Its net sum falls by as much.
+    changes: dict[str, Money]
+    # What the account has now found for the losses.
+    raised: Money
+
+    def apply(self, closure: ServiceClosure) -> None:
+        closure.raised = self.raised
+        closure.borne = plus(closure.borne, self.changes)
+        closure.unsettled = minus(closure.unsettled, self.changes)
+        closure.claims = positive(minus(closure.claims, self.changes))

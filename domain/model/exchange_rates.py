@@ -1,30 +1,13 @@
 """The rates at which one fund's surplus meets another's loss (Rule 6(o))."""
 
-from fractions import Fraction
 from typing import ClassVar
 
 from domain.core.aggregate import Aggregate
 from domain.core.errors import Refusal
 from domain.core.event import Event
-from domain.core.values import Frozen, PositiveRatio
+from domain.core.quotation import Quotation
+from domain.core.values import PositiveRatio
 from domain.model.books import Books
-
-
-class Quotation(Frozen):
-    """One `base` buys `rate` of `quote`."""
-
-    base: str
-    quote: str
-    rate: PositiveRatio
-
-    def price_of(self, currency: str) -> Fraction:
-        """What one of `currency` buys of the other."""
-        return Fraction(self.rate) if currency == self.base else 1 / Fraction(self.rate)
-
-
-def price_at(quoted: Quotation | None, currency: str) -> Fraction:
-    """What one of `currency` buys at a `quotation`, which is None within one currency."""
-    return quoted.price_of(currency) if quoted else Fraction(1)
 
 
 class ExchangeRate(Aggregate):

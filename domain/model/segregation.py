@@ -63,6 +63,12 @@ def owed_by_client(default: DefaultEvent, loss: Loss, its_accounts: list[str]) -
     return met - default.register.paid_late(loss.number, its_accounts)
 
 
+def owed_to_others(default: DefaultEvent, loss: Loss) -> int:
+    """What others than the Defaulter have met of a loss, and late cover has not paid for."""
+    others = loss.amount - loss.outstanding - loss.met("margin_cover", "defaulter_contribution")
+    return max(0, others - default.register.paid_late(loss.number))
+
+
 def require_account(books: Books, default: DefaultEvent, fund: str, name: str) -> None:
     """An account that was never registered is one client's own, in any fund."""
     paragraphs = books.rulebook_of(default).accounts.paragraphs

@@ -6,16 +6,17 @@ from pydantic import Field
 
 from domain.core import ledger
 from domain.core.errors import Refusal
+from domain.core.ledger import LAST_RESORTS
 from domain.core.money import readable
 from domain.core.values import PositiveAmount
 from domain.model.books import Books
+from domain.model.closure import is_closed
 from domain.model.default.certificates import InsuranceFailed
 from domain.model.default.state import DefaultEvent
 from domain.model.in_fund import InFund
 from domain.model.recoveries import InsurancePaid, Recoveries
-from domain.recoveries.reallocation import reallocate
-from domain.recoveries.reversal import reverse_layer
-from domain.waterfall.waterfall import Waterfall
+from domain.waterfall.facts import Gate
+from domain.waterfall.true_up import true_up_only
 
 
 class InsuranceCommand(InFund):
@@ -82,5 +83,9 @@ class RecordInsuranceFailure(InsuranceCommand):
             rule=rule,
         )
         books.emit(default, event)
-        reverse_layer(Waterfall(books, default), self.fund, "insurance", amount, rule)
-        reallocate(books, default)
+        if is_closed(books, default, self.fund):
+            true_up_only(
+                books, [default], self.fund, ("insurance", *LAST_RESORTS), Gate.CERTIFICATE
+            )
+        else:
+            true_up_only(books, [default], self.fund, ("insurance",), Gate.SHUT)

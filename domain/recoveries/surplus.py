@@ -14,10 +14,9 @@ from domain.model.default.state import DefaultEvent
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.returns import DefaulterContributionRepaid
 from domain.model.fund.state import DefaultFund
-from domain.recoveries.late_cover import owed_to_others
+from domain.model.segregation import owed_to_others
 from domain.recoveries.returns import require_completed
-from domain.waterfall.certificates import require_certified_losses
-from domain.waterfall.waterfall import Waterfall
+from domain.waterfall.gates import require_certified_losses
 
 
 class ReturnSurplus(Command):
@@ -28,12 +27,11 @@ class ReturnSurplus(Command):
 
     def decide(self, books: Books) -> None:
         default = books.default(self.default)
-        waterfall = Waterfall(books, default)
-        rule = waterfall.rulebook.accounts.paragraphs.net_sums
-        funds = [waterfall.fund(name) for name in default.funds]
+        rule = books.rulebook_of(default).accounts.paragraphs.net_sums
+        funds = [books.fund_in(default, name) for name in default.funds]
         for fund in funds:
             require_completed(fund, self.default, rule)
-        require_certified_losses(waterfall)
+        require_certified_losses(books, default)
         if not any(self._cover(default, fund) or self._held(default, fund) for fund in funds):
             raise Refusal("nothing_to_return", f"nothing is left of {default.member}'s", rule)
         for fund in funds:
@@ -42,7 +40,7 @@ class ReturnSurplus(Command):
                 raise Refusal(
                     "others_bore_loss",
                     f"others have met {readable(borne)} of the loss in {fund.name}; "
-                    "give reattribute_losses to repay them first",
+                    "give attribute_losses to repay them first",
                     rule,
                 )
         for fund in funds:

@@ -21,7 +21,8 @@ def inconsistencies(rulebook: Rulebook) -> Iterator[Inconsistency]:
         if each.during_loss_distribution and name not in rulebook.loss_distribution
     }
     for name, fund in rulebook.funds.items():
-        yield from _recourse(name, fund)
+        if not fund.waterfall:
+            yield from _recourse(name, fund)
         if sizing := rulebook.sizing.get(name):
             yield from _sizing(name, fund, sizing)
         if auctions := rulebook.auctions.get(name):

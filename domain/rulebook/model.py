@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, StringConstraints, model_validator
 
 from domain.core.errors import Refusal, suggestion
-from domain.core.ledger import Pot
+from domain.core.ledger import LAYERS, Pot
 from domain.core.money import round_half_up
 from domain.core.times import Day
 from domain.core.values import (
@@ -30,6 +30,7 @@ from domain.rulebook.sizing import SizingRules
 LossKind = Literal["market", "exchange", "auction"]
 # A joint member is in every service of its fund, and a sole member is not.
 Membership = Literal["any", "joint", "sole"]
+ALL_KINDS: tuple[LossKind, ...] = ("market", "exchange", "auction")
 Count = Annotated[int, Field(ge=0, le=1000)]
 
 
@@ -92,22 +93,69 @@ class Tranche(Frozen):
 class Recourse(Frozen):
     """The order of tranches for some kinds of loss. The first that fits a loss applies."""
 
-    kinds: tuple[LossKind, ...] = ("market", "exchange", "auction")
+    kinds: tuple[LossKind, ...] = ALL_KINDS
     defaulter: Membership = "any"
     tranches: tuple[Tranche, ...]
+
+
+class TierSource(Frozen):
+    """A named pool, a pot of the members' contributions, or one of the fixed layers."""
+
+    pool: Id | None = None
+    pot: Pot | None = None
+    service: Id | None = Field(default=None, description="With `pot`; else all the fund's services")
+    members: Membership = "any"
+    layer: (
+        Literal[
+            "capped_amount",
+            "insurance",
+            "voluntary",
+            "loss_distribution",
+            "closure",
+            "clearing_house",
+        ]
+        | None
+    ) = None
+    rule: Text | None = Field(default=None, description="If it is not the tier's")
+
+    @model_validator(mode="after")
+    def _is_one_thing(self) -> Self:
+        if [self.pool, self.pot, self.layer].count(None) != 2:
+            raise ValueError("a source is one of `pool`, `pot` and `layer`")
+        if not self.pot and (self.service or self.members != "any"):
+            raise ValueError("`service` and `members` go only with `pot`")
+        if self.pool in LAYERS:
+            raise ValueError(f"{self.pool} is the name of a layer, and cannot be a pool's")
+        return self
+
+
+class WaterfallTier(Frozen):
+    """Sources that share a loss pro rata to what each has left, or can still call."""
+
+    rule: Text
+    sources: tuple[TierSource, ...] = Field(min_length=1, max_length=50)
+    kinds: tuple[LossKind, ...] = ALL_KINDS
+    defaulter: Membership = "any"
 
 
 class FundRules(Frozen):
     currency: Currency
     completion_rule: Text
     services: dict[Id, ServiceRules] = Field(min_length=1)
-    recourse: tuple[Recourse, ...]
+    # One or the other: the members' tranches within Rule 15's stages, or every tier of its own.
+    recourse: tuple[Recourse, ...] = ()
+    waterfall: tuple[WaterfallTier, ...] = Field((), max_length=50)
     # Whether a member's funded contributions to all the services are one, for sharing a loss.
     pooled: Cited[bool] | None = None
     # Whether the clearing house bears whatever the members' contributions leave.
     house_bears_tail: Cited[bool] | None = None
     # Whether an indemnity's limit is the contribution due at the certificate, not at the notice.
     limit_at_certificate: Cited[bool] | None = later()
+
+    @property
+    def pools(self) -> dict[str, str]:
+        """Each pool that it names, with the rule."""
+        return {x.pool: tier.rule for tier in self.waterfall for x in tier.sources if x.pool}
 
     def tranches(self, kind: LossKind, defaulter: Membership) -> tuple[Tranche, ...]:
         for order in self.recourse:
@@ -117,7 +165,9 @@ class FundRules(Frozen):
 
     @model_validator(mode="after")
     def _has_recourse_for_every_loss(self) -> Self:
-        for service in self.services.values():
+        if self.recourse and self.waterfall:
+            raise ValueError("give `recourse` or `waterfall`, and not both")
+        for service in () if self.waterfall else self.services.values():
             for kind in service.loss_kinds:
                 self.tranches(kind, "joint")
                 self.tranches(kind, "sole")

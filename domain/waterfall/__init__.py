@@ -1,1 +1,1 @@
-"""Who pays for a default, and in what order (Rules 15 to 22). Start at `rule15`."""
+"""Who bears a loss and who is repaid: worked out from the facts alone, and then posted."""

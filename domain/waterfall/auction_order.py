@@ -7,7 +7,7 @@ from itertools import zip_longest
 from typing import Protocol
 
 from domain.core.errors import Inconsistent
-from domain.core.money import round_half_up, share_within
+from domain.core.money import by_weight, round_half_up, share_within
 from domain.model.auctions.bidding import SHORT_BIDDERS_EXCESS, Bidding
 from domain.rulebook.auctions import AuctionRules, OrderParagraph, Pot
 
@@ -41,12 +41,13 @@ class Claim:
 class Contributions(Protocol):
     """The non-defaulters' contributions."""
 
-    def held(self, service: str, pot: Pot, member: str) -> int: ...
+    def weight(self, step: OrderParagraph, member: str) -> int:
+        """A member's contribution in the step's pot, less what earlier losses have taken."""
 
-    def available(self, service: str, step: OrderParagraph) -> dict[str, int]:
+    def available(self, step: OrderParagraph) -> dict[str, int]:
         """What each member that the step reaches can still be made to bear."""
 
-    def apply(self, claim: Claim, draw: Draw) -> None: ...
+    def apply(self, claim: Claim, step: OrderParagraph, draw: Draw) -> None: ...
 
 
 def attribute(claims: Sequence[Claim], rules: AuctionRules, contributions: Contributions) -> None:
@@ -61,7 +62,7 @@ def attribute(claims: Sequence[Claim], rules: AuctionRules, contributions: Contr
                 if claim.outstanding < 0:
                     raise Inconsistent("more than an Auction Loss is attributed")
                 claim.borne.append(draw)
-                contributions.apply(claim, draw)
+                contributions.apply(claim, step, draw)
 
 
 @dataclass(frozen=True)
@@ -80,11 +81,11 @@ class _Turn:
 
     def draw(self) -> Draw:
         step, loss, bidding = self.step, self.claim.outstanding, self.claim.bidding
-        limits = self.contributions.available(self.service, step)
+        limits = self.contributions.available(step)
         if not step.from_pool:
             by_risk = step.borne_by == "losing_currencies"
             weights = self._losing_risks(limits) if by_risk else {m: self._held(m) for m in limits}
-            shares = share_within(loss, limits, weights)
+            shares = (share_within if by_risk else by_weight)(loss, limits, weights)
             return Draw(step.rule, self.service, step.pot, shares, weights)
 
         weights = aip_amounts = {
@@ -113,7 +114,7 @@ class _Turn:
         return max(0, left)
 
     def _held(self, member: str) -> int:
-        return self.contributions.held(self.service, self.step.pot, member)
+        return self.contributions.weight(self.step, member)
 
     def _as_found(self, member: str) -> int:
         """The member's contribution as it was when these claims reached it."""

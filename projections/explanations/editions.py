@@ -1,6 +1,6 @@
 """What a change of edition did to a member's contributions and calls."""
 
-from domain.model.exchange_rates import Quotation
+from domain.core.quotation import Quotation
 from domain.model.fund.calls import UnfundedCallMade
 from domain.model.fund.state import FundEvent
 from domain.model.fund.transfers import (

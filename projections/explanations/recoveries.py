@@ -16,7 +16,7 @@ from domain.model.fund.returns import (
 )
 from domain.model.recoveries import RecoveryApplied, RecoveryTakenBack
 from domain.record import Record
-from domain.recoveries.stakes import PARTIES
+from domain.waterfall.recoveries import NOT_MEMBERS
 from projections.explanations.context import Context, Reasoning, Step, cite, tell
 from projections.explanations.shares import proportion
 
@@ -40,8 +40,8 @@ def _tiers(event: RecoveryApplied, context: Context) -> Iterator[Step]:
     for stake, repaid in event.repaid.items():
         name, lacking = stake.replace("_", " "), event.outstanding[stake]
         amount, total = sum(repaid.values()), sum(lacking.values())
-        share = 0 if stake in PARTIES else repaid.get(context.member, 0)
-        if stake not in PARTIES and not context.may_total(lacking):
+        share = 0 if stake in NOT_MEMBERS else repaid.get(context.member, 0)
+        if stake not in NOT_MEMBERS and not context.may_total(lacking):
             if share:
                 own = Step("What it still lacked", lacking[context.member])
                 yield Step(f"Its share for {name}", share, steps=[own])
@@ -64,7 +64,7 @@ def _taken_back(event: RecoveryTakenBack, context: Context) -> Reasoning:
         *(
             Step(f"The excess for {stake.replace('_', ' ')}", amounts[context.member])
             for stake, amounts in event.excess.items()
-            if context.member in amounts and stake not in PARTIES
+            if context.member in amounts and stake not in NOT_MEMBERS
         ),
     ]
 

@@ -1,13 +1,16 @@
 """The events by which a loss is met."""
 
 from domain.core.money import Money
-from domain.core.tallies import minus, plus
-from domain.model.default.state import Application, DefaultEvent, DefaultStep
-from domain.model.exchange_rates import Quotation
+from domain.core.quotation import Quotation
+from domain.core.tallies import plus
+from domain.model.default.state import Application, DefaultEvent, DefaultStep, Receipt
 
 
 class LossMet(DefaultStep, topic="loss_met.v1"):
-    """A layer has met some of a loss. If a fund paid, its own event carries the postings."""
+    """A layer has met some of a loss. If a fund paid, its own event carries the postings.
+
+    Members share a run of like losses once. If the run is long, its first event has all the shares.
+    """
 
     fund: str
     currency: str
@@ -18,7 +21,9 @@ class LossMet(DefaultStep, topic="loss_met.v1"):
     def apply(self, default: DefaultEvent) -> None:
         loss = default.losses[self.loss - 1]
         loss.outstanding = self.outstanding
-        loss.met_by.append(self.application)
+        paid = self.application
+        loss.met_by.append(paid.model_copy(update={"shares": {}}) if paid.shares else paid)
+        default.count(loss, paid, 1)
 
 
 class LossReopened(DefaultStep, topic="loss_reopened.v1"):
@@ -36,18 +41,38 @@ class LossReopened(DefaultStep, topic="loss_reopened.v1"):
         loss, undone = default.losses[self.loss - 1], self.application
         loss.outstanding = self.outstanding
         whole = loss.met_by.pop(self.place)
-        if left := whole.amount - undone.amount:
-            source = whole.source
-            if source and undone.source:
-                source = source.model_copy(update={"amount": source.amount - undone.source.amount})
-            rest = {"amount": left, "source": source, "shares": minus(whole.shares, undone.shares)}
-            loss.met_by.insert(self.place, whole.model_copy(update=rest))
+        if whole.amount > undone.amount:
+            loss.met_by.insert(self.place, whole.minus(undone))
+        default.count(loss, undone, -1)
+        default.displaced = True
 
 
 class LossesAttributed(DefaultStep, topic="losses_attributed.v1"):
     """The resources held have been applied. `uncovered` is what remains in each fund."""
 
     uncovered: dict[str, Money]
+    # Whether only what had already been attributed was put right.
+    again: bool = False
+
+    def apply(self, default: DefaultEvent) -> None:
+        default.attributed |= not self.again
+        default.displaced &= not self.again
+
+
+class RecoveryReceived(DefaultStep, topic="recovery_received.v1"):
+    """A sum has been added to a default's recoveries. `recovery_applied` says who has it."""
+
+    fund: str
+    currency: str
+    amount: Money
+    # The last rates set between its currency and those of the default's funds.
+    rates: tuple[Quotation, ...] = ()
+    is_late_cover: bool = False
+
+    def apply(self, default: DefaultEvent) -> None:
+        default.receipts.append(
+            Receipt(**{name: vars(self)[name] for name in Receipt.model_fields})
+        )
 
 
 class LateCoverApplied(DefaultStep, topic="late_cover_applied.v1"):
@@ -68,5 +93,6 @@ class LateCoverApplied(DefaultStep, topic="late_cover_applied.v1"):
     rate: Quotation | None = None
 
     def apply(self, default: DefaultEvent) -> None:
+        default.displaced = True
         late = default.register.late_cover
         late[self.loss] = plus(late.get(self.loss, {}), {self.account: self.amount})

@@ -1,6 +1,7 @@
 """The certificates of Rules 16(b) and 19, and the insurance that they claim."""
 
 from domain.core.money import Money
+from domain.core.tallies import plus
 from domain.core.values import Frozen
 from domain.model.default.state import DefaultEvent, DefaultStep
 
@@ -21,8 +22,8 @@ class DefaultLossCertified(DefaultStep, topic="default_loss_certified.v1"):
         default.certified = True
         for loss in default.losses:
             if not loss.certified:
-                loss.certified = True
-                default.certificate_stands = False
+                loss.certified, loss.certified_amount = True, loss.amount
+                default.certificate_stands = default.attributed = False
 
 
 class CertifiedSums(Frozen):
@@ -59,3 +60,4 @@ class InsuranceFailed(InsuranceSettled, topic="insurance_failed.v1"):
 
     def apply(self, default: DefaultEvent) -> None:
         default.insurance_claimable[self.fund] = self.claimable
+        default.insurance_failed = plus(default.insurance_failed, {self.fund: self.amount})

@@ -1,9 +1,13 @@
 """A default's first facts: its notice, the cover realised, and its losses and gains."""
 
+from copy import deepcopy
 from datetime import date, datetime
 
+from pydantic import Field
+
+from domain.core.ledger import Pot
 from domain.core.money import Money
-from domain.model.default.state import DefaultEvent, DefaultStep, Loss
+from domain.model.default.state import DefaultEvent, DefaultStep, Gain, Loss
 from domain.rulebook.model import LossKind
 
 
@@ -18,8 +22,11 @@ class DefaultNoticeIssued(DefaultStep, topic="default_notice_issued.v1"):
     adoption: int
     funds: dict[str, str]
     services: dict[str, str]
+    # Its shares of earlier defaults under the certificates that stand: by default, then service.
+    owed_to_earlier: dict[str, dict[str, dict[Pot, Money]]] = Field(default_factory=dict)
 
     def apply(self, default: DefaultEvent) -> None:
+        default.owed_to_earlier = deepcopy(self.owed_to_earlier)
         default.member = self.member
         default.noticed_on = self.day
         default.noticed_at = self.at
@@ -72,6 +79,11 @@ class GainRecorded(MarginCoverRecorded, topic="gain_recorded.v1"):
 
     portfolio: str | None = None
 
+    def apply(self, default: DefaultEvent) -> None:
+        super().apply(default)
+        place = len(default.losses), len(default.gains) + 1
+        default.gains.append(Gain(self.fund, self.account, self.amount, *place))
+
 
 class LossRevised(DefaultStep, topic="loss_revised.v1"):
     """A loss has a new amount. One that has grown must be certified again."""
@@ -87,4 +99,5 @@ class LossRevised(DefaultStep, topic="loss_revised.v1"):
         loss = default.losses[self.loss - 1]
         loss.outstanding += self.amount - self.was
         loss.amount = self.amount
+        loss.certified_amount = min(loss.certified_amount, self.amount)
         loss.certified &= self.amount <= self.was

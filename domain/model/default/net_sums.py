@@ -4,10 +4,10 @@ from datetime import date
 from typing import Literal
 
 from domain.core.money import Money
+from domain.core.quotation import Quotation
 from domain.core.values import Frozen
 from domain.model.default.accounts import AccountStep
 from domain.model.default.state import DefaultEvent, DefaultStep
-from domain.model.exchange_rates import Quotation
 
 
 class Entitlement(Frozen):

@@ -2,13 +2,10 @@
 
 from datetime import date
 from functools import cached_property
-from typing import Self
 
 from domain.core.money import Money
 from domain.core.tallies import minus, plus, tally
 from domain.core.values import Frozen
-from domain.distribution.process import Process
-from domain.distribution.resources import total_available_resources
 from domain.model.distribution.standing import AccountToDate
 from domain.model.distribution.state import Period, PeriodEvent
 
@@ -27,44 +24,13 @@ class UncoveredLoss(Frozen):
     transfer_cost: Money = 0
     exchange_loss: Money = 0
     resources: Money
-    # Earlier charges, and whatever recoveries have paid back of haircuts.
+    # Earlier charges, and the haircuts of members that have since defaulted.
     distributed: Money = 0
 
     @property
     def amount(self) -> int:
         costs = self.paid_out + self.transfer_cost + self.exchange_loss
         return max(0, costs - self.resources - self.distributed)
-
-    @classmethod
-    def of(cls, process: Process) -> Self:
-        period, fund, rules = process.period, process.fund, process.rules
-        resources = total_available_resources(process.books, process.defaults, fund.name)
-        defaulters = fund.defaulters
-        if rules.method.value == "gains_haircut":
-            # What was taken from a member that has since defaulted stays taken.
-            settled = {m: paid for m, paid in period.paid.items() if m in defaulters}
-            distributed = sum((process.reimbursed | settled).values())
-        else:
-            expected = (owed for member, owed in period.owed.items() if member not in defaulters)
-            distributed = sum(period.paid.values()) + sum(expected)
-        if rules.method.value == "loss_charge":
-            loss = sum(default.loss(fund.name) for default in process.defaults)
-            return cls(paid_out=loss, resources=resources, distributed=distributed)
-        exchange_loss = sum(
-            loss.amount
-            for default in process.defaults
-            for loss in default.losses
-            if (loss.fund, loss.kind) == (fund.name, "exchange")
-        )
-        return cls(
-            paid_out=sum(each.gains for its in period.accounts.values() for each in its.values()),
-            transfer_cost=period.transfer_cost,
-            exchange_loss=exchange_loss
-            if rules.exchange_losses and rules.exchange_losses.value
-            else 0,
-            resources=resources,
-            distributed=distributed,
-        )
 
 
 class CashFlowsRecorded(PeriodEvent, topic="cash_flows_recorded.v1"):

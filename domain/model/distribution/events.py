@@ -33,7 +33,8 @@ class LossDistributionExtended(PeriodEvent, topic="loss_distribution_extended.v1
     resources: Money
 
     def change(self, period: Period) -> None:
-        period.defaults.append(self.to_default)
+        if self.to_default not in period.defaults:
+            period.defaults.append(self.to_default)
 
 
 class LossDistributionEnded(PeriodEvent, topic="loss_distribution_ended.v1"):

@@ -92,14 +92,36 @@ class CallBook:
             due_on=due_on,
         )
 
-    def repay_at_most(self, service: str, member: str, pot: Pot, left: int) -> None:
-        """What has met a loss can no longer be repaid, so withdraw any promise beyond `left`."""
+    def take(self, service: str, member: str, pot: Pot, amount: int, left: int) -> int:
+        """Withdraw the promises that taking `amount` overtakes, with `left` then held.
+
+        Returns how much had been promised only because an earlier answer had restored it.
+        """
+        restored = 0
         for call in self.fund.services[service][member].calls.values():
             if call.paid_into == pot and call.outstanding < 0:
-                kept = min(left, -call.outstanding)
-                left -= kept
+                again = (
+                    min(amount - restored, -call.outstanding) if call.reason == "restored" else 0
+                )
+                kept = min(left, -call.outstanding - again)
+                restored, left = restored + again, left - kept
                 if call.outstanding + kept:
                     self.withdraw(call, call.outstanding + kept)
+        return restored
+
+    def claw_back(self, service: str, member: str, amount: int, rule: str) -> None:
+        """Call for a recovery that the member has been paid, and should not have had."""
+        self.make(
+            service, member, amount, pot="funded", reason="recovery", rule=rule, outright=True
+        )
+
+    def forgive_claw_back(self, member: str, amount: int) -> None:
+        """A recovery that it should have after all is set against what it has yet to pay back."""
+        for members in self.fund.services.values():
+            for call in members[member].calls.values() if member in members else ():
+                if call.reason == "recovery" and (part := min(amount, call.outstanding)) > 0:
+                    amount -= part
+                    self.settle(call, part)
 
     def _note(self, call: Call, amount: int, source: str, target: str) -> None:
         self.calls += (call,)

@@ -7,8 +7,9 @@ from domain.core import ledger
 from domain.core.errors import Inconsistent
 from domain.core.ledger import Pot, parts_of, path
 from domain.core.money import round_half_up
+from domain.core.quotation import Quotation
 from domain.model.books import Books
-from domain.model.exchange_rates import Quotation, quotation
+from domain.model.exchange_rates import quotation
 from domain.model.fund.state import Call, Contribution, DefaultFund, DefaultInFund, Indemnity
 
 

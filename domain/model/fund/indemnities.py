@@ -7,6 +7,7 @@ from pydantic import Field
 
 from domain.core.ledger import Pot
 from domain.core.money import Money
+from domain.model.default.payments import Working
 from domain.model.fund.state import CallsChanged, DefaultFund, DefaultInFund, FundEvent, Indemnity
 
 
@@ -85,13 +86,24 @@ class DefaulterContributionSetOff(ContributionsDrawn, topic="defaulter_contribut
     """The Defaulter's own contribution has been set off against its loss, in any fund."""
 
 
-class ContributionsApplied(ContributionsDrawn, topic="contributions_applied.v1"):
+class SharesChanged(ContributionsDrawn):
+    """The members bear more or less of a run of like losses, from `loss` to `last_loss`."""
+
+    last_loss: int | None = None
+    # What each member bears in all under this paragraph once the command is done, and why.
+    borne: dict[str, Money] | None = None
+    working: Working | None = None
+    # Within an Auction Incentive Pool: the most that each member could bear under this paragraph.
+    aip_amounts: dict[str, Money] = Field(default_factory=dict)
+
+
+class ContributionsApplied(SharesChanged, topic="contributions_applied.v1"):
     """Non-defaulters' contributions have met a loss. This is the notice of Rule 23."""
 
     # What each member's share was in proportion to.
     weights: dict[str, Money]
-    # Within an Auction Incentive Pool: the most that each member could bear under this paragraph.
-    aip_amounts: dict[str, Money] = Field(default_factory=dict)
+    # The part that had been restored and promised back, as a determination had replaced it.
+    replaced: dict[str, Money] = Field(default_factory=dict)
 
     def apply(self, fund: DefaultFund) -> None:
         super().apply(fund)
@@ -101,24 +113,27 @@ class ContributionsApplied(ContributionsDrawn, topic="contributions_applied.v1")
             borne = indemnities.setdefault(member, Indemnity(0, 0)).borne
             borne[self.pot] = borne.get(self.pot, 0) + share
             if self.pot == "funded":
-                fund.services[self.service][member].applied += share
+                its = fund.services[self.service][member]
+                its.applied += share
+                its.applied_before += self.replaced.get(member, 0)
 
 
-class ContributionsRestored(CallsChanged, topic="contributions_restored.v1"):
+class ContributionsRestored(SharesChanged, topic="contributions_restored.v1"):
     """Members have back contributions that had met a loss. Any since replaced are owed to them."""
 
-    default: str
-    loss: int
-    service: str
-    pot: Pot
-    currency: str
-    shares: dict[str, Money]
+    # The paragraph under which they had been applied.
+    under: str | None = None
+    weights: dict[str, Money] = Field(default_factory=dict)
+    # What the same command takes from the pot again, for another loss or under another paragraph.
+    retaken: dict[str, Money] = Field(default_factory=dict)
 
     def apply(self, fund: DefaultFund) -> None:
         super().apply(fund)
         for member, share in self.shares.items():
             fund.defaults[self.default].indemnities[self.service][member].borne[self.pot] -= share
             if self.pot == "funded":
-                contribution = fund.services[self.service][member]
-                contribution.applied -= share
-                contribution.applied_before = min(contribution.applied_before, contribution.applied)
+                its = fund.services[self.service][member]
+                its.applied -= share
+                its.applied_before = min(
+                    its.applied_before, its.applied + self.retaken.get(member, 0)
+                )

@@ -1,8 +1,9 @@
 """A fund's money that is not its members': the Capped Amount and agents' resources."""
 
-from domain.core.ledger import Layer
+from domain.core.ledger import LayerName
 from domain.core.money import Money
-from domain.model.fund.state import FundEvent
+from domain.model.fund.state import DefaultFund, FundEvent
+from domain.model.set_aside import next_setting
 
 
 class AgentResourceSet(FundEvent, topic="agent_resource_set.v1"):
@@ -19,6 +20,10 @@ class CappedAmountSet(FundEvent, topic="capped_amount_set.v1"):
 
     currency: str
     amount: Money
+
+    def apply(self, fund: DefaultFund) -> None:
+        complete = {name: bool(each.completed_on) for name, each in fund.defaults.items()}
+        fund.capped_settings.append(next_setting(fund.capped_settings, self.amount, complete))
 
 
 class CappedAmountPaid(FundEvent, topic="capped_amount_paid.v1"):
@@ -45,6 +50,6 @@ class ResourceRestored(FundEvent, topic="resource_restored.v1"):
 
     default: str
     loss: int
-    layer: Layer
+    layer: LayerName
     currency: str
     amount: Money

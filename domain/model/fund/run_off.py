@@ -66,6 +66,7 @@ class RunOff:
                 max(versions),
                 currency=retired.currency,
                 amount=retired.amount,
+                capped_settings=retired.capped_settings,
                 balances=dict(self._balances()),
                 services={service: self._members(service) for service in retired.services},
                 defaults=self._later_defaults() | retired.defaults,

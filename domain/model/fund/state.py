@@ -11,6 +11,7 @@ from domain.core.event import Event
 from domain.core.ledger import Pot
 from domain.core.money import Money
 from domain.core.values import Frozen
+from domain.model.set_aside import Setting
 from domain.rulebook.model import Membership
 
 
@@ -31,7 +32,7 @@ class Call(Frozen):
     default: str | None = None
     # Put off until `due_on`, under Rule 24(a).
     postponed: bool = False
-    # For a difference that a correction left in cash that is no part of a contribution.
+    # For cash that is no part of a contribution, such as a recovery that must be paid back.
     outright: bool = False
 
     @property
@@ -132,6 +133,8 @@ class DefaultFund(Aggregate):
     # By service, then member.
     services: dict[str, dict[str, Contribution]] = field(default_factory=dict)
     defaults: dict[str, DefaultInFund] = field(default_factory=dict)
+    # Each time that the Capped Amount has been set.
+    capped_settings: list[Setting] = field(default_factory=list)
 
     @property
     def defaulters(self) -> set[str]:

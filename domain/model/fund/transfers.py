@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from domain.core.errors import Inconsistent
 from domain.core.money import Money
-from domain.model.exchange_rates import Quotation
+from domain.core.quotation import Quotation
 from domain.model.fund.state import (
     CallsChanged,
     Contribution,
@@ -13,6 +13,7 @@ from domain.model.fund.state import (
     DefaultInFund,
     FundEvent,
 )
+from domain.model.set_aside import Setting
 
 
 class RetiredFund(DefaultFund):
@@ -39,7 +40,7 @@ class FundClosed(CallsChanged, topic="fund_closed.v1"):
     def apply(self, fund: DefaultFund) -> None:
         if fund.balances:
             raise Inconsistent(f"{fund.id} is closed with money in it")
-        fund.services, fund.defaults, fund.amount = {}, {}, 0
+        fund.services, fund.defaults, fund.amount, fund.capped_settings = {}, {}, 0, []
 
 
 class FundRetired(FundEvent, topic="fund_retired.v1"):
@@ -50,8 +51,10 @@ class FundRetired(FundEvent, topic="fund_retired.v1"):
     amount: Money
     services: dict[str, dict[str, Contribution]]
     defaults: dict[str, DefaultInFund]
+    capped_settings: tuple[Setting, ...] = ()
 
     def apply(self, fund: RetiredFund) -> None:
+        fund.capped_settings = list(self.capped_settings)
         fund.adoption, fund.currency, fund.amount = self.adoption, self.currency, self.amount
         fund.services, fund.defaults = deepcopy((self.services, self.defaults))
 

@@ -1,0 +1,88 @@
+"""From the facts to who bears what. This is pure: it knows no ledger, and no order of events."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from domain.core import ledger
+from domain.core.ledger import POTS
+from domain.model.default.state import Gain
+from domain.waterfall.facts import Facts, Holding
+from domain.waterfall.gains import reimburse
+from domain.waterfall.layers.layer import Stage
+from domain.waterfall.sheet import Sheet, StockKey, Stocks, stock_key
+
+
+@dataclass(frozen=True)
+class Waterfall:
+    """One default's facts, and its stages in the order of recourse."""
+
+    facts: Facts
+    stages: Sequence[Stage]
+    # False for a default whose ledger is not about to change, so that it frees nothing.
+    is_posted: bool = True
+
+    def holdings(self) -> Iterator[Holding]:
+        layers = (layer for stage in self.stages for layer in stage.layers)
+        yield from {x.payer: x for layer in layers for x in layer.holdings}.values()
+
+
+def allocate(waterfalls: Sequence[Waterfall]) -> dict[str, Sheet]:
+    """Defaults that overlap, in the order of their notices, which is their order at any stock."""
+    shared = [
+        [(stock_key(each.facts, x), x) for x in each.holdings() if x.stock] for each in waterfalls
+    ]
+    held: dict[StockKey, int] = {key: x.held for its in shared for key, x in its}
+    stocks = Stocks()
+    stocks.left.update(held)
+    for each, its in zip(waterfalls, shared, strict=True):
+        for key, holding in its:
+            stocks.left[key] += each.facts.paid.get(holding.payer, 0)
+    sheets = {}
+    for each, its in zip(waterfalls, shared, strict=True):
+        sheet = sheets[each.facts.default] = _with_gains(each, stocks)
+        stocks = Stocks(stocks.left.copy(), stocks.worn.copy())
+        for key, holding in its:
+            paid, taken = each.facts.paid.get(holding.payer, 0), sheet.taken[holding.payer]
+            taken = taken if each.is_posted else max(paid, taken)
+            stocks.left[key] -= taken
+            stocks.worn[key] += taken - paid
+    return sheets
+
+
+def _with_gains(waterfall: Waterfall, stocks: Stocks) -> Sheet:
+    """A gain is plain cover, unless all of it can reimburse the members for earlier losses."""
+    plain = _down(waterfall, Sheet(waterfall.facts, stocks))
+    shared = {key.fund for key in plain.payments if key.name in POTS}
+    gains = [x for x in waterfall.facts.gains if x.fund in shared]
+    covers = {x.account: x for x in waterfall.holdings()} if gains else {}
+    while gains:
+        sheet = Sheet(waterfall.facts, stocks)
+        for gain in gains:
+            if cover := covers.get(ledger.margin_cover(sheet.facts.default, gain.fund, gain.account)):
+                sheet.withhold(gain, cover)
+        _down(waterfall, sheet)
+        # Keeping a gain back must not send the loss any further than the members.
+        misfits = [
+            x
+            for x in gains
+            if x not in sheet.reimbursed or _beyond_members(sheet, x.fund) != _beyond_members(plain, x.fund)
+        ]
+        if not misfits:
+            return sheet
+        gains.remove(misfits[0])
+    return plain
+
+
+def _beyond_members(sheet: Sheet, fund: str) -> int:
+    others = (
+        sum(payment.parts.values())
+        for key, payment in sheet.payments.items()
+        if key.fund == fund and key.name not in (*POTS, "margin_cover")
+    )
+    return sheet.uncovered(fund) + sum(others)
+
+
+def _down(waterfall: Waterfall, sheet: Sheet) -> Sheet:
+    for stage in waterfall.stages:
+        stage.meet(sheet)
+    return sheet

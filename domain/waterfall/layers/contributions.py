@@ -1,0 +1,136 @@
+"""Stages 15(e) and 15(g): the other members' contributions, within Rules 21 and 22."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping
+
+from domain.core import ledger
+from domain.core.ledger import Pot
+from domain.model.books import Books
+from domain.model.default.payments import Payer
+from domain.model.default.state import DefaultEvent
+from domain.model.fund.calls import call_bases
+from domain.model.fund.state import DefaultFund, Indemnity
+from domain.model.member import Member
+from domain.rulebook.model import Membership, unfunded_limit
+from domain.waterfall.facts import Gate, Holding
+from domain.waterfall.layers.layer import Layer
+
+_NONE = Indemnity(0, 0)
+
+
+class Contributions(Layer):
+    """One pot of one service, or the part of it that joint members or sole members hold."""
+
+    def __init__(self, indemnities: "Indemnities", rule: str, members: Membership) -> None:
+        self.rule = rule
+        self.by_member = indemnities.of(members)
+        self.holdings = list(self.by_member.values())
+
+
+class Funded(Contributions):
+    name = "funded"
+    label = "funded contributions"
+
+
+class Unfunded(Contributions):
+    name = "unfunded"
+    label = "unfunded contributions"
+
+
+class Indemnities:
+    """What each member of a service stands to lose to a default, from one pot."""
+
+    def __init__(
+        self,
+        books: Books,
+        default: DefaultEvent,
+        service: str,
+        pot: Pot,
+        first_defaulters: Collection[str],
+    ) -> None:
+        rulebook = books.rulebook_of(default)
+        fund = books.peek_fund_in(default, rulebook.fund_of(service))
+        its = fund.defaults.get(default.name)
+        indemnities = its.indemnities[service] if its else {}
+        reader = _Reader(books, default, fund, service, pot)
+        named = {x for x in first_defaulters if x in fund.services[service]}
+        self._holdings = {
+            member: reader.holding(member, indemnities.get(member, _NONE), member in named)
+            for member in sorted({*indemnities, *named} - {default.member})
+        }
+        has_two = len(fund.services) > 1
+        self._sole = {x for x in self._holdings if has_two and fund.standing(x) == "sole"}
+
+    def of(self, members: Membership) -> Mapping[str, Holding]:
+        if members == "any":
+            return self._holdings
+        return {m: x for m, x in self._holdings.items() if (m in self._sole) == (members == "sole")}
+
+
+class _Reader:
+    def __init__(
+        self, books: Books, default: DefaultEvent, fund: DefaultFund, service: str, pot: Pot
+    ) -> None:
+        self._books, self._default, self._fund = books, default, fund
+        self._service, self._pot, self._defaulters = service, pot, fund.defaulters
+        self._rules = books.rulebook_of(default).service(service).unfunded
+        self._its = its = fund.defaults.get(default.name)
+        self._callable: Collection[str] = ()
+        if its and self._rules and pot == "unfunded" and not its.completed_on:
+            self._callable = call_bases(fund, its, service, self._rules, books.today)
+        # By member: what this default and the later ones have taken, and what the earlier have.
+        self._since: Counter[str] = Counter()
+        self._before: Counter[str] = Counter()
+        # By member: what has been called up to this default's completion.
+        self._called: Counter[str] = Counter()
+        tally = self._before
+        for other in fund.defaults.values():
+            tally = self._since if other is its else tally
+            is_in_time = its and its.completed_on and other.noticed_on <= its.completed_on
+            for member, each in other.indemnities.get(service, {}).items():
+                tally[member] += each.borne.get(pot, 0)
+                self._called[member] += each.called if is_in_time else 0
+
+    def holding(self, member: str, its: Indemnity, is_named: bool) -> Holding:
+        fund, service, pot = self._fund, self._service, self._pot
+        account = ledger.contribution(fund.name, service, member, pot)
+        holding = Holding(
+            pot,
+            Payer(pot, service, member),
+            fund.name,
+            fund.currency,
+            Gate.CERTIFICATE,
+            stock=account,
+            held=fund.balance(account),
+            member=member,
+            service=service,
+        )
+        if is_named:
+            return holding
+        holding = self._funded(holding, its) if pot == "funded" else self._unfunded(holding, its)
+        if member not in self._defaulters:
+            return holding
+        # A Defaulter pays what had fallen due from it before its own notice, and no more.
+        its_default = self._books.peek(DefaultEvent, str(self._books.peek(Member, member).default))
+        due = its_default.owed_to_earlier.get(self._default.name, {}).get(service, {}).get(pot, 0)
+        limit = max(due, its.borne.get(pot, 0))
+        return holding._replace(limit=limit, weight=holding.weight if its.determined else None)
+
+    def _funded(self, holding: Holding, its: Indemnity) -> Holding:
+        member = str(holding.member)
+        applied = self._fund.services[self._service][member].applied
+        # A change of edition can leave an old default out of the fund, though not what it took.
+        earlier = max(self._before[member], applied - self._since[member])
+        limit = its.funded_limit
+        return holding._replace(limit=limit, weight=limit, worn=earlier - its.applied_before)
+
+    def _unfunded(self, holding: Holding, its: Indemnity) -> Holding:
+        member = str(holding.member)
+        limit = unfunded_limit(self._rules, its.base)
+        calls = self._fund.services[self._service][member].calls.values()
+        unpaid = sum(max(0, x.outstanding) for x in calls if x.paid_into == "unfunded")
+        uncalled = max(0, limit - its.called) if member in self._callable else 0
+        if self._its and self._its.completed_on:
+            # What is called for a default that comes after its completion is out of its reach.
+            limit = min(limit, max(self._called[member], its.borne.get("unfunded", 0)))
+        return holding._replace(limit=limit, unpaid=unpaid, uncalled=uncalled)
