@@ -1,12 +1,13 @@
 """The editions adopted, what their changes move, and a Capped Amount that the funds share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
 from domain.core import ledger
 from domain.core.ledger import path
 from domain.core.money import Money, round_half_up
 from domain.core.quotation import Quotation
+from domain.core.tallies import plus, positive
 from domain.core.times import london_day
 from domain.model.clearing_house import RulebookAdopted
 from domain.model.default.attribution import LossMet, LossReopened
@@ -20,8 +21,6 @@ from domain.rulebook.model import Rulebook
 from projections.balances import balance
 from projections.funds import DETERMINED, FUNDS, MEMBERS
 from projections.views import Table, Views, on
-from dataclasses import field
-from domain.core.tallies import plus, positive
 
 
 @dataclass(frozen=True)
@@ -113,7 +112,9 @@ def _use(views: Views, record: Record[LossMet | LossReopened]) -> None:
         row = views.get(SHARED_LAYER, _IN_FORCE)
         if row and row.default == event.default:
             change = source.amount if isinstance(event, LossMet) else -source.amount
-            views.edit(SHARED_LAYER, _IN_FORCE).used = positive(plus(row.used, {source.currency: change}))
+            views.edit(SHARED_LAYER, _IN_FORCE).used = positive(
+                plus(row.used, {source.currency: change})
+            )
 
 
 def adoptions(views: Views) -> list[Adoption]:

@@ -6,10 +6,10 @@ from domain.core import ledger
 from domain.core.command import Command
 from domain.core.values import Amount, Id
 from domain.model.books import Books
+from domain.model.default.state import DefaultEvent
 from domain.model.fund.resources import CappedAmountSet
 from domain.model.fund.state import DefaultFund
 from domain.model.house_layers import SharedCappedAmountSet, SharedLayer
-from domain.model.default.state import DefaultEvent
 
 
 def set_capped_amount(books: Books, fund: DefaultFund, amount: int) -> None:
@@ -44,7 +44,11 @@ class SetCappedAmount(Command):
             books.emit(
                 books.get(SharedLayer, str(len(books.house.rulebooks) - 1)),
                 SharedCappedAmountSet(
-                    currency=fund.currency, amount=self.amount, day=books.today, default=_latest_if_open(books), rule=shared.rule
+                    currency=fund.currency,
+                    amount=self.amount,
+                    day=books.today,
+                    default=_latest_if_open(books),
+                    rule=shared.rule,
                 ),
             )
         else:
@@ -54,5 +58,7 @@ class SetCappedAmount(Command):
 def _latest_if_open(books: Books) -> str | None:
     names = (name for fund in books.funds_so_far() for name in fund.defaults)
     defaults = (books.peek(DefaultEvent, name) for name in names)
-    latest = max(reversed(list(defaults)), key=lambda each: each.noticed_at or books.at, default=None)
+    latest = max(
+        reversed(list(defaults)), key=lambda each: each.noticed_at or books.at, default=None
+    )
     return latest.name if latest and not books.completed_on(latest) else None

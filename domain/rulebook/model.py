@@ -3,7 +3,9 @@
 from fractions import Fraction
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, StringConstraints, model_validator
+from pydantic import Field, GetJsonSchemaHandler, StringConstraints, model_validator
+from pydantic.json_schema import JsonSchemaValue
+from pydantic_core import CoreSchema
 
 from domain.core.errors import Refusal, suggestion
 from domain.core.ledger import LAYERS, Pot
@@ -151,6 +153,16 @@ class FundRules(Frozen):
     house_bears_tail: Cited[bool] | None = None
     # Whether an indemnity's limit is the contribution due at the certificate, not at the notice.
     limit_at_certificate: Cited[bool] | None = later()
+
+    @classmethod
+    def __get_pydantic_json_schema__(
+        cls, schema: CoreSchema, handler: GetJsonSchemaHandler
+    ) -> JsonSchemaValue:
+        """A file may leave `recourse` out. An event always has it, as its consumers expect."""
+        made = handler(schema)
+        if handler.mode == "serialization":
+            handler.resolve_ref_schema(made)["required"].append("recourse")
+        return made
 
     @property
     def pools(self) -> dict[str, str]:

@@ -5,9 +5,7 @@ from dataclasses import dataclass
 
 from domain.core import ledger
 from domain.core.ledger import POTS
-from domain.model.default.state import Gain
 from domain.waterfall.facts import Facts, Holding
-from domain.waterfall.gains import reimburse
 from domain.waterfall.layers.layer import Stage
 from domain.waterfall.sheet import Sheet, StockKey, Stocks, stock_key
 
@@ -58,14 +56,17 @@ def _with_gains(waterfall: Waterfall, stocks: Stocks) -> Sheet:
     while gains:
         sheet = Sheet(waterfall.facts, stocks)
         for gain in gains:
-            if cover := covers.get(ledger.margin_cover(sheet.facts.default, gain.fund, gain.account)):
+            if cover := covers.get(
+                ledger.margin_cover(sheet.facts.default, gain.fund, gain.account)
+            ):
                 sheet.withhold(gain, cover)
         _down(waterfall, sheet)
         # Keeping a gain back must not send the loss any further than the members.
         misfits = [
             x
             for x in gains
-            if x not in sheet.reimbursed or _beyond_members(sheet, x.fund) != _beyond_members(plain, x.fund)
+            if x not in sheet.reimbursed
+            or _beyond_members(sheet, x.fund) != _beyond_members(plain, x.fund)
         ]
         if not misfits:
             return sheet

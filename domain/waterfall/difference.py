@@ -1,6 +1,5 @@
 """The difference between an allocation and the ledger, and the events that post it."""
 
-from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -38,8 +37,6 @@ class Difference:
         self.books, self.sheets = books, sheets
         self._less: list[_Change] = []
         self._more: list[_Change] = []
-        # By default, then fund and member: how much less the member now bears.
-        self.restored: dict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
         for default, sheet in sheets:
             ledger = payments_of(default)
             for key in sheet.payments | ledger:
@@ -72,8 +69,6 @@ class Difference:
             for number in sorted(parts):
                 parts[number] = min(parts[number], stands)
                 stands -= parts[number]
-            for member, change in minus(now.shares, target.shares).items():
-                self.restored[default.name][key.fund, member] += change
         for changes, whole in ((self._less, now), (self._more, target)):
             rest = {n: x - parts.get(n, 0) for n, x in sorted(whole.parts.items())}
             if rest := {number: part for number, part in rest.items() if part}:

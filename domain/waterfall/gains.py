@@ -17,7 +17,10 @@ def reimburse_before(sheet: Sheet, fund: str, loss: int | None) -> None:
     for gain in [x for x in sheet.gains if x.fund == fund and (loss is None or x.after < loss)]:
         cover = sheet.gains.pop(gain)
         sheet.withheld[cover.payer] -= gain.amount
-        if sheet.available(cover) >= gain.amount and reimburse(sheet, gain, cover, {}) == gain.amount:
+        if (
+            sheet.available(cover) >= gain.amount
+            and reimburse(sheet, gain, cover, {}) == gain.amount
+        ):
             sheet.reimbursed.add(gain)
 
 

@@ -84,7 +84,10 @@ def share_recoveries(
             for fund, its in currencies.items()
             if (rate := known.get((min(its, currency), max(its, currency)))) or its == currency
         }
-        for wanted in ({x: rankings[x].first for x in prices}, {x: rankings[x].tiers for x in prices}):
+        for wanted in (
+            {x: rankings[x].first for x in prices},
+            {x: rankings[x].tiers for x in prices},
+        ):
             lacking = Counter({x: sum(map(total_of, its)) for x, its in wanted.items()}) - given
             shares = spread(left, lacking, {fund: prices[fund] for fund in lacking}) if left else {}
             for fund, (cost, bought) in shares.items():

@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 
 from domain.core import ledger
-from domain.core.ledger import POTS, Posting
+from domain.core.ledger import Posting
 from domain.core.money import share_within
 from domain.core.tallies import minus, plus, positive
 from domain.model.books import Books
 from domain.model.default.state import DefaultEvent, Receipt
 from domain.model.distribution.state import LossDistribution
 from domain.model.fund.call_book import CallBook
-from domain.model.fund.returns import RecoverySetOff
+from domain.model.fund.returns import RecoveryCalledBack
 from domain.model.recoveries import Recoveries, RecoveryApplied, RecoveryTakenBack
 from domain.model.voluntary import VoluntaryPayments
 from domain.waterfall.gather import rates_for
@@ -23,10 +23,9 @@ from domain.waterfall.stakes import is_settled, order_of, stakes_in_order
 def repay(
     books: Books,
     default: DefaultEvent,
-    restored: Mapping[tuple[str, str], int] | None = None,
     receipt: Receipt | None = None,
 ) -> None:
-    """`restored` is what this command has given back, by fund and member. `receipt` is its own."""
+    """`receipt` is the last, if this command brought it."""
     earlier = [
         Receipt(fund=fund, currency=currency, amount=amount)
         for fund, currency in default.funds.items()
@@ -40,10 +39,8 @@ def repay(
     before = share_recoveries(receipts[:-1], tiers, default.funds, rates) if receipt else after
     for fund, wanted in after.items():
         its = _InFund(books, default, fund)
-        excess = _less(its.recoveries.repaid, wanted.repaid)
-        back = {member: x for (where, member), x in (restored or {}).items() if where == fund}
-        if excess:
-            its.take_back(excess, back, wanted.amount)
+        if excess := _less(its.recoveries.repaid, wanted.repaid):
+            its.take_back(excess, wanted.amount)
         received = (wanted.received - before[fund].received).total()
         its.pay(wanted, tiers[fund].lost, receipt, received)
 
@@ -86,10 +83,10 @@ class _InFund:
             rule=self._rule,
         )
         self._books.emit(so_far, event)
-        self._settle({}, {}, forgiven=_to_members(paid))
+        self._change_calls(minus({}, _to_members(paid)))
 
-    def take_back(self, excess: Stakes, restored: Mapping[str, int], in_all: int) -> None:
-        """Nobody keeps a recovery for what it no longer bears. What cannot be set off, it owes."""
+    def take_back(self, excess: Stakes, in_all: int) -> None:
+        """Nobody keeps a recovery for what it no longer bears. It owes it back."""
         books, default, fund = self._books, self._default, self._fund
         owed = _to_members(excess)
         if voluntary := excess.get("voluntary"):
@@ -104,7 +101,7 @@ class _InFund:
             if back := share_within(distribution_held(books, period, fund), limits):
                 give_back(books, period, fund, self._currency, back, self._rule)
                 owed = minus(owed, back)
-        self._settle(owed, restored, forgiven={})
+        self._change_calls(owed)
         event = RecoveryTakenBack(
             default=default.name,
             fund=fund,
@@ -116,38 +113,22 @@ class _InFund:
         )
         books.emit(self.recoveries, event)
 
-    def _settle(
-        self, owed: Mapping[str, int], restored: Mapping[str, int], forgiven: Mapping[str, int]
-    ) -> None:
-        """Set what members owe against their restored contributions, and call for the rest."""
-        name, currency = self._default.name, self._currency
+    def _change_calls(self, owed: Mapping[str, int]) -> None:
+        """Call for what members owe back. A negative sum is set against what they already owe."""
         fund = self._books.peek_fund_in(self._default, self._fund)
         book = CallBook(fund, self._books.today)
-        postings: list[Posting] = []
-        set_off: dict[str, int] = {}
         for member, amount in owed.items():
-            services = [service for service, members in fund.services.items() if member in members]
-            left = min(amount, max(0, restored.get(member, 0)))
-            for pot, service in ((pot, service) for pot in reversed(POTS) for service in services):
-                held = fund.held(service, member, pot)
-                if part := min(left, held):
-                    left -= part
-                    set_off = plus(set_off, {member: part})
-                    account = ledger.contribution(fund.name, service, member, pot)
-                    payee = ledger.outside(currency, "member", member)
-                    postings += ledger.move(part, currency, account, payee)
-                    book.take(service, member, pot, part, held - part)
-            book.claw_back(services[0], member, amount - set_off.get(member, 0), self._rule)
-        for member, amount in forgiven.items():
-            book.forgive_claw_back(member, amount)
-        if postings or book.calls:
-            event = RecoverySetOff(
+            if amount > 0:
+                book.claw_back(member, amount, self._rule)
+            else:
+                book.forgive_claw_back(member, -amount)
+        if book.calls:
+            event = RecoveryCalledBack(
                 fund=fund.name,
-                default=name,
-                currency=currency,
-                amounts=set_off,
+                default=self._default.name,
+                currency=self._currency,
                 calls=book.calls,
-                postings=(*postings, *book.postings),
+                postings=book.postings,
                 rule=self._rule,
             )
             self._books.emit(fund, event)

@@ -10,9 +10,8 @@ from domain.core.money import share_within
 from domain.core.quotation import Quotation
 from domain.core.tallies import plus
 from domain.model.default.payments import Payer, Payment, PaymentKey, Working, key_of, paid_by
-from domain.model.default.state import Application, Loss, Source
+from domain.model.default.state import Application, Gain, Loss, Source
 from domain.waterfall.facts import Facts, Holding
-from domain.model.default.state import Gain
 
 # The edition that closed the fund, if any, and the stock's name.
 StockKey = tuple[int | None, str]

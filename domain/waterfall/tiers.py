@@ -11,10 +11,10 @@ from domain.model.default.state import Loss
 from domain.rulebook.model import LossKind
 from domain.waterfall.annex import Annex
 from domain.waterfall.facts import Holding
+from domain.waterfall.gains import reimburse_before
 from domain.waterfall.layers.contributions import Contributions
 from domain.waterfall.layers.layer import Layer
 from domain.waterfall.sheet import Sheet
-from domain.waterfall.gains import reimburse_before
 
 
 @dataclass(frozen=True, eq=False)

@@ -55,7 +55,7 @@ def post(difference: Difference) -> None:
                 redetermine(books, fund)
         if sheet.facts.reach >= Gate.ATTRIBUTION:
             apply_late_cover(books, default)
-        repay(books, default, difference.restored[default.name])
+        repay(books, default)
 
 
 def true_up_only(

@@ -21,6 +21,7 @@ T = TypeVar("T")
 SOURCES = (CallsChanged, ChargesLevied)
 KINDS: tuple[Kind, ...] = ("call-notice", "loss-notice")
 _TITLES = {
+    "recovery": "Call to Repay a Recovery",
     "contribution": "Call for a Contribution",
     "unfunded": "Call for an Unfunded Contribution",
     "supplementary": "Call for a Supplementary Contribution",

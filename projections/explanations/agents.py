@@ -2,8 +2,9 @@
 
 from domain.core.money import readable
 from domain.model.fund.resources import AgentResourceApplied, AgentResourceSet
+from projections.explanations.borne import left_to_meet
 from projections.explanations.context import Context, Reasoning, tell
-from projections.explanations.losses import left_to_meet, notice
+from projections.explanations.losses import notice
 
 
 @tell.register

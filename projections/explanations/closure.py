@@ -1,7 +1,12 @@
 """Voluntary payments, and a member's final net sum when a service closes (F11, CS6, R12, E12)."""
 
 from domain.core.errors import Inconsistent
-from domain.model.closure import FinalAccountTaken, NetSumsRedetermined, NetSumsSettled
+from domain.model.closure import (
+    FinalAccountTaken,
+    NetSumsRedetermined,
+    NetSumsSettled,
+    ShortfallRedetermined,
+)
 from domain.model.fund.returns import CallsBroughtIntoAccount, ContributionsBroughtIntoAccount
 from domain.model.voluntary import (
     VoluntaryPaymentRecorded,
@@ -83,3 +88,13 @@ def _redetermined(event: NetSumsRedetermined, context: Context) -> Reasoning:
     steps += share_of(context, event.shares, weights, _WEIGHTS[final.data.method])
     own = [Step("Its share", event.shares[context.member])]
     return "It bears part of what another member will not pay", own if context.discreet else steps
+
+
+@tell.register
+def _afresh(event: ShortfallRedetermined, context: Context) -> Reasoning:
+    how = "failed" if event.shortfall > event.was else "arrived"
+    steps = [Step("The shortfall was", event.was), Step("It is now", event.shortfall)]
+    return f"A resource {how}, so the shortfall was shared afresh", [
+        *(steps if context.may_total(event.weights) else ()),
+        Step("The change in its share", event.changes[context.member]),
+    ]

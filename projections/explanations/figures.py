@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from domain.core.ledger import POTS, parts_of
+from domain.core.ledger import DEFAULTERS_SIDE, POTS, parts_of
 
 Topic = Literal["loss", "call", "contribution"]
 TOPICS: tuple[Topic, ...] = get_args(Topic)
@@ -25,7 +25,6 @@ FIGURES: dict[str, tuple[Topic, str]] = {
     "unfunded": ("contribution", "Unfunded contribution held"),
     "agent_resource": ("contribution", "Agent Resource Contribution held"),
 }
-DEFAULTERS_OWN = ("margin_cover", "defaulter_contribution", "agent_resource")
 
 
 @dataclass(frozen=True)
@@ -65,7 +64,7 @@ def figures_of(account: str, member: str, own_default: str | None) -> Iterator[t
         case ["default", default, fund, "loss"] if default == own_default:
             yield Key("net_sum", default, fund), 1
         case ["applied", default, fund, layer, *_] if (
-            default == own_default and layer in DEFAULTERS_OWN
+            default == own_default and layer in DEFAULTERS_SIDE
         ):
             yield Key("net_sum", default, fund), -1
         case ["applied", default, fund, layer, whose, *_] if whose == member and layer in POTS:

@@ -6,11 +6,11 @@ from typing import Any
 from domain.model.default.attribution import LossReopened
 from domain.model.default.certificates import InsuranceFailed
 from domain.model.default.close_out import LossRevised, MarginCoverRecorded
-from domain.model.fund.indemnities import ContributionsApplied, ContributionsRestored
 from domain.model.fund.resources import ResourceRestored
 from domain.model.fund.returns import (
     ContributionsCredited,
     DefaulterContributionRepaid,
+    RecoveryCalledBack,
     RecoverySetOff,
     UnfundedReturned,
 )
@@ -32,6 +32,9 @@ def _recovered(event: RecoveryApplied, context: Context) -> Reasoning:
     return f"A recovery from the Defaulter in {event.default} repaid it", [
         received,
         Step("The recovery, net of costs", event.amount),
+        Step("What the clearing house gave up of earlier ones", -event.retained)
+        if event.retained < 0
+        else None,
         *_tiers(event, context),
     ]
 
@@ -59,8 +62,8 @@ def _tiers(event: RecoveryApplied, context: Context) -> Iterator[Step]:
 
 @tell.register
 def _taken_back(event: RecoveryTakenBack, context: Context) -> Reasoning:
-    return "Its loss had shrunk below what recoveries repaid, so the excess was shared afresh", [
-        _cause(context, event.default),
+    return "It had more of the recoveries than is now its share, so the excess was shared afresh", [
+        cause_of(context, event.default),
         *(
             Step(f"The excess for {stake.replace('_', ' ')}", amounts[context.member])
             for stake, amounts in event.excess.items()
@@ -75,31 +78,7 @@ def _set_off(event: RecoverySetOff, context: Context) -> Reasoning:
     return says, [Step("Set off in all", event.amounts.get(context.member, 0))]
 
 
-@tell.register
-def _restored(event: ContributionsRestored, context: Context) -> Reasoning:
-    where = f"loss {event.loss} of {event.default}"
-    if context.figure.name == "due":
-        return f"What came back from {where} had since been replaced, so it is owed to it", []
-    says = f"Its {event.pot} {event.service} contribution came back from {where}"
-    if context.figure.name != "borne":
-        return says, []
-    its = {"default": event.default, "loss": event.loss, "service": event.service, "pot": event.pot}
-    steps: list[Step | None] = [_cause(context, event.default)]
-    borne = [
-        x for x in context.earlier(ContributionsApplied, **its) if context.member in x.data.shares
-    ]
-    steps += [cite(each, "It had borne", each.data.shares[context.member]) for each in borne]
-    share, amount = event.shares[context.member], sum(event.shares.values())
-    if borne and context.may_total(event.shares) and context.may_total(borne[-1].data.shares):
-        shares = borne[-1].data.shares
-        worked = proportion(
-            "Its share", share, amount, shares[context.member], sum(shares.values())
-        )
-        steps += [Step("Given back to them all", amount), worked if worked.working else None]
-    return says, steps
-
-
-def _cause(context: Context, default: str) -> Step | None:
+def cause_of(context: Context, default: str) -> Step | None:
     """The last change to a default's losses or resources, which is what a reversal follows."""
     kinds = (LossRevised, MarginCoverRecorded, InsuranceFailed)
     changes: list[Record[Any]] = [
@@ -129,7 +108,7 @@ def _revised(event: LossRevised, context: Context) -> Reasoning:
 @tell.register
 def _undone(event: LossReopened | ResourceRestored, context: Context) -> Reasoning:
     says = f"What had been applied to loss {event.loss} of {event.default} came back"
-    return says, [_cause(context, event.default)]
+    return says, [cause_of(context, event.default)]
 
 
 @tell.register
@@ -154,3 +133,11 @@ def _repaid(event: DefaulterContributionRepaid, context: Context) -> Reasoning:
     if context.figure.name == "due":
         return f"Its calls lapsed when the surplus of {event.default} was returned", []
     return f"What {event.default} left of its contribution was paid back", []
+
+
+@tell.register
+def _called_back(event: RecoveryCalledBack, context: Context) -> Reasoning:
+    says = "It owes back a recovery that is no longer its share"
+    if context.amount < 0:
+        says = "More of the recoveries is its share after all, so it owes less back"
+    return says, [cause_of(context, event.default)]

@@ -109,8 +109,9 @@ class CallBook:
                     self.withdraw(call, call.outstanding + kept)
         return restored
 
-    def claw_back(self, service: str, member: str, amount: int, rule: str) -> None:
+    def claw_back(self, member: str, amount: int, rule: str) -> None:
         """Call for a recovery that the member has been paid, and should not have had."""
+        service = next(name for name, members in self.fund.services.items() if member in members)
         self.make(
             service, member, amount, pot="funded", reason="recovery", rule=rule, outright=True
         )

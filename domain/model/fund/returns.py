@@ -57,3 +57,10 @@ class ContributionsBroughtIntoAccount(FundEvent, topic="contributions_brought_in
 
     currency: str
     amounts: dict[str, Money]
+
+
+class RecoveryCalledBack(CallsChanged, topic="recovery_called_back.v1"):
+    """Members owe back recoveries that are no longer theirs, or owe less of them than they did."""
+
+    default: str
+    currency: str

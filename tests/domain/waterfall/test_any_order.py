@@ -1,0 +1,41 @@
+"""Who pays depends on the facts alone (the end of Rule 15)."""
+
+import os
+from random import Random
+
+import pytest
+
+from tests.domain.waterfall.histories import history
+from tests.house import House
+from tests.invariants import check_state
+
+SEEDS = range(int(os.environ.get("BACKSTOP_SEEDS", "40")))
+
+
+def figures(house):
+    state = house.state()
+    check_state(state)
+    return {
+        "capped": {name: fund["capped_amount"] for name, fund in state["funds"].items()},
+        **{
+            name: {part: default[part] for part in ("funds", "portfolios")}
+            | {"cover": {x: row["cover"] for x, row in default["accounts"].items()}}
+            for name, default in state["defaults"].items()
+        },
+    }
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_any_lawful_order_ends_where_the_tidy_one_does(seed):
+    told, tidy, shuffled = history(seed), House(), House()
+    for command in told.tidy():
+        (tidy.submit if command in told.haircuts else tidy.do)(**command)
+    for command, must_be_accepted in told.shuffled(Random(seed)):
+        (shuffled.do if must_be_accepted else shuffled.submit)(**command)
+    assert figures(shuffled) == figures(tidy)
+
+    # Nothing is left to post, and the events add up to the same figures.
+    before = len(list(shuffled.backstop.events()))
+    shuffled.do("attribute_losses", default="D1")
+    assert len(list(shuffled.backstop.events())) == before + 1
+    shuffled.check()
