@@ -119,10 +119,10 @@ commands:
   - {type: complete_default_management, default: D1, fund: rates}
   - {type: return_unfunded, default: D1, service: swapclear, paid: true}
 
-  # The estate pays. Rates: 65 is half of what each member lost. ForexClear: 600 repays the 85% of
-  # the haircuts that the closure cut (408 and 102), BIRCH's 20, and 70 of the contributions.
-  - {type: record_recovery, at: 2026-11-02, default: D1, fund: rates, amount: 65000000}
-  - {type: record_recovery, default: D1, fund: forexclear, amount: 600000000}
+  # The estate pays USD 714. Rates lacks GBP 130, which is USD 162.5, and ForexClear 730, so each has
+  # 80%. In ForexClear, 584 repays the 85% of the haircuts that the closure cut (408 and 102),
+  # BIRCH's 20, and 54 of the contributions.
+  - {type: record_recovery, at: 2026-11-02, default: D1, fund: forexclear, amount: 714000000}
 expect:
   services:
     swapclear:
@@ -139,7 +139,7 @@ expect:
           applied: {margin_cover: 330000000, defaulter_contribution: 100000000, capped_amount: 40000000,
                     funded: 130000000, unfunded: 0}
           borne: {ALDER: 30000000, BIRCH: 60000000, CEDAR: 40000000}
-          recovered: {ALDER: 15000000, BIRCH: 30000000, CEDAR: 20000000}
+          recovered: {ALDER: 24000000, BIRCH: 48000000, CEDAR: 32000000}
         forexclear:
           loss: 1000000000
           uncovered: 0
@@ -147,4 +147,4 @@ expect:
                     funded: 100000000, unfunded: 100000000, voluntary: 20000000, loss_distribution: 0,
                     closure: 680000000}
           borne: {ALDER: 100000000, BIRCH: 60000000, CEDAR: 40000000}
-          recovered: {ALDER: 443000000, BIRCH: 143000000, CEDAR: 14000000}
+          recovered: {ALDER: 435000000, BIRCH: 138200000, CEDAR: 10800000}

@@ -86,12 +86,13 @@ def test_a_clients_cover_meets_only_its_own_losses(steps):
     left = Counter()
     for each in (*house.events("margin_cover_recorded"), *house.events("gain_recorded")):
         left[each["account"], each["fund"]] += Decimal(each["amount"])
-    for each in house.events("loss_met"):
+    signed = (("loss_met", 1), ("loss_reopened", -1))
+    for each, sign in ((each, sign) for name, sign in signed for each in house.events(name)):
         source = each["application"].get("source")
         if source and "/cover/" in source["account"]:
             payer = source["account"].rpartition("/")[2]
             assert payer == "house" or OWNERS[payer] == OWNERS[whose[each["loss"]]]
-            left[payer, source["fund"]] -= Decimal(source["amount"])
+            left[payer, source["fund"]] -= sign * Decimal(source["amount"])
     for each in house.events("account_ported"):
         left[each["account"], each["fund"]] -= Decimal(each["balance"])
     for each in house.events("client_entitlement_returned"):

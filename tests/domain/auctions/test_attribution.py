@@ -19,15 +19,15 @@ class Pots:
     def __init__(self, members):
         self.left = {(pot, name): each[pot] for name, each in members.items() for pot in POTS}
 
-    def held(self, service, pot, member):
-        return self.left[pot, member]
+    def weight(self, step, member):
+        return self.left[step.pot, member]
 
-    def available(self, service, step):
-        if service == "listed_rates":
+    def available(self, step):
+        if step.service == "listed_rates":
             return {}
         return {name: x for (pot, name), x in self.left.items() if pot == step.pot and x}
 
-    def apply(self, claim, draw):
+    def apply(self, claim, step, draw):
         for member, share in draw.shares.items():
             self.left[draw.pot, member] -= share
             assert share > 0 and self.left[draw.pot, member] >= 0

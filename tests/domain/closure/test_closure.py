@@ -132,7 +132,7 @@ def test_a_closed_fund_has_no_size_and_no_contributions_to_maintain(house):
 
 
 def closed_with_a_clients_loss(house):
-    """The members bore all the 40 that the client lost."""
+    """The client's loss of 40 came last, so it is half of the 80 by which claims were cut."""
     spent = Spent(house, loss=260)
     house.lose("forexclear", 40 * M, account="client")
     close(spent, accounts(A=150, B=50, C=-120))
@@ -151,7 +151,11 @@ def test_a_clients_late_cover_repays_its_loss_and_the_rest_is_its_own(house):
     house.refused("others_bore_loss", "certify_net_sums", default="D1", accounts=["client"])
     house.do("reattribute_losses", default="D1")
     house.refused("nothing_to_reattribute", "reattribute_losses", default="D1")
-    assert spent["recovered"] == {"A": 20, "B": 12, "C": 8}
+    assert (spent["applied"]["closure"], spent["recovered"]) == (40, {})
+    assert in_millions(house.events("shortfall_redetermined")[0]["changes"]) == {
+        "A": -22.5,
+        "B": -7.5,
+    }
     house.do("certify_net_sums", default="D1")
     sums = house.state()["defaults"]["D1"]["accounts"]
     assert in_millions(sums["client"]["net_sums"]) == {"USD": 15}
@@ -181,6 +185,6 @@ def test_late_cover_in_another_currency_is_converted(house):
     spent = closed_with_a_clients_loss(house)
     late_cover(house, 50, "equities", account="client")
     house.do("reattribute_losses", default="D1")
-    assert spent["recovered"] == {"A": 20, "B": 12, "C": 8}
+    assert spent["applied"]["closure"] == 40
     left = house.state()["defaults"]["D1"]["accounts"]["client"]["cover"]
     assert in_millions(left) == {"equities": 18}

@@ -38,12 +38,13 @@ def test_a_member_that_left_years_ago_is_repaid(house):
     assert spent["recovered"] == {"A": 5, "B": 3, "C": 2}
 
 
-def test_a_haircut_that_a_recovery_repaid_is_not_also_refunded(house):
+def test_a_recovery_follows_a_haircut_that_is_refunded(house):
     spent = Spent(house).start()
     spent.day(11, A=300)
     spent.do("record_recovery", amount=30 * M)
     spent.day(12, A=-300, B=300)
-    assert (spent["haircuts"], spent["recovered"]) == ({"A": 30, "B": 50}, {"A": 30})
+    assert (spent["haircuts"], spent["recovered"]) == ({"B": 80}, {"B": 30})
+    assert spent.members("due") == {"A": 30}
 
 
 def test_a_recovery_for_every_fund_is_shared_pari_passu(house):

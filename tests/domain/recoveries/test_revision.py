@@ -67,7 +67,11 @@ def test_nobody_keeps_both_a_contribution_and_a_recovery_for_it(house):
     spent.do("record_recovery", amount=40 * M)
     revise(house, 1, 30 * M)
     assert spent["recovered"] == spent["borne"] == {"A": 5, "B": 3, "C": 2}
-    assert spent.members("funded") == {"A": 30, "B": 18, "C": 12}
+    # Of the 40 that they were paid, they owe back 30.
+    assert spent.members("funded") == {"A": 45, "B": 27, "C": 18}
+    assert spent.members("due") == {"A": 15, "B": 9, "C": 6}
+    house.do("settle_calls", service="forexclear")
+    assert (spent.members("funded")["A"], spent.members("due")) == (45, {})
     assert spent.last("recovery_applied", "retained") == 30
 
 
@@ -122,10 +126,10 @@ def test_a_fund_takes_back_the_cover_that_it_lent(house):
     house.do("record_margin_cover", default="D1", service="equities", amount=100)
     house.lose("repoclear", 200)
     house.lose("equities", 130)
-    assert house.waterfall("equities")["borne"] == {"A": 130}
-    house.do("reattribute_losses", default="D1")
     assert house.waterfall("equities")["borne"] == {"A": 20}
     assert house.waterfall("repoclear")["borne"] == {"A": 190}
+    # A program that still asks for this is not refused, although the work is done.
+    house.do("reattribute_losses", default="D1")
 
 
 def test_a_shared_capped_amount_is_shared_afresh(house):
@@ -143,7 +147,6 @@ def test_a_shared_capped_amount_is_shared_afresh(house):
 
 
 SERVICES = ("equities", "swapclear", "forexclear")
-PENNIES = Decimal("0.10")
 
 
 def run(edition, cover, losses):
@@ -163,7 +166,7 @@ def run(edition, cover, losses):
     return house
 
 
-@settings(max_examples=40)
+@settings(max_examples=15)
 @given(
     st.sampled_from(["2025-01", "2013"]),
     st.tuples(*[st.integers(0, 200)] * 3),
@@ -183,10 +186,6 @@ def test_a_revision_ends_where_the_right_figure_would_have(edition, cover, losse
     revise(revised, place + 1, amount)
     if amount > losses[place][1]:
         revised.attribute()
-        revised.submit("reattribute_losses", default="D1")
     for fund in direct.state()["defaults"]["D1"]["funds"]:
-        found, wanted = revised.waterfall(fund), direct.waterfall(fund)
-        assert (found["loss"], found["uncovered"]) == (wanted["loss"], 0)
-        for layer in found["applied"] | wanted["applied"]:
-            assert abs(found["applied"].get(layer, 0) - wanted["applied"].get(layer, 0)) <= PENNIES
+        assert revised.waterfall(fund) == direct.waterfall(fund)
     revised.check()

@@ -109,7 +109,9 @@ def test_a_second_default_gets_what_is_left_of_the_capped_amount(house, fund):
     assert (second["applied"]["capped_amount"], second["borne"]) == (5, {"A": 30, "B": 10})
     house.do("set_capped_amount", fund="equities", amount=20)
     house.lose("equities", 8, "D2")
-    assert house.state()["funds"]["equities"]["capped_amount"] == "12.00"
+    # What is reinstated is for later defaults.
+    assert house.state()["funds"]["equities"]["capped_amount"] == "20.00"
+    assert house.waterfall("equities", "D2")["borne"] == {"A": 36, "B": 12}
 
 
 def second_default(house, at):
