@@ -14,6 +14,7 @@ from typing import Any
 from pydantic import BaseModel
 from pydantic_core import from_json, to_json
 
+from consumers.audit.first_release import compare_movements, is_allocation, is_first_releases
 from consumers.log.aggregates import Folded, change_of
 from consumers.log.entries import StoredLog
 from consumers.log.replay import Progress, unwatched
@@ -86,11 +87,7 @@ class _Auditor:
         if failure := _decide(content, books):
             found = [(stored.position, ("the outcome", "accepted", failure))]
         else:
-            found = [
-                (records[min(number, len(records) - 1)].position, figure)
-                for number, pair in enumerate(zip_longest(recorded, books.changes))
-                for figure in _compare_events(*pair)
-            ]
+            found = list(_compare_commands(records, recorded, books.changes))
         for record in records:
             self._recorded.apply(record)
         if found:
@@ -124,6 +121,20 @@ def _decide(content: dict[str, Any], books: Books) -> str | None:
         # A history that the rules could never have given may trip any of their assertions.
         return f"a failure: {error!r}"
     return None
+
+
+def _compare_commands(
+    records: list[Record[Any]], recorded: list[Change], today: list[Change]
+) -> Iterator[tuple[int, Figure]]:
+    positions = [record.position for record in records]
+    if is_first_releases(recorded):
+        yield from ((positions[-1], figure) for figure in compare_movements(recorded, today))
+        pairs = zip(positions, recorded, strict=True)
+        positions = [at for at, change in pairs if not is_allocation(change)] or positions[-1:]
+        recorded, today = ([x for x in each if not is_allocation(x)] for each in (recorded, today))
+    for number, pair in enumerate(zip_longest(recorded, today)):
+        for figure in _compare_events(*pair):
+            yield positions[min(number, len(positions) - 1)], figure
 
 
 def _compare_events(recorded: Change | None, today: Change | None) -> Iterator[Figure]:
