@@ -225,3 +225,29 @@ def test_a_final_account(in_default, listed, expected):
     accounts = [{"member": member, "close_out": amount * M} for member, amount in listed.items()]
     outcome = in_default.do("close_service", at="2025-06-16", **in_fund, accounts=accounts)
     assert codes(outcome) == expected
+
+
+@pytest.mark.parametrize(
+    ("at", "amount", "expected"),
+    [("2025-06-10", 4, []), ("2025-06-11", 4, ["same_again"]), ("2025-06-11", 5, [])],
+)
+def test_a_loss_that_is_keyed_twice(in_default, at, amount, expected):
+    in_default.do("record_loss", **IN_D1, amount=4 * M)
+    assert codes(in_default.do("record_loss", **IN_D1, at=at, amount=amount * M)) == expected
+
+
+@pytest.mark.parametrize(
+    ("at", "amount", "expected"),
+    [
+        ("2025-06-04", 4, ["same_again"]),
+        ("2025-06-04", 5, []),
+        ("2025-06-19", 4, []),
+        ("2025-06-04", 400, ["unusual_amount"]),
+    ],
+)
+def test_a_recovery(house, at, amount, expected):
+    house.default("DAMSON")
+    house.lose("swapclear", 50 * M)
+    recovery = {"default": "D1", "fund": "rates"}
+    assert codes(house.do("record_recovery", **recovery, at="2025-06-03", amount=4 * M)) == []
+    assert codes(house.do("record_recovery", **recovery, at=at, amount=amount * M)) == expected
