@@ -144,7 +144,8 @@ class Batch:
                 require_confirmation(command.confirm, warnings)
         except Refusal as refusal:
             return _refused(earlier.id, refusal, warnings)
-        if (last := self._corrections().last(earlier.id)) and last.after is None:
+        last = self._corrections().last(earlier.id)
+        if last and last.after is None and all(x.code != "voided_duplicate" for x in warnings):
             message = "it is skipped, as a correction has voided it; to have it back, insert it"
             warnings = [*warnings, CommandWarning("voided_duplicate", message)]
         return Outcome(earlier.id, "duplicate", earlier.position, warnings=tuple(warnings))

@@ -73,7 +73,7 @@ class Runner:
         if versions.is_overtaken(at):
             message = "it is skipped, as the same as a command that has since been corrected"
             advice = "to put it back, run the file with --correct"
-            yield CommandWarning("possible_repeat", f"{message}; {advice}")
+            yield CommandWarning("voided_duplicate", f"{message}; {advice}")
         elif source := versions.other_source(at):
             message = f"it is skipped, as the same as a command of {source}"
             advice = "if it has really happened again, give it an `id`"

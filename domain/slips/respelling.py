@@ -41,6 +41,11 @@ def _funds_and_services(books: Books, default: str, id: str) -> Collection[str]:
     }
 
 
+def _pools(books: Books, default: str, id: str) -> Collection[str]:
+    funds = (x for each in books.peek(ClearingHouse).rulebooks for x in each.funds.values())
+    return {name for fund in funds for name in fund.pools}
+
+
 def _accounts(books: Books, default: str, id: str) -> Collection[str]:
     return books.peek(DefaultEvent, default).account_names.alike(id)
 
@@ -65,6 +70,7 @@ _FIELDS: dict[Known, str] = {
     _groups: "group",
     _defaults: "default after_default",
     _funds_and_services: "fund service services insurance",
+    _pools: "pool",
     _accounts: "account accounts",
     _clients: "clients balances set_off direct",
     _auctions: "auction",

@@ -56,7 +56,7 @@ def test_a_line_that_comes_back_is_not_skipped_in_silence(run, waterfall):
     whole = [*ADMIT, NOTICE, loss(4 * M), loss(M)]
     run(whole)
     run(whole[:-1], *CORRECT)
-    assert run(whole)[-1] == "duplicate possible_repeat"
+    assert run(whole)[-1] == "duplicate voided_duplicate"
     assert waterfall()["loss"] == "4000000.00"
     run(whole, *CORRECT)
     assert waterfall()["loss"] == "5000000.00"
