@@ -30,7 +30,8 @@ _DATES = tuple(
 def name_key(name: str) -> str:
     """What is left of a name without its case, accents, spacing and the type of its cell."""
     letters = unicodedata.normalize("NFKD", name.casefold())
-    text = " ".join("".join(each for each in letters if not _is_accent(each)).split())
+    plain = "".join(each for each in letters if not _is_accent(each))
+    text = " ".join(plain.replace("_", " ").split()).removesuffix(".")
     if number := _WHOLE_NUMBER.fullmatch(text):
         return number[1]
     for pattern in _DATES:

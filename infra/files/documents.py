@@ -7,7 +7,6 @@ key win silently. None of that is safe for money.
 import codecs
 import json
 import re
-import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -19,6 +18,7 @@ import yaml
 
 from domain.core.errors import Malformed
 from domain.parsing import Invalid, Place
+from infra.files.spaces import space_named, wrong_space
 
 MAX_FILE_BYTES = 64 * 1024 * 1024
 MAX_DEPTH = 32
@@ -33,10 +33,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NUMBER = re.compile(r"[0-9.]+")
-_NEAR = 5
-_ODD_SPACE = re.compile("(?:^|[-:,{\\[]) *([\xa0\u2000-\u200b\u202f\u205f\u3000])")
-_TAB = re.compile(r"^[ -]*(\t)")
-_QUOTED_OR_COMMENT = re.compile(r""""[^"]*"|'[^']*'|(^| )#.*""")
 _TOO_DEEP = f"nested more than {MAX_DEPTH} deep"
 
 
@@ -60,7 +56,7 @@ class Document:
         lines = [f"{self.where(under + f.place)}: {subject}{f}" for f in invalid.faults]
         # A wrong space changes what YAML means, and so shows as some other fault.
         near = self.where(under + invalid.faults[0].place).rpartition(":")[2]
-        if self.line is None and (space := _wrong_space(self.text, near)):
+        if self.line is None and (space := wrong_space(self.text, near)):
             lines.insert(0, f"{self.name}:{space}")
         return Malformed("\n".join(lines))
 
@@ -119,7 +115,7 @@ def parse_json(text: str, name: str, line: int | None = None) -> Document:
     except json.JSONDecodeError as error:
         place = f"{name}:{line or error.lineno}"
         if (found := text[error.pos : error.pos + 1]).isspace() and not found.isascii():
-            raise Malformed(f"{place}: {_spaced(found, error.colno)}") from None
+            raise Malformed(f"{place}: {space_named(found, error.colno)}") from None
         raise Malformed(f"{place}: not valid JSON: {error.msg} (column {error.colno})") from None
     except RecursionError:
         raise Malformed(f"{place}: {_TOO_DEEP}") from None
@@ -128,26 +124,6 @@ def parse_json(text: str, name: str, line: int | None = None) -> Document:
     if text.count("{") + text.count("[") > MAX_DEPTH and _is_too_deep(data):
         raise Malformed(f"{place}: {_TOO_DEEP}")
     return Document(name, text, data, line)
-
-
-def _wrong_space(text: str, near: str, *, tabs: bool = False) -> str | None:
-    """The line and the cause, if near that line another space does a plain one's work."""
-    at = int(near) if near.isdigit() else 1
-    lines = list(enumerate(text.split("\n"), 1))[max(0, at - 1 - _NEAR) : at + _NEAR]
-    for number, line in sorted(lines, key=lambda each: abs(each[0] - at)):
-        bare = _QUOTED_OR_COMMENT.sub(lambda found: "x" * len(found[0]), line)
-        if found := _ODD_SPACE.search(bare) or (tabs and _TAB.search(bare)):
-            return f"{number}: {_spaced(found[1], found.start(1) + 1)}"
-    return None
-
-
-def _spaced(space: str, column: int) -> str:
-    name = (
-        "tab"
-        if space == "\t"
-        else f"{unicodedata.name(space, 'space').lower()} (U+{ord(space):04X})"
-    )
-    return f"there is a {name} at column {column}; write plain spaces"
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -202,7 +178,7 @@ class _YamlReader:
                     documents.append(self._value(next(self._events), ()))
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else 1
-            if space := _wrong_space(self._text, str(line), tabs=True):
+            if space := wrong_space(self._text, str(line), tabs=True):
                 raise Malformed(f"{self._name}:{space}") from None
             since = error.context_mark
             context = f" ({error.context} at line {since.line + 1})" if since else ""

@@ -91,6 +91,10 @@ class _Reader:
         cells = self._cells(most)
         if cells.is_empty():
             return []
+        notes = {}
+        given = [cell for cell in cells.select(*self._columns).row(0) if cell and cell.strip()]
+        if self._figures and given and all(map(units.is_units, given)):
+            notes, cells = {" ".join(given): cells["line"][0]}, cells.slice(1)
         is_total = cells.select(self._is_total()).to_series()
         totals, cells = cells.filter(is_total), cells.filter(~is_total)
         values = {name: self._values(name, cells) for name in self._columns}
@@ -100,7 +104,7 @@ class _Reader:
                 raise Malformed(
                     f"{failed} is a bad status; take the row out, or `ignore` the column"
                 )
-            self._meaning.finish({}, self._amounts.currencies)
+            self._meaning.finish(notes, self._amounts.currencies)
             values["expected_currency"] = self._currencies(cells)
         records = [
             Record(

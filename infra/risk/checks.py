@@ -91,6 +91,8 @@ def doubts(tally: Tally, meanings: Meanings) -> dict[str, str]:
             found["sign_unsure"] = f"the figures add up to a gain; to be sure, {ASK_SIGN}"
     if not tally.has_losses and len(tally.days) > 1:
         found["sign_unsure"] = "no figure in the file is a loss; check `sign` and `columns`"
+    if not tally.has_a_pair and tally.cells > len(tally.days) > 1 and len(tally.members) > 1:
+        found["rows_missing"] = "no scenario has two members on one day, so no two losses add"
     if meanings.failed:
         found["rows_failed"] = f"a row is read though its status is bad ({meanings.failed})"
     if gaps := tally.odd_gaps:

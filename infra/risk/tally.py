@@ -35,6 +35,8 @@ class Tally:
         self.columns: Counter[str] = Counter()
         self.largest: list[Figure] = []
         self.largest_pair: list[Figure] = []
+        # Whether any scenario of a day has figures for two members.
+        self.has_a_pair = False
         self._losses = self._gains = self._gained = self._largest_gain = 0
         self._gaps: dict[tuple[str, str], list[date]] | None = {}
 
@@ -54,6 +56,7 @@ class Tally:
         if self._is_losses:
             self.columns.update(matrix.columns)
             self._note_gaps(day, matrix)
+            self.has_a_pair |= bool(np.count_nonzero(matrix.given) > len(matrix.columns))
         else:
             self.columns.update(dict(zip(matrix.columns, map(total_of, amounts.T), strict=True)))
 

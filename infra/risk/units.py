@@ -117,6 +117,11 @@ def in_cell(text: str) -> Units | None:
     return None if name else units
 
 
+def is_units(cell: str) -> bool:
+    """Whether a cell where a figure belongs gives units in its place."""
+    return bool(in_cell(cell)) and not re.search("[1-9]", cell)
+
+
 def in_prose(text: str) -> Units:
     """`Losses in EUR` and `(GBP m)` say something. `EUR swaps` and `over GBP 5 million` do not."""
     found, said = _tokens(_PAIR.sub("pair", text)), []

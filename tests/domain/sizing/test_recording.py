@@ -112,6 +112,7 @@ def test_a_level_far_from_last_months_is_doubted(house, times, is_doubted):
         ("7", "007", "7.0"),
         ("2008-09-15", "2008-09-15 00:00:00", "15-Sep-2008", "15.09.2008", "9/15/2008"),
         ("Érable", "E\u0301RABLE", "erable"),
+        ("Rates up", "RATES_UP", "Rates up."),
     ],
 )
 def test_the_spellings_of_one_name_have_one_key(spellings):

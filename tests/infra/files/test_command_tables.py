@@ -138,6 +138,7 @@ def test_a_table_gives_the_commands_of_its_rows(written, name, save):
         ([["member", "amount", "service"], ["A", 1, "repoclear"]], {}, "'equities' in the command"),
         ([["member", "amount", "Dr/Cr"], ["A", 1, "DR"]], {}, "may give the sign"),
         ([["member", "amount", "Status"], ["A", 1, "Returned"]], {}, "line 2: 'Returned' is a bad"),
+        ([["member", "amount"], ["", "GBP m"], ["A", 1]], {}, "set `scale` to 1000000"),
         ([["In thousands"], ["member", "amount"], ["A", 1]], {}, "set `scale` to 1000"),
         ([["member", "amount", "date"], ["A", 1, "03/04/2025"]], {}, "set `date_order`"),
         ([["member", "amount"], ["A", 1]], {"expect_rows": 2}, "there are 1 rows"),

@@ -92,6 +92,11 @@ def test_an_upload_is_the_same_command_however_it_is_packed(site, olive):
     assert olive.upload(command, "m.csv.gz", gzip.compress(CSV)).json()["status"] == "duplicate"
 
 
+def test_an_upload_says_what_was_read_under_the_senders_name(olive):
+    answer = olive.upload(MARGINS | {"id": "u1"}, "margins.csv", CSV).json()
+    assert (answer["read"]["tables"], answer["read"]["rows"]) == (["margins.csv"], 1)
+
+
 def test_a_bad_upload_names_the_senders_file_and_line(olive):
     bad = olive.upload(MARGINS, "june.csv", CSV + b"2025-06-02,BIRCH,lots,1\n")
     assert problem(bad, 400, "malformed")["detail"].startswith("june.csv, line 3")

@@ -1,7 +1,9 @@
 """An ordinary file gives the right fund, or is refused with the option that then gives it."""
 
 import io
+import json
 from datetime import date, datetime, timedelta
+from pathlib import Path
 
 import polars as pl
 import pytest
@@ -14,6 +16,7 @@ from tests.risk_files import (
     DAYS,
     FUND,
     HEADER,
+    PEAKS,
     ROWS,
     TOTAL,
     admitted,
@@ -515,11 +518,41 @@ def test_a_row_that_other_days_have_is_missed(house, tmp_path):
     ("code", "content"),
     [
         ("loss_unsure", beside("Initial margin", lambda loss: 500 * M)),
+        ("rows_missing", table(row=lambda day, _, member, loss: (day, member, member, loss))),
         ("rows_failed", beside("Run status", lambda loss: "FAILED" if loss > 80 * M else "OK")),
     ],
 )
-def test_another_column_can_put_the_losses_in_doubt(house, tmp_path, code, content):
+def test_a_file_that_is_read_may_still_be_doubted(house, tmp_path, code, content):
     assert list(warnings(load(admitted(house), tmp_path, content))) == [code]
+
+
+def test_loading_and_trying_a_file_show_what_was_read(cli):
+    Path("june.xlsx").write_bytes(as_xlsx(Final=losses("Stress loss ($m)", millions)))
+    admit = [{"type": "admit_member", "member": x, "services": ["forexclear"]} for x in PEAKS]
+    record = {"type": "record_stress_losses", "service": "forexclear", "file": "june.xlsx"}
+    Path("a.json").write_text(json.dumps([*admit, record]))
+    for printed in (cli("run", "a.json"), cli("what-if", "a.json")):
+        for line in (
+            "Read june.xlsx, sheet Final",
+            "loss from 'Stress loss ($m)', multiplied by 1,000,000",
+            "64 rows, 32 days, 2 members, 1 scenario; from 2025-05-16 to 2025-06-30",
+            "total 820,000,000.00",
+            "120,000,000.00 (ALDER, Rally, 2025-06-17) and 80,000,000.00 (BIRCH, Rally,",
+        ):
+            assert line in printed.out
+    read = cli("run", "a.json", "--json").lines[-1]["read"]
+    assert (read["rows"], read["total"]) == (64, "820000000.00")
+
+
+def test_an_edited_file_is_checked_when_it_is_run_as_a_correction(cli):
+    admit = [{"type": "admit_member", "member": x, "services": ["forexclear"]} for x in PEAKS]
+    record = {"type": "record_stress_losses", "service": "forexclear", "file": "june.csv"}
+    Path("a.json").write_text(json.dumps([x | {"at": "2025-07-01"} for x in (*admit, record)]))
+    Path("june.csv").write_bytes(as_csv(DRAFT))
+    cli("run", "a.json")
+    for header, status in (("Loss (EUR)", 1), ("Loss (USD)", 0)):
+        Path("june.csv").write_bytes(as_csv(losses(header)))
+        assert cli("run", "a.json", "--correct", "--reason", "A draft").status == status
 
 
 def test_a_sign_that_leaves_no_loss_is_doubted(house, tmp_path):
