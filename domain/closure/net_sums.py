@@ -20,6 +20,7 @@ from domain.model.closure import (
     net_sum,
     share_shortfall,
 )
+from domain.model.pinned import pinned_sums
 
 
 class AfterClosure(Command):
@@ -60,7 +61,13 @@ class AfterClosure(Command):
         books.emit(closure, event)
 
 
-class RecordClosurePayment(AfterClosure):
+class ClosureCash(AfterClosure):
+    def decide_again(self, books: Books) -> None:
+        """The same sums are settled, and the difference stays in each final net sum."""
+        self.settle(books, {member: -paid for member, paid in pinned_sums(books).items()})
+
+
+class RecordClosurePayment(ClosureCash):
     """Record a member's payment of the final net sum that it owes."""
 
     type: Literal["record_closure_payment"]
@@ -71,7 +78,7 @@ class RecordClosurePayment(AfterClosure):
         self.settle(books, {self.member: -self.owed_by(books, self.member, self.amount)})
 
 
-class PayClosureInstalment(AfterClosure):
+class PayClosureInstalment(ClosureCash):
     """Pay members their final net sums, as far as what has been received allows."""
 
     type: Literal["pay_closure_instalment"]

@@ -1,5 +1,6 @@
 """Monthly DFAM, from its call to its repayment (R6). It is margin, and no part of a fund."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Literal
 
@@ -84,6 +85,11 @@ class RecordDfamPayment(Command):
         postings = owed.paid_in(self.amount)
         books.emit(book, DfamPaid(fund=self.fund, sums=(paid,), postings=postings, rule=owed.rule))
 
+    def decide_again(self, books: Books) -> None:
+        unpaid = (x.unpaid for x in _book(books, self.fund).sums if x.member == self.member)
+        if amount := min(self.amount, next(filter(None, unpaid), 0)):
+            self.model_copy(update={"amount": amount}).decide(books)
+
 
 class RepayDfam(Command):
     """Repay the non-defaulters all the Monthly DFAM whose day for repayment has come."""
@@ -100,6 +106,10 @@ class RepayDfam(Command):
             raise Refusal("no_dfam", f"no Monthly DFAM is repayable in {self.fund}{when}")
         sums, postings = _paid_out(due)
         books.emit(book, DfamRepaid(fund=self.fund, sums=sums, postings=postings, rule=due[0].rule))
+
+    def decide_again(self, books: Books) -> None:
+        with suppress(Refusal):
+            self.decide(books)
 
 
 class RealiseDfam(InFund):

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Literal
 
-from domain.contributions.pinned import pinned_payments
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import readable
@@ -14,6 +13,7 @@ from domain.model.determinations import sizing_rules
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.contributions import CallsSettled
 from domain.model.fund.state import Call, DefaultFund
+from domain.model.pinned import pinned_payments
 from domain.model.sponsorship import through_agents
 from domain.model.tenure import Tenure
 

@@ -4,6 +4,7 @@ An account under `fund/`, `default/` or `capital/` belongs to the aggregate whos
 name. Only that aggregate's events post to it, so they give its balances whole.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, get_args
 from urllib.parse import unquote
@@ -66,6 +67,16 @@ def move(amount: int, currency: str, source: str, target: str) -> tuple[Posting,
     if amount < 0:
         return (Posting(target, source, -amount, currency),)
     return (Posting(source, target, amount, currency),) if amount else ()
+
+
+def members_cash(fund: str, postings: Iterable[Posting]) -> tuple[Cash, ...]:
+    """For an event whose postings from and to members are all cash, and none a contribution."""
+    return tuple(
+        Cash(fund, None, parts[3], sign * posting.amount)
+        for posting in postings
+        for account, sign in ((posting.source, 1), (posting.target, -1))
+        if (parts := parts_of(account))[:3] == ["outside", posting.currency, "member"]
+    )
 
 
 def exchange(

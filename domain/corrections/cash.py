@@ -3,12 +3,12 @@
 from collections import Counter
 
 from domain.contributions.payments import settle
-from domain.contributions.pinned import against_calls, unmatched
 from domain.core.ledger import POTS, Cash, Pot
 from domain.model.books import Books
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.contributions import CashKept
 from domain.model.fund.state import DefaultFund
+from domain.model.pinned import against_calls, unmatched
 
 
 def keep_cash(books: Books) -> None:

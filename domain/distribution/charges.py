@@ -18,6 +18,7 @@ from domain.model.books import Books
 from domain.model.distribution.days import ChargesLevied, ChargesPaid
 from domain.model.distribution.state import pool, taken
 from domain.model.in_fund import InFund
+from domain.model.pinned import pinned_sums
 
 
 def levy_charges(process: Process, day: date, loss: int, liquidity: int, *, paid: bool) -> None:
@@ -75,12 +76,23 @@ class RecordChargePayment(InFund):
     def decide(self, books: Books) -> None:
         process = Process.of(books, self)
         books.member(self.member)
-        for_loss = process.period.owed.get(self.member, 0)
-        owed = for_loss + process.period.liquidity_owed.get(self.member, 0)
+        owed = self._owed(process)
         amount = self.amount or owed
         if not 0 < amount <= owed:
             message = f"{self.member} owes {process.fund.currency} {readable(owed)} in charges"
             raise Refusal("payment_exceeds_due", message, process.rules.method.rule)
-        for_loss = min(for_loss, amount)
+        self._pay(process, amount)
+
+    def decide_again(self, books: Books) -> None:
+        process = Process.of(books, self)
+        if amount := min(self._owed(process), pinned_sums(books)[self.member]):
+            self._pay(process, amount)
+
+    def _owed(self, process: Process) -> int:
+        period = process.period
+        return period.owed.get(self.member, 0) + period.liquidity_owed.get(self.member, 0)
+
+    def _pay(self, process: Process, amount: int) -> None:
+        for_loss = min(process.period.owed.get(self.member, 0), amount)
         pay_charges(process, plus({self.member: for_loss}), plus({self.member: amount - for_loss}))
         process.apply_payments()

@@ -102,7 +102,7 @@ class RecordCashFlows(InFund):
             )
         if period.last_day and self.day <= period.last_day:
             message = (
-                f"flows are recorded up to {period.last_day}; put a correction in a later day's"
+                f"flows are recorded up to {period.last_day}; to change a day's, use `correct`"
             )
             raise Refusal("out_of_order", message, rules.method.rule)
         if self.day < period.first_day:

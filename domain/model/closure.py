@@ -154,6 +154,9 @@ class NetSumsSettled(ClosureStep, topic="net_sums_settled.v1"):
 
     paid: dict[str, Money]
 
+    def cash(self) -> tuple[ledger.Cash, ...]:
+        return ledger.members_cash(self.fund, self.postings)
+
     def apply(self, closure: ServiceClosure) -> None:
         closure.unsettled = minus(closure.unsettled, self.paid)
 

@@ -66,9 +66,15 @@ class DfamMoved(DfamChanged, topic="dfam_moved.v1"):
 class DfamPaid(DfamChanged, topic="dfam_paid.v1"):
     """A member has paid Monthly DFAM."""
 
+    def cash(self) -> tuple[ledger.Cash, ...]:
+        return ledger.members_cash(self.fund, self.postings)
+
 
 class DfamRepaid(DfamChanged, topic="dfam_repaid.v1"):
     """Monthly DFAM has been repaid to members."""
+
+    def cash(self) -> tuple[ledger.Cash, ...]:
+        return ledger.members_cash(self.fund, self.postings)
 
 
 class DfamRealised(DfamChanged, topic="dfam_realised.v1"):

@@ -112,6 +112,8 @@ class ReturnUnfunded(Command):
                     rule=rule,
                     default=self.default,
                 )
+        if not book.calls and books.pinned:
+            return  # It was paid back all the same, and so falls due again.
         if not book.calls:
             message = f"no Unfunded Contribution is unused or unpaid in {self.service}"
             raise Refusal("nothing_to_return", message, rule)

@@ -3,6 +3,7 @@
 from datetime import date
 from functools import cached_property
 
+from domain.core import ledger
 from domain.core.money import Money
 from domain.core.tallies import minus, plus, tally
 from domain.core.values import Frozen
@@ -129,6 +130,9 @@ class ChargesPaid(PeriodEvent, topic="loss_distribution_charges_paid.v1"):
 
     charges: dict[str, Money]
     liquidity: dict[str, Money]
+
+    def cash(self) -> tuple[ledger.Cash, ...]:
+        return ledger.members_cash(self.fund, self.postings)
 
     def change(self, period: Period) -> None:
         period.owed = minus(period.owed, self.charges)

@@ -125,6 +125,16 @@ def test_interest_on_a_contribution_that_was_never_paid_is_owed_back(house):
     assert house.members("equities", "due") == {"ALDER": 120_000}
 
 
+def test_unfunded_money_that_was_returned_is_not_returned_twice(paid):
+    paid.do("complete_default_management", **D1, fund="equities")
+    paid.do("return_unfunded", **D1, **EQUITIES, paid=True)
+    correct(paid, "lower", replace={"loss": LOSS | {"amount": 70 * M}})
+    assert (column(paid, "unfunded"), column(paid, "due")) == ({}, {})
+    # With no call, all that they paid was owed back, and they have had it.
+    correct(paid, void=["call"])
+    assert (column(paid, "unfunded"), column(paid, "due")) == ({}, {})
+
+
 def test_a_correction_can_be_voided_replaced_and_restored(lost):
     correct(lost, "first", replace={"loss": LOSS | {"amount": 60 * M}})
     correct(lost, "second", void=["first"])

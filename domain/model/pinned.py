@@ -17,6 +17,14 @@ Payment = tuple[Call, int]
 Unmatched = dict[tuple[str, str], dict[str, Counter[Pot | None]]]
 
 
+def pinned_sums(books: Books) -> Counter[str]:
+    """What each member paid in all or, if it is negative, was paid."""
+    sums = Counter[str]()
+    for cash in books.pinned or ():
+        sums[cash.member] += cash.amount
+    return sums
+
+
 def pinned_payments(
     books: Books, fund: DefaultFund, service: str, offered: Iterable[Payment]
 ) -> list[Payment]:
