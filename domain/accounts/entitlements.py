@@ -16,7 +16,7 @@ from domain.model.books import Books
 from domain.model.default.net_sums import ClientEntitlementReturned, Entitlement, net_sums_by_fund
 from domain.model.default.register import FCM, UNIDENTIFIED
 from domain.model.default.state import DefaultEvent
-from domain.model.segregation import every_account
+from domain.model.segregation import has_account
 from domain.model.sponsorship import agents_of
 
 
@@ -43,7 +43,7 @@ class ReturnClientEntitlement(Command):
     def decide(self, books: Books) -> None:
         default = books.default(self.default)
         paragraphs = books.rulebook_of(default).accounts.paragraphs
-        if self.account == HOUSE_ACCOUNT or self.account not in every_account(default):
+        if self.account == HOUSE_ACCOUNT or not has_account(default, self.account):
             message = f"{self.default} has no client account {self.account}"
             raise Refusal("unknown_account", message)
         clients = self._known_clients(books, default)

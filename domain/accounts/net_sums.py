@@ -31,7 +31,7 @@ from domain.model.segregation import every_account, funds_of, owed_by_client, sh
 def fund_sums(default: DefaultEvent, account: str) -> dict[str, FundSum]:
     sums = {}
     for fund in funds_of(default, account):
-        losses = [each for each in default.losses if (each.fund, each.account) == (fund, account)]
+        losses = [each for each in default.losses_of(account) if each.fund == fund]
         loss = sum(each.amount for each in losses)
         late = default.register.paid_late
         met = sum(min(x.amount, x.met("margin_cover") + late(x.number)) for x in losses)
@@ -50,14 +50,14 @@ def require_settled(books: Books, default: DefaultEvent, account: str) -> None:
     """Before any of a client's cover leaves, it must have met all that the client owes."""
     its_own = sharing_cover(books, default, account)
     has_cover = any(default.cover(fund, account) for fund in default.funds)
-    for loss in default.losses:
-        if loss.account in its_own and loss.outstanding and (has_cover or not loss.certified):
+    for loss in default.losses_of(*its_own):
+        if loss.outstanding and (has_cover or not loss.certified):
             message = f"{loss.account} has a loss to set off; give certify_default_loss first"
             rule = books.rulebook_of(default).rules.default_loss
             raise Refusal("loss_not_certified", message, rule)
     if account == HOUSE_ACCOUNT or not has_cover:
         return
-    if any(owed_by_client(default, x, its_own) for x in default.losses if x.account == account):
+    if any(owed_by_client(default, x, its_own) for x in default.losses_of(account)):
         raise Refusal(
             "others_bore_loss",
             f"{account} has cover left, and others have met some of its loss; "
@@ -146,16 +146,19 @@ def _require_finished(books: Books, default: DefaultEvent, account: str, rule: s
     """The house account may have to meet any other's shortfall (Rule 8(d)), so it waits for all."""
     is_house = account == HOUSE_ACCOUNT
     depends_on = every_account(default) if is_house else set(sharing_cover(books, default, account))
-    for name, client in default.register.accounts.items():
-        if client.status == "awaiting_porting" and (is_house or name == account):
+    clients = default.register.accounts
+    for name in clients if is_house else clients.keys() & {account}:
+        if clients[name].status == "awaiting_porting":
             message = f"{name} may still be ported; give port_account or close_out_account first"
             raise Refusal("porting_undecided", message, rule)
     for name, portfolio in books.get(DefaultManagement, default.name).portfolios.items():
-        if portfolio.is_held and (is_house or depends_on & set(portfolio.terms.accounts)):
+        if portfolio.is_held and (
+            is_house or any(x in portfolio.terms.accounts for x in depends_on)
+        ):
             raise Refusal("auctions_incomplete", f"the portfolio {name} is not yet sold", rule)
     has_cover = any(default.cover(fund, account) for fund in default.funds)
-    for loss in default.losses:
-        if loss.account in depends_on and (not loss.certified or (has_cover and loss.outstanding)):
+    for loss in default.losses_of(*depends_on):
+        if not loss.certified or (has_cover and loss.outstanding):
             message = f"{loss.account} has a loss to set off; give certify_default_loss first"
             raise Refusal("loss_not_certified", message, rule)
 

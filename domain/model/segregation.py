@@ -13,8 +13,11 @@ from domain.model.sponsorship import agents_of
 
 
 def every_account(default: DefaultEvent) -> set[str]:
-    in_loss = (loss.account for loss in default.losses)
-    return {HOUSE_ACCOUNT, *default.accounts, *default.register.accounts, *in_loss}
+    return {HOUSE_ACCOUNT, *default.accounts, *default.register.accounts}
+
+
+def has_account(default: DefaultEvent, name: str) -> bool:
+    return name == HOUSE_ACCOUNT or name in default.accounts or name in default.register.accounts
 
 
 def funds_of(default: DefaultEvent, name: str) -> list[str]:
@@ -28,7 +31,7 @@ def funds_of(default: DefaultEvent, name: str) -> list[str]:
         or default.cover(fund, name)
         or default.paid_from(ledger.margin_cover(default.name, fund, name))
         or fund in default.register.certified.get(name, ())
-        or any((loss.fund, loss.account) == (fund, name) for loss in default.losses)
+        or any(loss.fund == fund for loss in default.losses_of(name))
     ]
 
 

@@ -21,7 +21,7 @@ class AccountRegistered(AccountStep, topic="account_registered.v1"):
 
     def apply(self, default: DefaultEvent) -> None:
         account = ClientAccount(self.kind, self.service, self.fund, self.clients)
-        default.register.accounts[self.account] = account
+        default.register.add(self.account, account)
         default.account_names.add(self.account)
         default.client_names.add(*self.clients)
 

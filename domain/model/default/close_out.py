@@ -48,8 +48,7 @@ class MarginCoverRecorded(CloseOutResult, topic="margin_cover_recorded.v1"):
 
     def apply(self, default: DefaultEvent) -> None:
         default.account_names.add(self.account)
-        if self.account not in default.accounts:
-            default.accounts.append(self.account)
+        default.accounts.setdefault(self.account, [])
 
 
 class LossRecorded(CloseOutResult, topic="loss_recorded.v1"):
@@ -72,6 +71,7 @@ class LossRecorded(CloseOutResult, topic="loss_recorded.v1"):
             portfolio=self.portfolio,
         )
         default.losses.append(loss)
+        default.accounts.setdefault(self.account, []).append(self.number)
 
 
 class GainRecorded(MarginCoverRecorded, topic="gain_recorded.v1"):

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
 
+from domain.core.ledger import path
 from domain.core.money import Money
 
 # An Indirect Gross Sub-Account, and a client or combined group within an Omnibus Gross
@@ -48,18 +49,20 @@ class ClientAccount:
     reduced_window: datetime | None = None
 
     @property
-    def owner(self) -> tuple[str, ...] | None:
+    def owner(self) -> str | None:
         """Accounts with the same owner may cover each other (Rule 15(a)(ii))."""
         if self.kind in ("individual", "custodial"):
-            return ("client", *self.clients)
+            return path("client", *self.clients)
         if self.kind == "fcm_client":
-            return (self.kind, *self.clients)
-        return (self.kind,) if self.kind in FCM else None
+            return path(self.kind, *self.clients)
+        return self.kind if self.kind in FCM else None
 
 
 @dataclass
 class Register:
     accounts: dict[str, ClientAccount] = field(default_factory=dict)
+    # The same accounts by owner, for those that have one.
+    by_owner: dict[str, tuple[str, ...]] = field(default_factory=dict)
     # When each Porting Window ends: by service, then kind of account.
     windows: dict[str, dict[AccountKind, datetime]] = field(default_factory=dict)
     # What the Defaulter is owed on its Treasury Accounts, by currency. Negative if it owes.
@@ -68,6 +71,11 @@ class Register:
     certified: dict[str, dict[str, Money]] = field(default_factory=dict)
     # What cover has paid for a loss since its fund closed: by loss, then account.
     late_cover: dict[int, dict[str, Money]] = field(default_factory=dict)
+
+    def add(self, name: str, account: ClientAccount) -> None:
+        self.accounts[name] = account
+        if owner := account.owner:
+            self.by_owner[owner] = (*self.by_owner.get(owner, ()), name)
 
     def paid_late(self, loss: int, accounts: list[str] | None = None) -> int:
         paid = self.late_cover.get(loss, {})
@@ -79,5 +87,4 @@ class Register:
     def same_owner(self, name: str) -> list[str]:
         """The account itself, and then any others of its owner."""
         owner = self.accounts[name].owner if name in self.accounts else None
-        others = (each for each, it in self.accounts.items() if owner and it.owner == owner)
-        return [name, *sorted(set(others) - {name})]
+        return [name, *sorted({*self.by_owner.get(owner or "", ())} - {name})]

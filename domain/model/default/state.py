@@ -137,8 +137,8 @@ class DefaultEvent(Aggregate):
     # The Defaulter's Relevant Businesses: each fund's currency, and each service's fund.
     funds: dict[str, str] = field(default_factory=dict)
     services: dict[str, str] = field(default_factory=dict)
-    # The accounts for which cover has been recorded.
-    accounts: list[str] = field(default_factory=list)
+    # The accounts for which cover or a loss has been recorded, with the numbers of their losses.
+    accounts: dict[str, list[int]] = field(default_factory=dict)
     register: Register = field(default_factory=Register)
     # Every account and client that has been named, to check the spelling of the next.
     account_names: Names = field(default_factory=Names)
@@ -170,6 +170,10 @@ class DefaultEvent(Aggregate):
 
     def loss(self, fund: str) -> int:
         return self.balance(ledger.loss(self.name, fund))
+
+    def losses_of(self, *accounts: str) -> list[Loss]:
+        numbers = sorted(number for name in accounts for number in self.accounts.get(name, ()))
+        return [self.losses[number - 1] for number in numbers]
 
     def open_losses(self, fund: str | None = None) -> list[Loss]:
         return [loss for loss in self.losses if loss.outstanding and fund in (None, loss.fund)]
