@@ -21,7 +21,7 @@ from domain.model.clearing_house import ClearingHouse
 from domain.model.exchange_rates import ExchangeRate
 from domain.model.fund.state import DefaultFund
 from domain.model.sources import Sources
-from domain.rulebook.model import Rulebook, unfunded_limit
+from domain.rulebook.model import Rulebook
 from projections.editions import SHARED_LAYER
 
 _QUARTER = re.compile(r"([0-9]{4})-?[Qq]([1-4])")
@@ -90,7 +90,11 @@ def _items(
             if member not in fund.defaulters and not each.has_left(day):
                 required[party_of(then, member)] += each.determined
                 held += sum(fund.held(service, member, pot) for pot in POTS)
-                committed += unfunded_limit(rulebook.service(service).unfunded, each.determined)
+                rules, unit = (
+                    rulebook.service(service).unfunded,
+                    rulebook.funds[rulebook.fund_of(service)].unit,
+                )
+                committed += (rules and rules.most(each.determined, unit)) or 0
     for reference, title, amount in (
         ("4.1.1", "Prefunded own capital, before members' contributions", own),
         ("4.1.2", "Prefunded own capital, alongside them", 0),

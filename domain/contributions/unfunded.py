@@ -9,15 +9,15 @@ from pydantic import Field
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import readable, round_half_up, share_within
-from domain.core.times import months_after
 from domain.core.values import Id, PositiveAmount, Proportion, is_set
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.closure import require_open
 from domain.model.fund.call_book import CallBook
-from domain.model.fund.calls import Reduction, UnfundedCallMade, call_bases, reduction
-from domain.model.fund.state import DefaultFund, DefaultInFund, Indemnity
-from domain.rulebook.model import UnfundedRules, unfunded_limit
+from domain.model.fund.call_limits import Room, full_period, still_callable
+from domain.model.fund.calls import Reduction, UnfundedCallMade, reduction
+from domain.model.fund.state import DefaultFund, DefaultInFund
+from domain.rulebook.unfunded import UnfundedRules
 
 
 class CallUnfunded(Command):
@@ -42,15 +42,15 @@ class CallUnfunded(Command):
         require_open(books, fund.name, or_closing=True)
         default = fund.default(self.default)
         fall = reduction(fund, default, self.service, rules)
-        expected = Fraction(self.expected_reduction or 0)
 
         _check_window(rules, default)
-        _check_trigger(rules, fall, expected)
+        _check_trigger(rules, fall, Fraction(self.expected_reduction or 0))
         _check_number_of_defaults(rules, fund, default, self.service, books.today)
 
-        bases = call_bases(fund, default, self.service, rules, books.today)
-        indemnities = {member: default.indemnities[self.service][member] for member in bases}
-        share, called = self._size(rules, indemnities, fall, expected)
+        rooms = still_callable(books, fund, default, self.service, rules)
+        so_far = {member: default.indemnities[self.service][member].called for member in rooms}
+        share, called = self._size(rules, rooms, so_far, fall, books.unit(fund.currency))
+        in_period = {x: left for x in called if (left := rooms[x].in_period) is not None}
         days = BusinessDays(books)
         due_on = days.after(books.today, rules.business_days_to_pay.value)
         book = CallBook(fund, books.today)
@@ -73,12 +73,14 @@ class CallUnfunded(Command):
             reduction=fall,
             expected_reduction=self.expected_reduction,
             share=str(share),
-            determined={member: bases[member] for member in called},
+            determined={member: rooms[member].base for member in called},
             due_on=due_on,
             holidays=days.holidays_met,
             at=books.at,
             day=books.today,
             called=called,
+            amount=self.amount,
+            left_in_period=in_period or None,
             calls=book.calls,
             postings=book.postings,
             rule=rules.rule,
@@ -88,65 +90,70 @@ class CallUnfunded(Command):
     def _size(
         self,
         rules: UnfundedRules,
-        indemnities: dict[str, Indemnity],
+        rooms: dict[str, Room],
+        so_far: dict[str, int],
         fall: Reduction,
-        expected: Fraction,
+        unit: int,
     ) -> tuple[Fraction, dict[str, int]]:
         """The share of the contributions that will then have been called, and each new call."""
-        at_discretion = is_set(rules.sum_at_discretion)
+        at_discretion = rules.trigger is None or is_set(rules.sum_at_discretion)
         if self.amount is not None:
             if not at_discretion:
                 message = f"a call in {self.service} follows the reduction, so give no `amount`"
-                raise Refusal("amount_not_allowed", message, rules.call_follows_expectation.rule)
-            return _shares_of_sum(rules, indemnities, self.amount)
+                rule = (rules.call_follows_expectation or rules).rule
+                raise Refusal("amount_not_allowed", message, rule)
+            called = _shares_of_sum(rules, rooms, self.amount, unit)
+            in_all = self.amount + sum(so_far.values())
+            return Fraction(in_all, sum(each.base for each in rooms.values())), called
+        if rules.trigger is None:
+            message = f"no trigger sizes a call in {self.service}, so give its `amount`"
+            raise Refusal("amount_required", message, rules.rule)
         # A rule that names no percentage for the call has only that of its trigger.
-        counts_defaulters = rules.trigger_counts_defaulters.value or not at_discretion
+        counts_defaulters = is_set(rules.trigger_counts_defaulters) or not at_discretion
         share = fall.share(with_defaulters=counts_defaulters)
-        if rules.call_follows_expectation.value:
-            share = max(share, expected)
+        if is_set(rules.call_follows_expectation):
+            share = max(share, Fraction(self.expected_reduction or 0))
         called = {}
-        for member, each in indemnities.items():
-            limit = unfunded_limit(rules, each.base)
-            if (amount := min(round_half_up(share * each.base), limit) - each.called) > 0:
+        for member, room in rooms.items():
+            if (amount := room.within(round_half_up(share * room.base, unit) - so_far[member])) > 0:
                 called[member] = amount
         if not called:
             raise Refusal(
                 "call_limit_reached",
                 f"at a reduction of {percent(share)}, nothing more can be called for "
                 f"{self.default} in {self.service}",
-                rules.limit.rule,
+                _limiting_rule(rules, rooms),
             )
         return share, called
 
 
 def _shares_of_sum(
-    rules: UnfundedRules, indemnities: dict[str, Indemnity], amount: int
-) -> tuple[Fraction, dict[str, int]]:
-    determined = {member: each.base for member, each in indemnities.items()}
-    room = {
-        member: max(0, unfunded_limit(rules, each.base) - each.called)
-        for member, each in indemnities.items()
-    }
-    if amount > (most := sum(room.values())):
+    rules: UnfundedRules, rooms: dict[str, Room], amount: int, unit: int
+) -> dict[str, int]:
+    limits = {member: each.within(amount) for member, each in rooms.items() if each.base}
+    if amount > (most := sum(limits.values())):
         message = (
             f"only {readable(most)} more can be called for this default, not {readable(amount)}"
         )
-        raise Refusal("call_limit_reached", message, rules.limit.rule)
-    in_all = amount + sum(each.called for each in indemnities.values())
-    return Fraction(in_all, sum(determined.values())), share_within(amount, room, determined)
+        raise Refusal("call_limit_reached", message, _limiting_rule(rules, rooms))
+    return share_within(amount, limits, {member: rooms[member].base for member in limits}, unit)
+
+
+def _limiting_rule(rules: UnfundedRules, rooms: dict[str, Room]) -> str:
+    by_period = any(each.most != each.for_default for each in rooms.values())
+    return ((rules.period_limit if by_period else rules.limit) or rules).rule
 
 
 def _check_window(rules: UnfundedRules, default: DefaultInFund) -> None:
-    window = rules.window_closes_at_completion
-    if window.value and default.completed_on:
+    if rules.ends_at_completion and default.completed_on:
         message = f"default management was completed on {default.completed_on}"
-        raise Refusal("call_window_closed", message, window.rule)
+        rule = (rules.window_closes_at_completion or rules).rule
+        raise Refusal("call_window_closed", message, rule)
 
 
 def _check_trigger(rules: UnfundedRules, fall: Reduction, expected: Fraction) -> None:
-    actual = fall.share(with_defaulters=rules.trigger_counts_defaulters.value)
-    trigger = Fraction(rules.trigger.value)
-    if max(actual, expected) < trigger:
+    actual = fall.share(with_defaulters=is_set(rules.trigger_counts_defaulters))
+    if rules.trigger and max(actual, expected) < (trigger := Fraction(rules.trigger.value)):
         raise Refusal(
             "trigger_not_met",
             f"the contributions have fallen by {percent(actual)}, and a call needs a fall of "
@@ -158,25 +165,14 @@ def _check_trigger(rules: UnfundedRules, fall: Reduction, expected: Fraction) ->
 def _check_number_of_defaults(
     rules: UnfundedRules, fund: DefaultFund, default: DefaultInFund, service: str, today: date
 ) -> None:
-    """Periods do not roll: a default inside one can never be the First Default of the next."""
-    starts = rules.period_starts_with
-    by_call = starts is not None and starts.value == "first_call"
-    days = sorted(
-        other.first_called_on.get(service, today) if by_call else other.noticed_on
-        for other in fund.defaults.values()
-        if other is default or service in other.first_called_on
-    )
-    most, months = rules.defaults_in_period.value, rules.period_months.value
-    while days:
-        later = [day for day in days[1:] if day >= months_after(days[0], months)]
-        if len(days) - len(later) > most:
-            raise Refusal(
-                "call_limit_reached",
-                f"calls have been made in {service} for {most} defaults in the {months} months "
-                f"from {days[0]}",
-                rules.defaults_in_period.rule,
-            )
-        days = later
+    most, months = rules.defaults_in_period, rules.period_months
+    if most and months and (start := full_period(fund, default, service, rules, today)):
+        raise Refusal(
+            "call_limit_reached",
+            f"calls have been made in {service} for {most.value} defaults in the {months.value} "
+            f"months from {start}",
+            most.rule,
+        )
 
 
 def percent(share: Fraction) -> str:

@@ -1,4 +1,7 @@
-"""Exact money: whole minor units, and the two ways in which they are divided."""
+"""Exact money: whole minor units, and the two ways in which they are divided.
+
+Every sum is held in hundredths. In a currency that has none, such as the yen, `unit` is 100.
+"""
 
 import re
 from collections.abc import Mapping
@@ -51,13 +54,14 @@ def _money_schema(*_: object) -> core_schema.CoreSchema:
 Money = Annotated[int, GetPydanticSchema(_money_schema)]
 
 
-def round_half_up(exact: Fraction | int) -> int:
-    """The nearest minor unit. A half goes away from zero, so a sign changes no digit."""
-    nearest = (2 * abs(exact.numerator) + exact.denominator) // (2 * exact.denominator)
+def round_half_up(exact: Fraction | int, unit: int = 1) -> int:
+    """The nearest `unit`. A half goes away from zero, so a sign changes no digit."""
+    denominator = exact.denominator * unit
+    nearest = (2 * abs(exact.numerator) + denominator) // (2 * denominator) * unit
     return nearest if exact >= 0 else -nearest
 
 
-def pro_rata(amount: int, weights: Mapping[Key, int | Fraction]) -> dict[Key, int]:
+def pro_rata(amount: int, weights: Mapping[Key, int | Fraction], unit: int = 1) -> dict[Key, int]:
     """Share out `amount` whole, by largest remainder, with ties to the lower key."""
     if not (amount >= 0 and all(weight >= 0 for weight in weights.values())):
         raise Inconsistent("a sum or a weight to share by is negative")
@@ -68,15 +72,20 @@ def pro_rata(amount: int, weights: Mapping[Key, int | Fraction]) -> dict[Key, in
     total = sum(whole.values())
     if total <= 0:
         raise Inconsistent("nothing to share by")
-    parts = {key: divmod(amount * weight, total) for key, weight in whole.items()}
-    shares = {key: share for key, (share, _) in parts.items()}
-    for key in sorted(parts, key=lambda key: -parts[key][1])[: amount - sum(shares.values())]:
-        shares[key] += 1
+    parts = {key: divmod(amount * weight, total * unit) for key, weight in whole.items()}
+    shares = {key: share * unit for key, (share, _) in parts.items()}
+    left = amount - sum(shares.values())
+    for key in sorted(parts, key=lambda key: -parts[key][1])[: -(-left // unit)]:
+        shares[key] += min(unit, left)
+        left -= unit
     return shares
 
 
 def share_within(
-    amount: int, limits: Mapping[Key, int], weights: Mapping[Key, int | Fraction] | None = None
+    amount: int,
+    limits: Mapping[Key, int],
+    weights: Mapping[Key, int | Fraction] | None = None,
+    unit: int = 1,
 ) -> dict[Key, int]:
     """Share out as much of `amount` as the limits allow, leaving out shares of zero.
 
@@ -89,7 +98,7 @@ def share_within(
         total = sum(sharing.values())
         full = [key for key, weight in sharing.items() if amount * weight >= limits[key] * total]
         if not full:
-            shares |= pro_rata(amount, sharing)
+            shares |= pro_rata(amount, sharing, unit)
             break
         for key in full:
             shares[key] = limits[key]
@@ -98,8 +107,10 @@ def share_within(
     return {key: shares[key] for key in sorted(shares) if shares[key]}
 
 
-def by_weight(amount: int, limits: Mapping[str, int], weights: Mapping[str, int]) -> dict[str, int]:
+def by_weight(
+    amount: int, limits: Mapping[str, int], weights: Mapping[str, int], unit: int = 1
+) -> dict[str, int]:
     """Pro rata, within the limits. One with no weight left pays only what the others cannot."""
-    shares = share_within(amount, limits, weights)
+    shares = share_within(amount, limits, weights, unit)
     rest = amount - sum(shares.values())
-    return plus(shares, share_within(rest, minus(limits, shares))) if rest else shares
+    return plus(shares, share_within(rest, minus(limits, shares), unit=unit)) if rest else shares

@@ -4,9 +4,9 @@ import re
 from calendar import monthrange
 from datetime import UTC, date, datetime, time
 from typing import Annotated
-from zoneinfo import ZoneInfo
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from pydantic import PlainSerializer, PlainValidator, WithJsonSchema
+from pydantic import AfterValidator, PlainSerializer, PlainValidator, WithJsonSchema
 
 LONDON = ZoneInfo("Europe/London")
 OPENING = time(9)
@@ -68,6 +68,17 @@ def _day(value: object) -> date:
     return london_day(business_time(value))
 
 
+def _zone_name(name: str) -> str:
+    try:
+        # These two are files of one machine, and mean something else on the next.
+        if name not in ("localtime", "posixrules"):
+            return ZoneInfo(name).key
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        pass
+    raise ValueError(f"{name!r:.60} is not a time zone; write an IANA name, such as Asia/Tokyo")
+
+
+ZoneName = Annotated[str, AfterValidator(_zone_name)]
 Time = Annotated[
     datetime,
     PlainValidator(business_time),

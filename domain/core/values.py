@@ -38,11 +38,15 @@ class Frozen(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
 
+def _digits_as_text(value: object) -> object:
+    return str(value) if type(value) is int else value
+
+
 class Cited(Frozen, Generic[T]):
     """A rulebook's parameter, with the rule that gives it."""
 
     value: T
-    rule: str
+    rule: Annotated[str, BeforeValidator(_digits_as_text)]
     note: str | None = None
 
 
@@ -107,10 +111,6 @@ def _trimmed(text: str) -> str:
     if text != text.strip():
         raise ValueError(f"{text!r} starts or ends with a space")
     return text
-
-
-def _digits_as_text(value: object) -> object:
-    return str(value) if type(value) is int else value
 
 
 # Typed in major units and held in minor units: `amount=5` is 500.

@@ -115,6 +115,13 @@ class Books:
         """The edition that was in force at a default's notice."""
         return up_to_date(self.house.rulebooks[default.adoption], self.sources.edition)
 
+    def unit(self, currency: str) -> int:
+        """A currency's smallest sum, under the last edition that has a fund in it."""
+        funds = (
+            x for each in self.peek(ClearingHouse).rulebooks[::-1] for x in each.funds.values()
+        )
+        return next((fund.unit for fund in funds if fund.currency == currency), 1)
+
     def member(self, name: str) -> Member:
         member = self.get(Member, name)
         if not member.exists:

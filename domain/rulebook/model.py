@@ -1,24 +1,26 @@
 """An edition of the rules: the parameters, each with the rule that gives it."""
 
-from fractions import Fraction
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, GetJsonSchemaHandler, StringConstraints, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    GetJsonSchemaHandler,
+    StringConstraints,
+    model_validator,
+)
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema
 
 from domain.core.errors import Refusal, suggestion
 from domain.core.ledger import LAYERS, Pot
-from domain.core.money import round_half_up
-from domain.core.times import Day
+from domain.core.times import LONDON, Day, ZoneName
 from domain.core.values import (
     Amount,
     Cited,
     Currency,
     Frozen,
     Id,
-    PositiveRatio,
-    Proportion,
     Text,
 )
 from domain.rulebook.accounts import AccountRules
@@ -28,50 +30,29 @@ from domain.rulebook.distribution import DistributionRules
 from domain.rulebook.later import later
 from domain.rulebook.recoveries import RecoveryRules
 from domain.rulebook.sizing import SizingRules
+from domain.rulebook.unfunded import Count, UnfundedRules
+from domain.rulebook.unstated import AlwaysWritten, Unstated
 
 LossKind = Literal["market", "exchange", "auction"]
 # A joint member is in every service of its fund, and a sole member is not.
 Membership = Literal["any", "joint", "sole"]
 ALL_KINDS: tuple[LossKind, ...] = ("market", "exchange", "auction")
-Count = Annotated[int, Field(ge=0, le=1000)]
 
 
-class Citations(Frozen):
+class Citations(AlwaysWritten):
     """The numbers that an edition gives to its general rules."""
 
     default_notice: Text
     margin_cover: Text
     default_loss: Text
     defaulter_contribution: Text
-    capped_amount: Text
+    capped_amount: Annotated[Text | None, Unstated()] = None
     certificate: Text
-    insurance: Text
+    insurance: Annotated[Text | None, Unstated()] = None
     indemnity: Text
     loss: Text | None = None
     exchange: Text | None = None
     agent_resource: Text | None = None
-
-
-class UnfundedRules(Frozen):
-    rule: Text
-    trigger: Cited[Proportion]
-    trigger_counts_defaulters: Cited[bool]
-    call_follows_expectation: Cited[bool]
-    limit: Cited[PositiveRatio]
-    window_closes_at_completion: Cited[bool]
-    defaults_in_period: Cited[Count]
-    period_months: Cited[Count]
-    business_days_to_pay: Cited[Count]
-    # What starts a period of `period_months`. Without it, the First Default's notice does.
-    period_starts_with: Cited[Literal["default_notice", "first_call"]] | None = None
-    # Whether the clearing house may name the sum to be called, which is then shared pro rata.
-    sum_at_discretion: Cited[bool] | None = None
-    # Whether the fall is a share of the Fund Amount, and not of the sum of the contributions.
-    measured_on_fund_amount: Cited[bool] | None = later()
-    # Whether a member that joined after the last determination is not called.
-    spares_joiners: Cited[bool] | None = later()
-    # Whether what a Defaulter's contribution met still counts as a fall once the rest is repaid.
-    set_off_outlasts_repayment: Cited[bool] | None = later()
 
 
 class ServiceRules(Frozen):
@@ -140,8 +121,13 @@ class WaterfallTier(Frozen):
     defaulter: Membership = "any"
 
 
+def _as_number(value: object) -> object:
+    return int(value) if value in ("0", "2") else value
+
+
 class FundRules(Frozen):
     currency: Currency
+    minor_units: Annotated[Literal[0, 2], BeforeValidator(_as_number)] = 2
     completion_rule: Text
     services: dict[Id, ServiceRules] = Field(min_length=1)
     # One or the other: the members' tranches within Rule 15's stages, or every tier of its own.
@@ -163,6 +149,11 @@ class FundRules(Frozen):
         if handler.mode == "serialization":
             handler.resolve_ref_schema(made)["required"].append("recourse")
         return made
+
+    @property
+    def unit(self) -> int:
+        """Its smallest sum, in hundredths."""
+        return 1 if self.minor_units else 100
 
     @property
     def pools(self) -> dict[str, str]:
@@ -222,6 +213,7 @@ class Rulebook(Frozen):
     borrows: tuple[Borrowing, ...] = Field((), max_length=20)
     # A country and, after a hyphen, a part of it, as in ISO 3166.
     calendar: Annotated[str, StringConstraints(pattern=r"^[A-Z]{2}(-[A-Z0-9]{1,3})?$")] = "GB-ENG"
+    time_zone: ZoneName = LONDON.key
     grounds: Cited[tuple[Id, ...]]
     rules: Citations
     first_defaulter_months: Cited[Count] | None = None
@@ -275,8 +267,3 @@ class Rulebook(Frozen):
 
     def service(self, name: str) -> ServiceRules:
         return self.funds[self.fund_of(name)].services[name]
-
-
-def unfunded_limit(rules: UnfundedRules | None, determined: int) -> int:
-    """The most that one default can cost a member in Unfunded Contributions."""
-    return round_half_up(determined * Fraction(rules.limit.value)) if rules else 0

@@ -68,9 +68,10 @@ def _as_listed(rules: FundRules, defaulter: Membership) -> Iterator[TierRules]:
 def _under_rule_15(
     rulebook: Rulebook, rules: FundRules, defaulter: Membership
 ) -> Iterator[TierRules]:
+    cited = rulebook.rules
     if not rulebook.shared_capped_amount:
-        yield _one(TierSource(layer="capped_amount"), rulebook.rules.capped_amount)
-    yield _one(TierSource(layer="insurance"), rulebook.rules.insurance)
+        yield _one(TierSource(layer="capped_amount"), cited.capped_amount or cited.indemnity)
+    yield _one(TierSource(layer="insurance"), cited.insurance or cited.indemnity)
     orders: dict[tuple[Tranche, ...], tuple[LossKind, ...]] = {}
     for kind in ALL_KINDS:
         if any(kind in service.loss_kinds for service in rules.services.values()):

@@ -1,5 +1,6 @@
 """From the facts to who bears what. This is pure: it knows no ledger, and no order of events."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -32,17 +33,20 @@ def allocate(waterfalls: Sequence[Waterfall]) -> dict[str, Sheet]:
     held: dict[StockKey, int] = {key: x.held for its in shared for key, x in its}
     stocks = Stocks()
     stocks.left.update(held)
+    stocks.headroom = Counter(
+        {x.ceiling: x.headroom for its in shared for _, x in its if x.ceiling}
+    )
     for each, its in zip(waterfalls, shared, strict=True):
         for key, holding in its:
-            stocks.left[key] += each.facts.paid.get(holding.payer, 0)
+            stocks.take(key, holding, -each.facts.paid.get(holding.payer, 0))
     sheets = {}
     for each, its in zip(waterfalls, shared, strict=True):
         sheet = sheets[each.facts.default] = _with_gains(each, stocks)
-        stocks = Stocks(stocks.left.copy(), stocks.worn.copy())
+        stocks = Stocks(stocks.left.copy(), stocks.worn.copy(), stocks.headroom.copy())
         for key, holding in its:
             paid, taken = each.facts.paid.get(holding.payer, 0), sheet.taken[holding.payer]
             taken = taken if each.is_posted else max(paid, taken)
-            stocks.left[key] -= taken
+            stocks.take(key, holding, taken)
             stocks.worn[key] += taken - paid
     return sheets
 

@@ -49,6 +49,13 @@ class Holding(NamedTuple):
     # Called and unpaid, and what could still be called.
     unpaid: int = 0
     uncalled: int = 0
+    # Whether nothing limits a call. It then shares by `weight`, however much it has paid.
+    is_uncapped: bool = False
+    # A limit that several defaults share, such as a period's: its name, and what none has taken.
+    ceiling: str | None = None
+    headroom: int = 0
+    # Whether its member's two pots are under that one ceiling.
+    shares_ceiling: bool = False
 
 
 @dataclass(frozen=True)
@@ -71,5 +78,7 @@ class Facts:
     # Gains, and the order in which each fund's annex gives them back to the members.
     gains: Sequence[Gain] = ()
     reimbursement: Mapping[str, Sequence[Reimbursement]] = field(default_factory=dict)
+    # Each currency's smallest sum, where that is not a hundredth.
+    units: Mapping[str, int] = field(default_factory=dict)
     # Tells a fund from a later edition's fund of the same name.
     closed_by: Mapping[str, int | None] = field(default_factory=dict)

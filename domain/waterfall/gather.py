@@ -72,6 +72,7 @@ def gather(
         },
         gains=[x for x in default.gains if x.after and x.fund in reimbursing and not redo],
         reimbursement={fund: rules.gains for fund, rules in annexes.items()},
+        units={x: books.unit(x) for x in default.funds.values()},
         closed_by={
             x: closed_by(x, books.house.rulebooks, default.adoption) for x in rulebook.funds
         },

@@ -6,6 +6,7 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 
 from domain.core.errors import Inconsistent
+from domain.core.ledger import POTS
 from domain.core.money import share_within
 from domain.core.quotation import Quotation
 from domain.core.tallies import plus
@@ -25,6 +26,13 @@ class Stocks:
     left: Counter[StockKey] = field(default_factory=Counter)
     # How much more the earlier ones take than they have taken so far.
     worn: Counter[StockKey] = field(default_factory=Counter)
+    # What they have left under each ceiling.
+    headroom: Counter[str] = field(default_factory=Counter)
+
+    def take(self, key: StockKey, holding: Holding, amount: int) -> None:
+        self.left[key] -= amount
+        if holding.ceiling:
+            self.headroom[holding.ceiling] -= amount
 
 
 def stock_key(facts: Facts, holding: Holding) -> StockKey:
@@ -70,13 +78,25 @@ class Sheet:
     def in_stock(self, holding: Holding) -> int:
         return self._stocks.left[stock_key(self.facts, holding)] - self.taken[holding.payer]
 
+    def unit(self, fund: str) -> int:
+        return self.facts.units.get(self.facts.funds[fund], 1)
+
+    def headroom(self, holding: Holding) -> int:
+        """What is left under its ceiling, which its member's other pot may share."""
+        pots = POTS if holding.shares_ceiling else [holding.layer]
+        taken = sum(self.taken[holding.payer._replace(name=pot)] for pot in pots)
+        return max(0, self._stocks.headroom[str(holding.ceiling)] - taken)
+
     def room(self, holding: Holding) -> int | None:
         """How much more its limit allows, if it has one."""
         limit = holding.limit
         if holding.gate > self.facts.reach:
             paid = self.facts.paid.get(holding.payer, 0)
             limit = paid if limit is None else min(limit, paid)
-        return None if limit is None else limit - self.taken[holding.payer]
+        room = None if limit is None else limit - self.taken[holding.payer]
+        if holding.ceiling:
+            return self.headroom(holding) if room is None else min(room, self.headroom(holding))
+        return room
 
     def available(self, holding: Holding, awaited: int = 0) -> int:
         """What it can still pay, counting `awaited` as if that had come in."""
@@ -92,8 +112,11 @@ class Sheet:
         """What it shares by: all that it stands to lose, less what earlier losses have taken."""
         if holding.weight is None:
             return self.available(holding, awaited)
+        if holding.is_uncapped:
+            return holding.weight
         worn = holding.worn + self._stocks.worn[stock_key(self.facts, holding)]
-        return max(0, holding.weight - max(0, worn) - self.taken[holding.payer])
+        left = max(0, holding.weight - max(0, worn) - self.taken[holding.payer])
+        return min(left, self.headroom(holding)) if holding.ceiling else left
 
     def rate(self, one: str, other: str) -> Quotation | None:
         pair = min(one, other), max(one, other)
@@ -131,7 +154,8 @@ class Sheet:
         portfolios = by_portfolio(losses)
         owed = {name: self.owed(its) for name, its in portfolios.items()}
         risks = {name: self.facts.risks[losses[0].fund][name] for name in portfolios}
-        shares = share_within(amount, owed, risks if all(risks.values()) else None)
+        weights = risks if all(risks.values()) else None
+        shares = share_within(amount, owed, weights, self.unit(losses[0].fund))
         return [x for name, share in shares.items() for x in self.in_order(share, portfolios[name])]
 
     def pay(

@@ -14,7 +14,7 @@ from domain.model.fund.state import (
     DefaultInFund,
     FundEvent,
 )
-from domain.rulebook.model import UnfundedRules
+from domain.rulebook.unfunded import UnfundedRules
 
 
 @dataclass(frozen=True)
@@ -100,6 +100,10 @@ class UnfundedCallMade(CallsChanged, topic="unfunded_call_made.v1"):
     day: date
     # What this notice calls from each member, in the currency of the default's fund.
     called: dict[str, Money]
+    # The sum, if the call named one.
+    amount: Money | None = None
+    # Under a `period_limit`: what was left of it for each member.
+    left_in_period: dict[str, Money] | None = None
 
     def apply(self, fund: DefaultFund) -> None:
         super().apply(fund)

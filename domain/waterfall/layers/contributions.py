@@ -2,16 +2,18 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping
+from fractions import Fraction
 
 from domain.core import ledger
 from domain.core.ledger import Pot
+from domain.core.money import round_half_up
 from domain.model.books import Books
 from domain.model.default.payments import Payer
 from domain.model.default.state import DefaultEvent
-from domain.model.fund.calls import call_bases
+from domain.model.fund.call_limits import Room, capped_period, still_callable
 from domain.model.fund.state import DefaultFund, Indemnity
 from domain.model.member import Member
-from domain.rulebook.model import Membership, unfunded_limit
+from domain.rulebook.model import Membership
 from domain.waterfall.facts import Gate, Holding
 from domain.waterfall.layers.layer import Layer
 
@@ -75,9 +77,15 @@ class _Reader:
         self._service, self._pot, self._defaulters = service, pot, fund.defaulters
         self._rules = books.rulebook_of(default).service(service).unfunded
         self._its = its = fund.defaults.get(default.name)
-        self._callable: Collection[str] = ()
-        if its and self._rules and pot == "unfunded" and not its.completed_on:
-            self._callable = call_bases(fund, its, service, self._rules, books.today)
+        self._unit, self._lost = books.unit(fund.currency), sum(x.amount for x in default.losses)
+        self._rooms: Mapping[str, Room] = {}
+        self._period = None
+        if its and (rules := self._rules):
+            self._period = capped_period(books, fund, its, service, rules)
+            # Under Rule 15, the house's tail waits for a call only until the completion.
+            has_tiers = any(x.waterfall for x in books.rulebook_of(default).funds.values())
+            if pot == "unfunded" and (has_tiers or not its.completed_on):
+                self._rooms = still_callable(books, fund, its, service, rules, less_funded=False)
         # By member: what this default and the later ones have taken, and what the earlier have.
         self._since: Counter[str] = Counter()
         self._before: Counter[str] = Counter()
@@ -108,6 +116,7 @@ class _Reader:
         if is_named:
             return holding
         holding = self._funded(holding, its) if pot == "funded" else self._unfunded(holding, its)
+        holding = self._within_period(holding)
         if member not in self._defaulters:
             return holding
         # A Defaulter pays what had fallen due from it before its own notice, and no more.
@@ -115,6 +124,21 @@ class _Reader:
         due = its_default.owed_to_earlier.get(self._default.name, {}).get(service, {}).get(pot, 0)
         limit = max(due, its.borne.get(pot, 0))
         return holding._replace(limit=limit, weight=holding.weight if its.determined else None)
+
+    def _within_period(self, holding: Holding) -> Holding:
+        """A `period_limit` bounds what is borne too, since one default can use another's call."""
+        period, member = self._period, str(holding.member)
+        terms = self._rules and self._rules.period_limit
+        if not (period and terms and member in period.limit):
+            return holding
+        if self._pot == "funded" and not terms.counts_funded:
+            return holding
+        borne = period.unfunded[member] + (period.funded[member] if terms.counts_funded else 0)
+        return holding._replace(
+            ceiling=ledger.path(str(period.first_day), self._service, member),
+            headroom=period.limit[member] - borne,
+            shares_ceiling=terms.counts_funded,
+        )
 
     def _funded(self, holding: Holding, its: Indemnity) -> Holding:
         member = str(holding.member)
@@ -126,11 +150,21 @@ class _Reader:
 
     def _unfunded(self, holding: Holding, its: Indemnity) -> Holding:
         member = str(holding.member)
-        limit = unfunded_limit(self._rules, its.base)
         calls = self._fund.services[self._service][member].calls.values()
         unpaid = sum(max(0, x.outstanding) for x in calls if x.paid_into == "unfunded")
-        uncalled = max(0, limit - its.called) if member in self._callable else 0
+        room, rules = self._rooms.get(member), self._rules
+        # Where the rules set no limit, the default's whole loss stands in for one.
+        unlimited = self._lost if its.base else 0
+        uncalled = 0 if room is None else unlimited if room.most is None else room.most
+        limit = unlimited if rules else 0
+        if self._period:
+            limit = self._period.limit.get(member, 0)
+        if rules and rules.limit:
+            limit = round_half_up(its.base * Fraction(rules.limit.value), self._unit)
         if self._its and self._its.completed_on:
             # What is called for a default that comes after its completion is out of its reach.
-            limit = min(limit, max(self._called[member], its.borne.get("unfunded", 0)))
-        return holding._replace(limit=limit, unpaid=unpaid, uncalled=uncalled)
+            limit = min(limit, max(self._called[member] + uncalled, its.borne.get("unfunded", 0)))
+        holding = holding._replace(limit=limit, unpaid=unpaid, uncalled=uncalled)
+        if rules and not rules.is_capped:
+            return holding._replace(weight=its.base, is_uncapped=True)
+        return holding
