@@ -185,7 +185,7 @@ def step_lines(views: Views, name: str, default: DefaultRow) -> Iterator[StepLin
     for x in steps(views, name):
         paid = x.application
         yield StepLine(
-            *(x.position, x.time, x.fund, x.loss, paid.layer, paid.rule),
+            *(x.position, x.time, x.fund, x.loss, paid.pool or paid.layer, paid.rule),
             *(default.funds[x.fund], paid.amount),
         )
 

@@ -37,6 +37,7 @@ class Authors:
             for _, row in then.views.scan(PROPOSALS)
             if row.standing == "approved" and row.closed_position
         }
+        self.approvers = {row.closed_by for row in self._approved.values()}
         # An approval is the first event of its command, and the step's own follow it.
         self._starts = sorted(self._approved)
         self._ends: dict[int, int] = {}

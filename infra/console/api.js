@@ -2,6 +2,7 @@
 import { given, here } from "./address.js";
 
 const KEPT = "backstop-token";
+let sending = 0;
 
 export class Problem extends Error {
   constructor(document) {
@@ -41,7 +42,13 @@ export async function send(route, command, file) {
     body.append("file", file);
     options = { body };
   }
-  return (await request(`api/${route}`, { method: "POST", ...options })).json();
+  // A large command takes a while, and the page must show that it is under way.
+  document.body.toggleAttribute("data-sending", ++sending > 0);
+  try {
+    return await (await request(`api/${route}`, { method: "POST", ...options })).json();
+  } finally {
+    document.body.toggleAttribute("data-sending", --sending > 0);
+  }
 }
 
 export const newId = () =>

@@ -65,6 +65,7 @@ export function giving(controls, read, { remedy = () => null, from } = {}) {
     const [upload, ...others] = [...form.querySelectorAll("[type=file]")].flatMap((each) => [...each.files]);
     if (others.length) throw new Error("Only one file can be sent at a time.");
     const checked = id;
+    fill(outcome, card("What it would do", null, empty("Working it out…")));
     const command = await read();
     const preview = await send("previews", command, upload);
     const give = (final) => record(final, upload).catch((problem) =>

@@ -21,9 +21,7 @@ function drawing(x) {
     rules.length > 0 && Object.assign(rule(rules.length > 1 ? `${rules[0]} …` : rules[0]), { title: rules.join("; ") }),
     bar(kind, (reached += amount) - amount, amount, loss), money(amount), soft(amount > 0n && percent(amount, loss)),
   ];
-  // The members' own layers show even while they have paid nothing: that is what they want to know.
-  const rows = x.layers.filter((each) => minor(each.amount) || each.side === "members")
-    .map((each) => row(each.label, each.side, minor(each.amount), each.rules));
+  const rows = x.layers.map((each) => row(each.label, each.side, minor(each.amount), each.rules));
   if (minor(x.uncovered)) rows.push(row("Uncovered", "uncovered", minor(x.uncovered)));
   return h("div.waterfall", {}, table(["Layer", "Rule", "", ">Applied", ">Share"], rows));
 }

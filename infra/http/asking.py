@@ -140,9 +140,8 @@ class _Reading:
     def due(self, member: str | None) -> tuple[int, list[Deadline]]:
         """The position, and what is due at it."""
         # Trying every step takes time, so all who ask within one minute share the answer.
-        minute = self.backend.system.writer.clock().replace(second=0, microsecond=0)
         if member is None:
-            return self.remembered(("due", minute), lambda: self._due(None))
+            return self.remembered(("due", self.backend.minute()), lambda: self._due(None))
         position, listed = self._due(member)
         if not self.caller.is_staff:  # A refusal's message may tell of others.
             listed = [replace(x, blocked=x.blocked and "it cannot be done now") for x in listed]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
+from datetime import datetime
 from functools import lru_cache
 from threading import Lock
 from typing import Any, TypeVar, cast
@@ -42,7 +43,7 @@ class Backend:
         # For enquiries, which stage no data.
         self.sources = StoredSources(self.store, Staging())
         self._answering = Lock()
-        self._answers: dict[Hashable, object] = {}
+        self._answers: dict[Hashable, tuple[Lock, list[object]]] = {}
         self._replay = lru_cache(PAST_STATES_KEPT)(
             lambda point, with_history: replay(self.store, point, with_history=with_history)
         )
@@ -69,14 +70,19 @@ class Backend:
             views = self._replay(replace(point, position=position), with_history)
         yield views
 
+    def minute(self) -> datetime:
+        return self.system.writer.clock().replace(second=0, microsecond=0)
+
     def remembered(self, key: Hashable, find: Callable[[], T]) -> T:
-        """A costly answer, kept for whoever turns its pages."""
-        with _in_turn(self._answering, "enquiries"):
-            if key not in self._answers:
-                self._answers[key] = find()
-                if len(self._answers) > ANSWERS_KEPT:
-                    del self._answers[next(iter(self._answers))]
-            return cast(T, self._answers[key])
+        """A costly answer, found once for all who ask it or turn its pages."""
+        with self._answering:
+            lock, found = self._answers.setdefault(key, (Lock(), []))
+            if len(self._answers) > ANSWERS_KEPT:
+                del self._answers[next(iter(self._answers))]
+        with lock:
+            if not found:
+                found.append(find())
+        return cast(T, found[0])
 
     def replaying(self) -> AbstractContextManager[None]:
         """One pass over the log at a time, so that looking back cannot starve a command."""

@@ -125,11 +125,12 @@ class Course:
         fields = {"default": self._name}
         tried = self._trial.alone("attribute_losses", fields)
         if not isinstance(tried, Refusal):
-            if _moves_money(tried):
-                step = self._step("Meet the uncovered loss", "attribute_losses", tried, fields)
-                yield from self._for_each_shortfall(step)
-            else:
-                yield from self._reattribution()
+            if any(change.event.postings for change in tried):
+                is_short = any(each.uncovered for each in self._figures.values())
+                what = "Meet the uncovered loss" if is_short else "Repay those who bore too much"
+                yield from self._for_each_shortfall(
+                    self._step(what, "attribute_losses", tried, fields)
+                )
         elif tried.code == "loss_not_certified":
             for step in self._offer("Certify the Default Loss", "certify_default_loss"):
                 yield replace(step, rule=self._rules.default_loss)
@@ -137,12 +138,6 @@ class Course:
             what = f"Issue the Rule {self._rules.certificate} Certificate"
             for step in self._offer(what, "issue_rule19_certificate"):
                 yield from self._for_each_shortfall(step)
-
-    def _reattribution(self) -> Steps:
-        fields = {"default": self._name}
-        tried = self._trial.alone("reattribute_losses", fields)
-        if not isinstance(tried, Refusal) and _moves_money(tried):
-            yield self._step("Repay those who bore too much", "reattribute_losses", tried, fields)
 
     def _for_each_shortfall(self, step: Deadline) -> list[Deadline]:
         return [
@@ -227,7 +222,3 @@ class Course:
             yield from self._offer(what, "credit_voluntary_payments", fund=fund)
         if not self._managed:
             yield from self._offer("Return the Defaulter's surplus", "return_surplus")
-
-
-def _moves_money(changes: list[Change]) -> bool:
-    return any(change.event.postings for change in changes)

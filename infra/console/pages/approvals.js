@@ -47,20 +47,22 @@ async function oneProposal(view) {
       `${words(proposal.standing)} by ${proposal.closed_by} at`,
       link(`position ${proposal.closed_position}`, "log", String(proposal.closed_position), NOW),
       proposal.closing_reason && `· ${proposal.closing_reason}`,
+      proposal.standing === "approved" && ["·", link(type === "correct" ? "see what it changed" : "see it in the history", "history", `step-of:${proposal.proposal}`, NOW)],
       proposal.standing === "approved" && fields.default && ["· see the default", defaultLink(fields.default)])),
     columns(
       card("The figures", h("code", { title: proposal.figures }, proposal.figures.slice(0, 16)), now.impact
         ? await decision(proposal.command, now, proposal.effects, controls)
-        : [h("p", {}, soft("Dated "), moment(proposal.time)), controls, effects(proposal.effects)], abridged),
-      card("The step", `This is ${proposal.step}`, proposal.reason && notice("", `${proposal.proposer}: ${proposal.reason}`), type === "correct" ? await amendments(fields) : eventFacts(fields))),
+        : [h("p", {}, soft("Dated "), moment(proposal.time)), controls, type === "correct" ? fold(soft("The events"), () => effects(proposal.effects)) : effects(proposal.effects)], abridged),
+      card("The step", `This is ${proposal.step}`, proposal.reason && notice("", `${proposal.proposer}: ${proposal.reason}`), type === "correct" ? await amendments(proposal.proposal, fields) : eventFacts(fields))),
   ];
 }
 
-async function amendments({ reason, void: voided = [], replace = {}, insert = [] }) {
+async function amendments(name, { reason, void: voided = [], replace = {}, insert = [] }) {
   const ids = [...voided, ...Object.keys(replace)].slice(0, MOST_DESCRIBED);
   const found = new Map(await Promise.all(ids.map(async (id) => [id, await get(["history", id]).then((x) => x.command, () => null)])));
   const brief = (x) => `${words(x.type)}: ${inBrief(x)}`;
-  const its = (id) => link(found.get(id) ? brief(found.get(id).command) : id, "history", id);
+  const was = (x) => x.corrections.find((each) => each.correction === `step-of:${name}`)?.was ?? x.command;
+  const its = (id) => link(found.get(id) ? brief(was(found.get(id))) : id, "history", id);
   const step = ({ type, ...fields }) => [h("b", {}, words(type)), eventFacts(fields)];
   const rows = [
     ...voided.map((id) => ["Void", its(id)]), ...Object.entries(replace).map(([id, x]) => ["Replace", [h("div", {}, its(id)), soft("with "), step(x)]]),

@@ -69,7 +69,9 @@ async function timeline(name) {
     const names = [layer && events.length === 1 && layerName(layer), ...Object.values(about).filter((each) => each !== "house"), (service ?? fund) && words(service ?? fund)];
     const who = author(x.author);
     return [
-      spaced(link(events.join(", "), "log", String(x.position)), soft(spaced(names)), rule(x.rule)),
+      spaced(x.commands > 1
+        ? link(events[0], "log", null, { default: name, type: Object.keys(x.events)[0], until: x.last })
+        : link(events.join(", "), "log", String(x.position)), soft(spaced(names)), rule(x.rule)),
       h("div.soft.small", {}, link(moment(x.time), "defaults", name, { ...NOW, as_of: x.time }), who && [" · ", who]),
     ];
   };

@@ -11,7 +11,7 @@ from domain.core.errors import Refusal
 from domain.core.warning import CommandWarning
 from domain.parsing import parse_command
 from domain.slips.checks import look_for_slips
-from infra.http.asking import Reading, found, reply, staff_routes
+from infra.http.asking import Reading, found, reply, reply_at, staff_routes
 from infra.http.decisions import Impact, impact_of
 from projections.approvals import PROPOSALS, ProposalRow, proposals
 
@@ -42,18 +42,24 @@ def one_proposal(proposal: str, reading: Reading, whole: bool = False) -> Respon
 
     With `whole`, one that can still be approved has all its `effects`, however many they are.
     """
+    # A large step takes long to rehearse, and its proposer and its approver both watch it.
+    question = "proposal", proposal, whole, reading.backend.minute()
+    return reply_at(*reading.remembered(question, lambda: _now(proposal, reading, whole)))
+
+
+def _now(proposal: str, reading: Reading, whole: bool) -> tuple[int, ProposalNow]:
     with reading.views() as views:
         row, backend = found(views, PROPOSALS, "proposal", proposal), reading.backend
         if row.standing != "pending" or reading.point != Point():
-            return reply(views, ProposalNow(row, None))
+            return views.position, ProposalNow(row, None)
         with backend.scratch_books() as books, backend.scratch_books() as untouched:
             try:
                 effects = in_full(proposal, books)
             except Refusal as refusal:
-                return reply(views, ProposalNow(row, refusal.message))
+                return views.position, ProposalNow(row, refusal.message)
             untouched.at = books.at
             look_for_slips(parse_command(row.command), untouched)
             warnings = tuple(dict.fromkeys((*untouched.warnings, *books.warnings)))
             row = row.with_all(effects) if whole else row
             impact, correction = impact_of(backend, books), preview_of(views, books.changes)
-            return reply(views, ProposalNow(row, None, impact, warnings, correction))
+            return views.position, ProposalNow(row, None, impact, warnings, correction)

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import partial
 from itertools import groupby
 
 from fastapi import Response
@@ -22,6 +23,8 @@ from projections.recoveries import LossRow, losses
 from projections.timeline import Moment, timeline
 
 routes = staff_routes("Lists")
+
+LONGEST_RUN = 5
 
 
 @dataclass(frozen=True)
@@ -144,9 +147,11 @@ def list_recoveries(default: str, reading: Reading, paging: Paging) -> Response:
 
 @dataclass(frozen=True)
 class TimelineLine:
-    """One command. `amount` is given where all its events are of one type."""
+    """One command, or a run of them. `amount` is given where all its events are of one type."""
 
+    # Those of its first and last events.
     position: int
+    last: int
     time: datetime
     # How many there are of each type.
     events: dict[str, int]
@@ -156,21 +161,42 @@ class TimelineLine:
     currency: str | None
     amount: Money | None
     author: Author
+    commands: int = 1
 
 
 @routes.get("/lists/timeline", response_model=Rows[TimelineLine])
 def list_timeline(default: str, reading: Reading, paging: Paging) -> Response:
-    """A default's commands, the latest first, each with who gave it and who approved it."""
+    """A default's commands, the latest first, each with who gave it and who approved it.
+
+    Unless it is searched or sorted, a long run of one kind by one person makes one row.
+    """
     with reading.past(with_history=True) as then:
         found(then.views, DEFAULTS, "default", default)
-        commands = groupby(timeline(then.views, default), _command_of)
-        lines, authors = [_command(list(its)) for _, its in commands], Authors(then)
+        commands = [list(its) for _, its in groupby(timeline(then.views, default), _command_of)]
+        authors, lines = Authors(then), list[TimelineLine]()
+        for kind, its in groupby(commands, partial(_kind_of_run, authors.approvers)):
+            run = list(its)
+            if kind and len(run) > LONGEST_RUN and not (paging.search or paging.sort):
+                line = _command([moment for command in run for moment in command])
+                by = None if run[0][0].restates else line.author.by
+                lines.append(replace(line, commands=len(run), author=Author(by)))
+            else:
+                lines += map(_command, run)
         return paging.reply(
             then.views.position,
             TimelineLine,
             lines[::-1],
-            lambda x: replace(x, author=authors.of(x.position, x.author.by)),
+            lambda x: (
+                x if x.commands > 1 else replace(x, author=authors.of(x.position, x.author.by))
+            ),
         )
+
+
+def _kind_of_run(approvers: set[str | None], command: list[Moment]) -> object:
+    """An approved step always has its own row."""
+    x = command[0]
+    is_alone = len(command) > 1 or (x.by in approvers and not x.restates)
+    return None if is_alone else (x.event, x.by, x.day, x.about.get("auction"), bool(x.restates))
 
 
 def _command_of(x: Moment) -> object:
@@ -184,6 +210,7 @@ def _command(moments: list[Moment]) -> TimelineLine:
     named = {kind: {x.about[kind] for x in moments if kind in x.about} for kind in first.about}
     return TimelineLine(
         position=first.position,
+        last=moments[-1].position,
         time=first.time,
         events=dict(events),
         about={kind: name for kind, name in first.about.items() if len(named[kind]) == 1},

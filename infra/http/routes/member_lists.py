@@ -97,7 +97,9 @@ def _grouped(lines: list[DeadlineLine]) -> list[DeadlineLine]:
         total = sum(each.amount or 0 for each in alike) or None
         one = replace(alike[0], alike=len(alike), amount=total)
         rows += [one] if len(alike) > MOST_ALIKE else alike
-    return sorted(rows, key=lambda x: (x.command is None, x.optional and x.due_on is not None))
+    # An open auction comes first, and a chance that only lapses comes last.
+    auctions = ("close_auction", "fail_auction")
+    return sorted(rows, key=lambda x: (x.command not in auctions, x.optional and bool(x.due_on)))
 
 
 @routes.get("/lists/documents", response_model=Rows[Listed])

@@ -5,6 +5,7 @@ from datetime import date
 
 from fastapi import Response
 
+from consumers.enquiries.past import Past
 from domain.core.ledger import path
 from domain.core.money import Money
 from infra.files.grounds import meaning
@@ -180,7 +181,8 @@ class DefaultOverview:
 @routes.get("/overviews/{default:path}", response_model=DefaultOverview)
 def default_in_brief(default: str, reading: Reading) -> Response:
     """A default's waterfalls, and how far each of its processes has come."""
-    with reading.views(with_history=True) as views:
+    with reading.past(with_history=True) as then:
+        views = then.views
         row = found(views, DEFAULTS, "default", default)
         prefix = f"{path(default)}/"
         counts = {
@@ -194,14 +196,15 @@ def default_in_brief(default: str, reading: Reading) -> Response:
         overview = DefaultOverview(
             *(row.member, row.ground, meaning(row.edition, row.ground), row.noticed_on),
             edition=row.edition,
-            funds=[_in_fund(views, default, fund) for fund in row.funds],
+            funds=[_in_fund(then, default, fund) for fund in row.funds],
             agents=of_default(views, AGENTS_IN_DEFAULT, default),
             counts=counts,
         )
         return reply(views, overview)
 
 
-def _in_fund(views: Views, default: str, fund: str) -> DefaultInFund:
+def _in_fund(then: Past, default: str, fund: str) -> DefaultInFund:
+    views = then.views
     row = found(views, DEFAULTS, "default", default)
     x = waterfall(views, default, fund, row.funds[fund])
     periods = (Distribution.of(each) for each in distributions(views, default) if each.fund == fund)
@@ -212,7 +215,8 @@ def _in_fund(views: Views, default: str, fund: str) -> DefaultInFund:
     if (z := views.get(CLOSURES, fund)) and z.default == default:
         closure = Closure(z.rule, z.close_out_on, z.closed_on, z.shortfall)
     return DefaultInFund(
-        *(fund, x.currency, x.loss, x.uncovered, x.surplus, layers_paid(views, default, fund, x)),
+        *(fund, x.currency, x.loss, x.uncovered, x.surplus),
+        layers=layers_paid(then, default, fund, x),
         completed_on=row.completed_on.get(fund),
         insurance=afterwards(views, default).insurance.get(fund),
         distribution=next(periods, None),

@@ -204,6 +204,7 @@ def test_long_tables_are_paged_searched_and_sorted_and_keep_their_place(site, vi
         elements, height = olive.size()
         assert elements < 2000 and height < 2500, address
     expect(olive.card("What next")).to_contain_text("and 148 more like it")
+    expect(olive.card("Timeline")).to_contain_text("Account registered \u00d7120")
 
     bearers = olive.card("Rates waterfall")
     names = bearers.locator(".list tbody td:first-child")
