@@ -122,8 +122,11 @@ class _Maker:
     def make(self, heading: Listed) -> Document:
         if heading.position in self._then.superseded:
             as_issued = _Maker(self._reissues.past_of(heading.position)).make(heading)
-            notice = [says_so(heading.overtaken)] if heading.overtaken else []
-            return replace(as_issued, paragraphs=notice + as_issued.paragraphs)
+            if not heading.overtaken:
+                return replace(as_issued, addressee=self._then.member(heading.member))
+            return replace(
+                as_issued, paragraphs=[says_so(heading.overtaken), *as_issued.paragraphs]
+            )
         record = self._then.record(heading.position)
         if not record:
             raise Inconsistent("a document has no event")

@@ -97,6 +97,15 @@ def test_an_overtaken_document_names_the_one_in_force_and_the_others_keep_their_
     assert "It is withdrawn" in cli("document", successor).out
 
 
+def test_a_document_that_still_stands_has_the_corrected_name(cli, slipped):
+    admitted = cli("history", "--json", "--member", "DAMSON").json[0]
+    [notice] = (x for x in cli("documents", "--json").json if x["kind"] == "default-notice")
+    named = admitted["command"] | {"at": None, "name": "Damson Bank"}
+    cli("run", saved(replace={admitted["id"]: named}))
+    page = cli("document", notice["reference"]).out
+    assert ("Damson Bank" in page, "overtaken" in page) == (True, False)
+
+
 def test_a_trial_can_correct_its_own_commands(cli, slipped):
     Path("both.yaml").write_text(
         "commands:\n"
