@@ -13,6 +13,7 @@ from domain.model.closure import (
     NetSumsRedetermined,
     NetSumsSettled,
     ShortfallRedetermined,
+    WriteOffReversed,
 )
 from domain.model.voluntary import (
     VoluntaryPaymentRecorded,
@@ -119,6 +120,14 @@ def _share_afresh(views: Views, record: Record[ShortfallRedetermined]) -> None:
     row = views.edit(CLOSURES, record.data.fund)
     row.redetermined = minus(row.redetermined, record.data.changes)
     row.unsettled = minus(row.unsettled, record.data.changes)
+
+
+@on(WriteOffReversed)
+def _reverse_write_off(views: Views, record: Record[WriteOffReversed]) -> None:
+    event = record.data
+    row = views.edit(CLOSURES, event.fund)
+    changes = minus(event.shares, {event.member: event.amount})
+    row.redetermined, row.unsettled = plus(row.redetermined, changes), plus(row.unsettled, changes)
 
 
 @on(NetSumsRedetermined)

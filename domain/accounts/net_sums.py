@@ -13,7 +13,7 @@ from domain.core.money import round_half_up
 from domain.core.quotation import Quotation
 from domain.core.times import Day
 from domain.core.values import Currency, Id, SignedAmount
-from domain.model.auctions.state import DefaultManagement
+from domain.defaults.debts import set_off_debts, still_owed
 from domain.model.books import Books
 from domain.model.default.net_sums import (
     FundSum,
@@ -25,7 +25,13 @@ from domain.model.default.net_sums import (
 from domain.model.default.register import TREASURY_ACCOUNT
 from domain.model.default.state import DefaultEvent
 from domain.model.exchange_rates import quotation
-from domain.model.segregation import every_account, funds_of, owed_by_client, sharing_cover
+from domain.model.segregation import (
+    every_account,
+    funds_of,
+    owed_by_client,
+    require_finished,
+    sharing_cover,
+)
 
 
 def fund_sums(default: DefaultEvent, account: str) -> dict[str, FundSum]:
@@ -101,8 +107,10 @@ class CertifyNetSums(Command):
             raise Refusal("out_of_order", message, rule)
         accounts = self._accounts(default)
         for account in accounts:
-            _require_finished(books, default, account, rule)
+            require_finished(books, default, account, rule)
             require_settled(books, default, account)
+        if HOUSE_ACCOUNT in accounts:
+            set_off_debts(books, default)
         if self.combine_treasury:
             _set_off_treasury(books, default, rule)
         rates: dict[str, Quotation] = {}
@@ -132,6 +140,9 @@ class CertifyNetSums(Command):
         payable = dict(default.register.treasury) if account == TREASURY_ACCOUNT else {}
         for each in funds.values():
             payable[each.currency] = payable.get(each.currency, 0) + each.net_sum
+        debts = still_owed(books, default) if account == HOUSE_ACCOUNT else {}
+        for currency, amount in debts.items():
+            payable[currency] = payable.get(currency, 0) - amount
         if self.currency:
             exact = payable.pop(self.currency, 0) + sum(
                 amount * rates.setdefault(currency, quoted).price_of(currency)
@@ -139,32 +150,11 @@ class CertifyNetSums(Command):
                 if amount and (quoted := quotation(books, currency, self.currency))
             )
             payable = {self.currency: round_half_up(exact)}
-        return NetSum(funds=funds, payable=dict(sorted(payable.items())))
-
-
-def _require_finished(books: Books, default: DefaultEvent, account: str, rule: str | None) -> None:
-    """The house account may have to meet any other's shortfall (Rule 8(d)), so it waits for all."""
-    is_house = account == HOUSE_ACCOUNT
-    depends_on = every_account(default) if is_house else set(sharing_cover(books, default, account))
-    clients = default.register.accounts
-    for name in clients if is_house else clients.keys() & {account}:
-        if clients[name].status == "awaiting_porting":
-            message = f"{name} may still be ported; give port_account or close_out_account first"
-            raise Refusal("porting_undecided", message, rule)
-    for name, portfolio in books.get(DefaultManagement, default.name).portfolios.items():
-        if portfolio.is_held and (
-            is_house or any(x in portfolio.terms.accounts for x in depends_on)
-        ):
-            raise Refusal("auctions_incomplete", f"the portfolio {name} is not yet sold", rule)
-    has_cover = any(default.cover(fund, account) for fund in default.funds)
-    for loss in default.losses_of(*depends_on):
-        if not loss.certified or (has_cover and loss.outstanding):
-            message = f"{loss.account} has a loss to set off; give certify_default_loss first"
-            raise Refusal("loss_not_certified", message, rule)
+        return NetSum(funds=funds, payable=dict(sorted(payable.items())), debts=debts)
 
 
 def _set_off_treasury(books: Books, default: DefaultEvent, rule: str | None) -> None:
-    _require_finished(books, default, HOUSE_ACCOUNT, rule)
+    require_finished(books, default, HOUSE_ACCOUNT, rule)
     if any(loss.met("margin_cover") < loss.amount for loss in default.losses):
         raise Refusal(
             "treasury_account",

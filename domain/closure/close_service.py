@@ -4,14 +4,18 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from domain.closure.determination import closure_rules
+from domain.closure.determination import closure_rules, warn_of_uncalled
 from domain.closure.final_account import Closing, ClosingAccount
 from domain.core.errors import Refusal
-from domain.core.values import Amount
+from domain.core.values import Amount, Id
 from domain.distribution.process import require_non_defaulter
 from domain.model.books import Books
 from domain.model.closure import ServiceClosure
+from domain.model.default.state import DefaultEvent
+from domain.model.determinations import Determinations
+from domain.model.fund.state import DefaultFund
 from domain.model.in_fund import InFund
+from domain.model.voluntary import VoluntaryPayments
 from domain.rulebook.closure import ClosureRules
 
 
@@ -22,6 +26,10 @@ class CloseService(InFund):
     accounts: tuple[ClosingAccount, ...] = Field(max_length=10_000)
     assets: Amount | None = Field(
         None, description="What there is to repay cash margin and contributions, if not enough"
+    )
+    co_operating: tuple[Id, ...] | None = Field(
+        None,
+        description="Clearing houses, which are not cut. Else all with no contribution",
     )
 
     @model_validator(mode="after")
@@ -40,7 +48,10 @@ class CloseService(InFund):
         self._check_step(books, closure, rules)
         for account in self.accounts:
             require_non_defaulter(books, fund, account.member, rules.method.rule)
-        closing = Closing(books, fund, rules, self.default, self.accounts, self.assets)
+        warn_of_uncalled(books, default, fund)
+        self._warn_of_open_invitation(books)
+        houses = self._co_operating(books, default, fund)
+        closing = Closing(books, fund, rules, self.default, self.accounts, self.assets, houses)
         closing.require_loss_recorded()
         closing.bring_in_calls()
         closing.bring_in_distribution()
@@ -63,3 +74,37 @@ class CloseService(InFund):
         if self.assets is not None and rules.method.value != "reduce_claims":
             message = f"the closure of {self.fund} repays margin in full, so it takes no `assets`"
             raise Refusal("not_in_this_method", message, rule)
+
+    def _warn_of_open_invitation(self, books: Books) -> None:
+        due_on = books.peek(VoluntaryPayments, self.default, self.fund).due_on
+        if due_on and books.today <= due_on:
+            message = f"members have until the end of {due_on} to make voluntary payments"
+            books.warn("payments_to_come", f"{message}, and the final account shuts them out")
+
+    def _co_operating(
+        self, books: Books, default: DefaultEvent, fund: DefaultFund
+    ) -> tuple[str, ...]:
+        """E5, E12(c): every other member of such a fund has a contribution."""
+        sizing = books.rulebook_of(default).sizing.get(self.fund)
+        rule = sizing.co_operating_houses_rule if sizing else None
+        without = {
+            account.member
+            for account in self.accounts
+            for members in fund.services.values()
+            if rule
+            and (its := members.get(account.member))
+            and not (its.determined or its.leaves_on)
+        }
+        if self.co_operating is not None:
+            for name in sorted(set(self.co_operating) - without):
+                message = f"{name} is not a Co-operating Clearing House with an account here"
+                raise Refusal("not_eligible", message, rule)
+            return tuple(sorted(set(self.co_operating)))
+        known = books.peek(Determinations, self.fund).co_operating
+        if assumed := sorted(without.difference(known)):
+            books.warn(
+                "taken_as_co_operating",
+                f"{', '.join(assumed)} has no contribution, so it is taken to be a Co-operating "
+                "Clearing House and its claim is not cut; give `co_operating` to say",
+            )
+        return tuple(sorted(without))

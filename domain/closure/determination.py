@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from domain.core.errors import Refusal
+from domain.core.money import readable
 from domain.core.times import Day
 from domain.core.values import PositiveAmount
 from domain.distribution.process import Process
@@ -15,6 +16,8 @@ from domain.model.business_days import BusinessDays
 from domain.model.closure import InsufficientResourcesDetermined, ServiceClosure, require_open
 from domain.model.default.state import DefaultEvent
 from domain.model.distribution.state import LossDistribution
+from domain.model.fund.call_limits import still_callable
+from domain.model.fund.state import DefaultFund
 from domain.model.in_fund import InFund
 from domain.model.voluntary import VoluntaryPayments
 from domain.rulebook.closure import ClosureRules
@@ -25,6 +28,20 @@ def closure_rules(books: Books, default: DefaultEvent, fund: str) -> ClosureRule
     if fund not in rulebook.closure:
         raise Refusal("no_closure", f"edition {rulebook.edition} has no closure of {fund}")
     return rulebook.closure[fund]
+
+
+def warn_of_uncalled(books: Books, default: DefaultEvent, fund: DefaultFund) -> None:
+    """The clearing house decides whether its resources will do, but calls come first (Rule 15)."""
+    for service in sorted(fund.services):
+        if not (rules := books.rulebook_of(default).service(service).unfunded):
+            continue
+        rooms = still_callable(books, fund, fund.default(default.name), service, rules)
+        if amount := sum(room.most or 0 for room in rooms.values()):
+            books.warn(
+                "unfunded_not_called",
+                f"{readable(amount)} can still be called in {service}, until close_service; "
+                "see call_unfunded",
+            )
 
 
 class DetermineInsufficientResources(InFund):
@@ -61,6 +78,7 @@ class DetermineInsufficientResources(InFund):
         )
         books.emit(books.get(ServiceClosure, self.fund), event)
         fund = books.fund_in(default, self.fund)
+        warn_of_uncalled(books, default, fund)
         for period in books.get(LossDistribution, self.fund).periods:
             if period.ended_on is None:
                 end(Process(books, fund, period), "the service is closing", rule)

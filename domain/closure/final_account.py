@@ -8,22 +8,26 @@ from pydantic import Field
 
 from domain.closure.voluntary import release_unused
 from domain.contributions.setting import set_contribution
+from domain.contributions.timing import default_period
 from domain.core import ledger
 from domain.core.errors import Refusal
 from domain.core.ledger import LAST_RESORTS, POTS, Posting
 from domain.core.money import readable, share_within
 from domain.core.tallies import minus, plus, positive
-from domain.core.values import Amount, Frozen, Id, SignedAmount
+from domain.core.values import Amount, Frozen, Id, SignedAmount, is_set
 from domain.distribution.charges import pay_charges
 from domain.distribution.process import Process, contributions
+from domain.distribution.voting import call_roll
 from domain.model.books import Books
 from domain.model.closure import FinalAccountTaken, NetSum, net_sum, share_shortfall
 from domain.model.default.state import DefaultEvent
+from domain.model.distribution.events import LiquidityReturned
 from domain.model.distribution.state import LossDistribution, pool
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.returns import CallsBroughtIntoAccount, ContributionsBroughtIntoAccount
 from domain.model.fund.run_off import retired_fund
 from domain.model.fund.state import DefaultFund
+from domain.model.payees import pass_on
 from domain.rulebook.closure import ClosureRules
 from domain.waterfall.facts import Gate
 from domain.waterfall.gates import attribute
@@ -53,6 +57,7 @@ class Closing:
     default: str
     accounts: tuple[ClosingAccount, ...]
     assets: int | None
+    co_operating: tuple[str, ...]
     unpaid: dict[str, int] = field(default_factory=dict)
     distribution_repaid: dict[str, int] = field(default_factory=dict)
     contributions: dict[str, int] = field(default_factory=dict)
@@ -67,7 +72,10 @@ class Closing:
             for name in self.fund.defaults
             if name == self.default or self.books.default(name).uncovered(self.fund.name)
         }
-        periods = [each for each in distribution.periods if in_loss.intersection(each.defaults)]
+        repaid = set(in_loss)
+        if is_set(self.rules.repays_distribution):
+            repaid |= default_period(self.books, self.fund, self.default)
+        periods = [each for each in distribution.periods if repaid.intersection(each.defaults)]
         in_loss.update(*(period.defaults for period in periods))
         self.processes = [Process(self.books, self.fund, period) for period in periods]
         self.defaults: list[DefaultEvent] = [
@@ -134,11 +142,37 @@ class Closing:
                     withdraw=True,
                 )
                 self.distribution_repaid = plus(self.distribution_repaid, amounts)
+                self._bring_in_liquidity(process, repays.rule)
             elif owed := {
                 member: x for member, x in period.owed.items() if member not in defaulters
             }:
                 pay_charges(process, owed, {}, self.account_of)
                 self.unpaid = plus(self.unpaid, owed)
+
+    def _bring_in_liquidity(self, process: Process, rule: str) -> None:
+        """Liquidity amounts are part of the charges (E10(c)(i)). Those not yet paid lapse."""
+        period, fund, defaulters = process.period, self.fund, self.fund.defaulters
+        if not (period.liquidity_paid or period.liquidity_owed):
+            return
+        paid, source = dict(period.liquidity_paid), pool(period.defaults[0], fund.name, "liquidity")
+        postings: list[Posting] = []
+        for member, amount in paid.items():
+            its_own = ledger.outside(fund.currency, "member", member)
+            postings += self._move(
+                amount, source, its_own if member in defaulters else self.account_of(member)
+            )
+        event = LiquidityReturned(
+            **process.heading,
+            spent=0,
+            credited={},
+            returned=paid,
+            postings=tuple(postings),
+            rule=rule,
+        )
+        process.emit(event)
+        theirs = {member: x for member, x in paid.items() if member in defaulters}
+        pass_on(self.books, fund.name, fund.currency, theirs, "a liquidity amount")
+        self.distribution_repaid = plus(self.distribution_repaid, minus(paid, theirs))
 
     def apply_what_is_left(self) -> None:
         for default in self.defaults:
@@ -191,7 +225,11 @@ class Closing:
 
         cash_margin = {each.member: each.cash_margin for each in self.accounts}
         collateral = plus(cash_margin, self.contributions)
-        repayable = collateral if self.assets is None else share_within(self.assets, collateral)
+        repayable = collateral
+        if self.assets is not None:
+            whole = {name: collateral[name] for name in self.co_operating if name in collateral}
+            left = max(0, self.assets - sum(whole.values()))
+            repayable = whole | share_within(left, minus(collateral, whole))
         sums = {
             member: NetSum(
                 close_out=self.close_out.get(member, 0),
@@ -225,6 +263,7 @@ class Closing:
             accounts=sums,
             net_sums={member: each.amount for member, each in sums.items()},
             spared=plus(spared),
+            co_operating=self.co_operating,
             postings=(
                 *(x for member, each in sums.items() for x in self._postings(member, each)),
                 *self._move(from_owed_in, market, self._pool),
@@ -236,9 +275,11 @@ class Closing:
         """What the shortfall is shared by, and the most that each member can bear."""
         match self.rules.method.value:
             case "reduce_claims":
-                return positive(balances), positive(balances)
+                claims = {name: x for name, x in balances.items() if name not in self.co_operating}
+                return positive(claims), positive(claims)
             case "by_contribution":
-                return contributions(self.fund, self.default), None
+                roll = call_roll(self.fund, self.fund.default(self.default), self.books.today)
+                return positive(roll.weights), None
             case "by_margin":
                 given = {x.member: x.margin_at_default for x in self.accounts}
                 for member in contributions(self.fund, self.default):

@@ -8,18 +8,20 @@ from pydantic import Field
 from domain.core import ledger
 from domain.core.command import Command
 from domain.core.errors import Refusal
-from domain.core.ledger import Posting
 from domain.core.money import readable, share_within
 from domain.core.tallies import minus, positive
 from domain.core.values import Id, PositiveAmount
 from domain.model.books import Books
 from domain.model.closure import (
+    BadDebt,
     NetSumsRedetermined,
     NetSumsSettled,
     ServiceClosure,
+    WriteOffReversed,
     net_sum,
     share_shortfall,
 )
+from domain.model.payees import pass_on
 from domain.model.pinned import pinned_sums
 
 
@@ -45,20 +47,8 @@ class AfterClosure(Command):
 
     def settle(self, books: Books, paid: Mapping[str, int]) -> None:
         closure = self.closure(books)
-        currency = closure.currency
-        postings: list[Posting] = []
-        for member, amount in paid.items():
-            payee = ledger.outside(currency, "member", member)
-            postings += ledger.move(amount, currency, net_sum(self.fund, member), payee)
-        event = NetSumsSettled(
-            default=closure.default,
-            fund=self.fund,
-            currency=currency,
-            paid=dict(paid),
-            postings=tuple(postings),
-            rule=closure.rule,
-        )
-        books.emit(closure, event)
+        books.emit(closure, NetSumsSettled.of(closure, paid))
+        pass_on(books, self.fund, closure.currency, paid, f"its final net sum in {self.fund}")
 
 
 class ClosureCash(AfterClosure):
@@ -68,14 +58,49 @@ class ClosureCash(AfterClosure):
 
 
 class RecordClosurePayment(ClosureCash):
-    """Record a member's payment of the final net sum that it owes."""
+    """Record a member's payment of the final net sum that it owes, even if it was written off."""
 
     type: Literal["record_closure_payment"]
     member: Id
     amount: PositiveAmount | None = Field(None, description="All that it owes, unless given")
 
     def decide(self, books: Books) -> None:
-        self.settle(books, {self.member: -self.owed_by(books, self.member, self.amount)})
+        closure = self.closure(books)
+        debt, owed = closure.bad_debts.get(self.member), -closure.unsettled.get(self.member, 0)
+        amount = self.amount or (debt.amount if debt and owed <= 0 else None)
+        self._revive(books, amount or 0)
+        self.settle(books, {self.member: -self.owed_by(books, self.member, amount)})
+
+    def decide_again(self, books: Books) -> None:
+        self._revive(books, pinned_sums(books).get(self.member, 0))
+        super().decide_again(books)
+
+    def _revive(self, books: Books, paid: int) -> None:
+        """R12(g), F11(f): what was written off goes back to the members before the house."""
+        closure = self.closure(books)
+        debt = closure.bad_debts.get(self.member, BadDebt())
+        amount = min(debt.amount, paid - max(0, -closure.unsettled.get(self.member, 0)))
+        if amount <= 0:
+            return
+        still_borne = {name: min(x, closure.borne.get(name, 0)) for name, x in debt.shares.items()}
+        shares = share_within(amount, still_borne)
+        currency, account = closure.currency, net_sum(self.fund, self.member)
+        to_house = amount - sum(shares.values())
+        postings = [*ledger.move(to_house, currency, account, ledger.outside(currency, "house"))]
+        for name, share in shares.items():
+            postings += ledger.move(share, currency, account, net_sum(self.fund, name))
+        event = WriteOffReversed(
+            default=closure.default,
+            fund=self.fund,
+            currency=currency,
+            member=self.member,
+            amount=amount,
+            shares=shares,
+            to_house=to_house,
+            postings=tuple(postings),
+            rule=closure.rule,
+        )
+        books.emit(closure, event)
 
 
 class PayClosureInstalment(ClosureCash):

@@ -10,8 +10,9 @@ from domain.core.errors import Refusal
 from domain.core.money import share_within
 from domain.core.tallies import minus, positive
 from domain.core.values import Cited, Id, PositiveAmount
-from domain.distribution.process import Process, contributions, require_non_defaulter
+from domain.distribution.process import Process, require_non_defaulter
 from domain.distribution.start_and_end import require_shortfall
+from domain.distribution.voting import call_roll
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.closure import require_open
@@ -56,12 +57,12 @@ class InviteVoluntaryPayments(VoluntaryCommand):
         loss, resources = require_shortfall(
             books, default, self.fund, self.expected_loss, window.rule
         )
-        days = BusinessDays(books)
+        days, fund = BusinessDays(books), books.fund_in(default, self.fund)
         event = VoluntaryPaymentsInvited(
             default=self.default,
             fund=self.fund,
             currency=default.funds[self.fund],
-            members=tuple(contributions(books.fund_in(default, self.fund), self.default)),
+            members=tuple(call_roll(fund, fund.default(self.default), books.today).weights),
             shortfall=max(0, loss - resources - default.applied(self.fund, "loss_distribution")),
             due_on=days.after(books.today, window.value),
             holidays=days.holidays_met,

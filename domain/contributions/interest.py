@@ -14,12 +14,14 @@ from domain.core import ledger
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import round_half_up
+from domain.core.tallies import positive
 from domain.core.times import Day, london_day
 from domain.core.values import Id, Ratio
 from domain.model.books import Books
 from domain.model.determinations import sizing_rules
 from domain.model.fund.state import DefaultFund
 from domain.model.fund.transfers import ServiceTransferred
+from domain.model.payees import pass_on
 from domain.model.tenure import ONE_DAY, InterestPaid, Tenure
 
 MAX_DAYS = 3660
@@ -89,7 +91,7 @@ class PayInterest(Command):
             not_paid={member: x for member, x in sums.items() if member not in paid},
             postings=tuple(
                 posting
-                for member, amount in paid.items()
+                for member, amount in (positive(sums) | paid).items()
                 for posting in ledger.move(
                     amount, currency, house, ledger.outside(currency, "interest", member)
                 )
@@ -97,6 +99,7 @@ class PayInterest(Command):
             rule=rule,
         )
         books.emit(tenure, event)
+        pass_on(books, fund.name, currency, paid | event.not_paid, f"interest to {last}")
 
     def _period(self, today: date, tenure: Tenure, rule: str) -> tuple[date, date]:
         unpaid_from, gaps = tenure.interest_from, tenure.interest_gaps

@@ -46,6 +46,20 @@ def suspensions(books: Books, fund: DefaultFund, calendar: BusinessDays) -> Iter
             yield Suspended(name, rules, in_fund.noticed_on, resumes_on, was_drawn)
 
 
+def default_period(books: Books, fund: DefaultFund, default: str) -> set[str]:
+    """A default, and the earlier ones whose Default Period it extended (F1(e))."""
+    names, starts = {default}, fund.default(default).noticed_on
+    if fund.name in books.rulebook.sizing:
+        for each in reversed(list(suspensions(books, fund, BusinessDays(books)))):
+            last_day = each.resumes_on
+            if each.rules.method != "default_period":
+                last_day -= timedelta(days=1)
+            if starts <= last_day:
+                names.add(each.default)
+                starts = min(starts, each.noticed_on)
+    return names
+
+
 def check_not_suspended(books: Books, fund: DefaultFund, calendar: BusinessDays) -> None:
     """F1(e), CS1(e), R1(e), E1(e). Each default has a period, so a later one extends it."""
     periods = sorted(suspensions(books, fund, calendar), key=lambda each: each.resumes_on)

@@ -10,6 +10,7 @@ from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.times import months_after
 from domain.core.values import Amount, Id, Text
+from domain.defaults.debts import set_off_debts
 from domain.model.books import Books
 from domain.model.closure import ServiceClosure
 from domain.model.default.attribution import LossesAttributed
@@ -28,7 +29,9 @@ class CertifyDefaultLoss(Command):
     default: Id
 
     def decide(self, books: Books) -> None:
-        certify(books, books.default(self.default))
+        default = books.default(self.default)
+        certify(books, default)
+        set_off_debts(books, default, needs_rates=False)
 
 
 class AttributeLosses(Command):

@@ -1,5 +1,6 @@
 """The Rule 19 Certificate."""
 
+from collections import defaultdict
 from typing import Literal
 
 from pydantic import Field
@@ -14,6 +15,7 @@ from domain.model.default.certificates import (
     Rule19CertificateIssued,
 )
 from domain.model.default.state import DefaultEvent
+from domain.model.fund.indemnities import IndemnitiesCertified
 from domain.waterfall.gates import not_certified, require_certified_losses
 
 
@@ -42,6 +44,26 @@ class IssueRule19Certificate(Command):
             rule=books.rulebook_of(default).rules.certificate,
         )
         books.emit(default, event)
+        for fund in default.funds:
+            _fix_limits(books, default, fund)
+
+
+def _fix_limits(books: Books, default: DefaultEvent, name: str) -> None:
+    """2012, Rule 28(a). A leaver stays liable as it was, and what has been borne stays borne."""
+    rules = books.rulebook_of(default).fund(name).limit_at_certificate
+    if rules is None or not rules.value:
+        return
+    fund, limits = books.fund_in(default, name), defaultdict[str, dict[str, int]](dict)
+    for service, indemnities in fund.default(default.name).indemnities.items():
+        for member in sorted(indemnities.keys() - fund.defaulters):
+            its, now = indemnities[member], fund.services[service][member].determined
+            if now and (limit := max(now, its.borne.get("funded", 0))) != its.funded_limit:
+                limits[service][member] = limit
+    if limits:
+        event = IndemnitiesCertified(
+            fund=name, default=default.name, currency=fund.currency, limits=limits, rule=rules.rule
+        )
+        books.emit(fund, event)
 
 
 def _check_insurance(books: Books, default: DefaultEvent, fund: str, claimable: int) -> None:

@@ -105,6 +105,13 @@ def _owed_to_earlier(
                 for pot in POTS:
                     if amount and (payer.name, payer.member) == (pot, member):
                         owed.setdefault(name, {}).setdefault(payer.place, {})[pot] = amount
+    # So does an unfunded call that it has not paid (F8(e)).
+    for fund in funds:
+        for service, members in fund.services.items():
+            for call in members[member].calls.values() if member in members else ():
+                if call.default and call.paid_into == "unfunded" and call.outstanding > 0:
+                    its = owed.setdefault(call.default, {}).setdefault(service, {})
+                    its["unfunded"] = its.get("unfunded", 0) + call.outstanding
     return owed
 
 

@@ -1,5 +1,6 @@
 """One business day of a Loss Distribution Period."""
 
+from datetime import date
 from typing import Literal
 
 from pydantic import Field
@@ -11,9 +12,10 @@ from domain.core.values import Amount, Frozen, Id, SignedAmount
 from domain.distribution.charges import levy_charges
 from domain.distribution.gains import haircut_gains
 from domain.distribution.haircuts import MarginAccount
-from domain.distribution.process import Process, require_non_defaulter
+from domain.distribution.process import Process, require_member
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
+from domain.model.default.state import DefaultEvent
 from domain.model.distribution.days import (
     AccountFlow,
     CashFlowsRecorded,
@@ -60,7 +62,12 @@ class RecordCashFlows(InFund):
             account = (flow.member, flow.account)
             flows[account] = flows.get(account, 0) + flow.amount
         for member in sorted({member for member, _ in flows}):
-            require_non_defaulter(books, process.fund, member, rule)
+            # What was due to a member up to its own notice was due to a non-defaulter.
+            its_default = books.member(member).default
+            is_later = its_default and its_default != period.defaults[0]
+            if not (is_later and self.day <= books.peek(DefaultEvent, str(its_default)).noticed_on):
+                books.member(member).require_not_in_default(rule)
+            require_member(process.fund, member, rule)
         recorded = CashFlowsRecorded(
             **process.heading,
             day=self.day,
@@ -74,9 +81,12 @@ class RecordCashFlows(InFund):
         process.emit(recorded)
         # The flows of these days count, but they were paid in full before the period began.
         if self.day <= process.defaults[0].noticed_on or self.day < period.started_on:
+            self._refuse_liquidity(process)
             return
 
-        terms = _uncovered_loss(process)
+        terms = _uncovered_loss(process, self.day)
+        if terms.paid_out <= terms.resources:
+            self._refuse_liquidity(process)
         process.emit(
             UncoveredLossDetermined(
                 **process.heading, day=self.day, terms=terms, amount=terms.amount, rule=rule
@@ -85,13 +95,19 @@ class RecordCashFlows(InFund):
         before = process.at_limit()
         if terms.amount and process.rules.method.value == "gains_haircut":
             haircut_gains(process, self.day, flows, terms.amount)
-        elif terms.amount:
+        elif terms.amount or self.liquidity:
             levy_charges(process, self.day, terms.amount, self.liquidity, paid=self.paid)
         process.apply_payments()
         if (reached := process.at_limit()) and reached != before:
             limits = {member: process.limit(member) for member in reached}
             rule = process.rules.limit.effect.rule
             process.emit(LimitReached(**process.heading, day=self.day, limits=limits, rule=rule))
+
+    def _refuse_liquidity(self, process: Process) -> None:
+        """Earlier charges are no resource (E10(a)), so a day that they cover can still have it."""
+        if self.liquidity:
+            message = f"{self.day} is not a Loss Distribution Day, so it can have no `liquidity`"
+            raise Refusal("not_in_this_method", message, process.rules.method.rule)
 
     def _check_day(self, process: Process) -> None:
         period, rules = process.period, process.rules
@@ -121,16 +137,17 @@ class RecordCashFlows(InFund):
             raise Refusal("not_in_this_method", message, rules.method.rule)
 
 
-def _uncovered_loss(process: Process) -> UncoveredLoss:
+def _uncovered_loss(process: Process, day: date) -> UncoveredLoss:
     period, fund, rules = process.period, process.fund, process.rules
     # The flows of a whole service hold any later default's loss, so its resources count too.
     later = [] if rules.method.value == "loss_charge" else process.later_defaults()
     resources = total_available_resources(process.books, [*process.defaults, *later], fund.name)
-    defaulters = fund.defaulters
     if rules.method.value == "gains_haircut":
+        defaulters = process.in_default_on(day)
         # What was taken from a member that has since defaulted stays taken.
         distributed = sum(paid for member, paid in period.paid.items() if member in defaulters)
     else:
+        defaulters = fund.defaulters
         expected = (owed for member, owed in period.owed.items() if member not in defaulters)
         distributed = sum(period.paid.values()) + sum(expected)
     if rules.method.value == "loss_charge":

@@ -13,7 +13,7 @@ from domain.model.distribution.state import taken
 
 def haircut_gains(process: Process, day: date, flows: dict[MarginAccount, int], loss: int) -> None:
     period, rule = process.period, process.rules.method.rule
-    accounts = _live_accounts(process)
+    accounts = _live_accounts(process, day)
     amounts = haircuts.adjustments(accounts, loss)
     gains = haircuts.cash_gains(accounts)
     by_member = tally((member, amount) for (member, _), amount in amounts.items())
@@ -53,8 +53,8 @@ def haircut_gains(process: Process, day: date, flows: dict[MarginAccount, int], 
     process.emit(event)
 
 
-def _live_accounts(process: Process) -> dict[MarginAccount, AccountToDate]:
-    defaulters = process.fund.defaulters
+def _live_accounts(process: Process, day: date) -> dict[MarginAccount, AccountToDate]:
+    defaulters = process.in_default_on(day)
     return {
         (member, name): each
         for member, accounts in process.period.accounts.items()

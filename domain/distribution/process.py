@@ -42,7 +42,7 @@ def contributions(fund: DefaultFund, default: str) -> dict[str, int]:
     defaulters = fund.defaulters
     return plus(
         *(
-            {name: each.determined for name, each in members.items() if name not in defaulters}
+            {name: each.base for name, each in members.items() if name not in defaulters}
             for members in fund.default(default).indemnities.values()
         )
     )
@@ -50,8 +50,17 @@ def contributions(fund: DefaultFund, default: str) -> dict[str, int]:
 
 def require_non_defaulter(books: Books, fund: DefaultFund, member: str, rule: str | None) -> None:
     books.member(member).require_not_in_default(rule)
+    require_member(fund, member, rule)
+
+
+def require_member(fund: DefaultFund, member: str, rule: str | None) -> None:
     if not any(member in members for members in fund.services.values()):
         raise Refusal("unknown_member", f"{member} is not a member of the fund {fund.name}", rule)
+
+
+def has_left(fund: DefaultFund, member: str, day: date) -> bool:
+    places = (members[member] for members in fund.services.values() if member in members)
+    return all(each.has_left(day) for each in places)
 
 
 @dataclass(frozen=True)
@@ -89,16 +98,9 @@ class Process:
     def contributions(self) -> dict[str, int]:
         return contributions(self.fund, self.period.defaults[0])
 
-    @property
-    def fund_amount(self) -> int:
-        """The fund's size as last determined before the default, less the Defaulters' part."""
-        default, defaulters = self.fund.default(self.period.defaults[0]), self.fund.defaulters
-        return default.fund_amount - sum(
-            each.determined
-            for members in default.indemnities.values()
-            for name, each in members.items()
-            if name in defaulters
-        )
+    def in_default_on(self, day: date) -> set[str]:
+        """A day's figures may be recorded after a later default, which does not change them."""
+        return {each.member for each in self.fund.defaults.values() if each.noticed_on <= day}
 
     @property
     def heading(self) -> Heading:

@@ -15,6 +15,7 @@ from domain.model.books import Books
 from domain.model.distribution.events import LiquidityReturned
 from domain.model.distribution.state import pool
 from domain.model.in_fund import InFund
+from domain.model.payees import pass_on
 from domain.recoveries.returns import credit_to_contributions, require_completed
 from domain.waterfall.refunds import give_back
 from domain.waterfall.repayment import repay
@@ -78,3 +79,4 @@ def _return_liquidity(process: Process, default: str, spent: int) -> None:
         rule=rule,
     )
     process.emit(event)
+    pass_on(process.books, fund.name, currency, returned, f"a liquidity amount for {default}")

@@ -1,9 +1,9 @@
 """A fund that is closed for lack of resources, and its members' final net sums."""
 
 from collections.abc import Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from datetime import date
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from domain.core import ledger
 from domain.core.aggregate import Aggregate
@@ -14,6 +14,17 @@ from domain.core.values import Frozen
 from domain.model.books import Books
 from domain.model.default.state import DefaultEvent, DefaultStep
 from domain.rulebook.closure import Method
+
+
+@dataclass
+class BadDebt:
+    """What has been written off of one member's net sum, and who bears it."""
+
+    amount: Money = 0
+    shares: dict[str, Money] = field(default_factory=dict)
+    # The debtor's own part in the shortfall, which it takes up again by paying.
+    borne: Money = 0
+    weight: Money = 0
 
 
 class ServiceClosure(Aggregate):
@@ -37,6 +48,7 @@ class ServiceClosure(Aggregate):
     borne: dict[str, Money] = field(default_factory=dict)
     # What remains of each final net sum. It is positive if the clearing house pays.
     unsettled: dict[str, Money] = field(default_factory=dict)
+    bad_debts: dict[str, BadDebt] = field(default_factory=dict)
     # What the account has found for the losses.
     raised: Money = 0
     # By default: the uncovered loss that the account did not lack, being owed to no member.
@@ -135,6 +147,8 @@ class FinalAccountTaken(ClosureStep, topic="final_account_taken.v1"):
     net_sums: dict[str, Money]
     # By default: the uncovered loss that the account does not lack, being owed to no member.
     spared: dict[str, Money] | None = None
+    # Co-operating Clearing Houses, from which nothing is cut or kept back.
+    co_operating: tuple[str, ...] = ()
 
     def apply(self, closure: ServiceClosure) -> None:
         closure.raised = sum(x.amount for x in self.postings if x.target.startswith("pool/"))
@@ -145,7 +159,8 @@ class FinalAccountTaken(ClosureStep, topic="final_account_taken.v1"):
         closure.weights, closure.limits = dict(self.weights), self.limits
         closure.distribution_repaid = plus({m: its.distribution_repaid for m, its in accounts})
         closure.borne = plus({member: its.share_of_shortfall for member, its in accounts})
-        closure.claims = positive({member: its.claim for member, its in accounts})
+        claims = {member: its.claim for member, its in accounts if member not in self.co_operating}
+        closure.claims = positive(claims)
         closure.unsettled = plus(self.net_sums)
 
 
@@ -156,6 +171,22 @@ class NetSumsSettled(ClosureStep, topic="net_sums_settled.v1"):
 
     def cash(self) -> tuple[ledger.Cash, ...]:
         return ledger.members_cash(self.fund, self.postings)
+
+    @classmethod
+    def of(cls, closure: ServiceClosure, paid: Mapping[str, int]) -> Self:
+        fund, currency = closure.name, closure.currency
+        postings = (
+            ledger.move(x, currency, net_sum(fund, name), ledger.outside(currency, "member", name))
+            for name, x in paid.items()
+        )
+        return cls(
+            default=closure.default,
+            fund=fund,
+            currency=currency,
+            paid=dict(paid),
+            postings=tuple(posting for each in postings for posting in each),
+            rule=closure.rule,
+        )
 
     def apply(self, closure: ServiceClosure) -> None:
         closure.unsettled = minus(closure.unsettled, self.paid)
@@ -178,7 +209,31 @@ class NetSumsRedetermined(ClosureStep, topic="net_sums_redetermined.v1"):
         # A share that was never paid is no stake in a recovery.
         unpaid = min(self.written_off, closure.borne.get(self.member, 0))
         closure.borne = minus(plus(closure.borne, self.shares), {self.member: unpaid})
-        closure.weights.pop(self.member, None)
+        debt = closure.bad_debts.setdefault(self.member, BadDebt())
+        debt.amount += self.written_off
+        debt.shares = plus(debt.shares, self.shares)
+        debt.borne += unpaid
+        debt.weight += closure.weights.pop(self.member, 0)
+
+
+class WriteOffReversed(ClosureStep, topic="write_off_reversed.v1"):
+    """A sum that was written off has come in after all, and goes back to those that bore it."""
+
+    member: str
+    amount: Money
+    shares: dict[str, Money]
+    to_house: Money
+
+    def apply(self, closure: ServiceClosure) -> None:
+        debt = closure.bad_debts[self.member]
+        borne = min(self.amount, debt.borne)
+        debt.amount, debt.borne = debt.amount - self.amount, debt.borne - borne
+        debt.shares = minus(debt.shares, self.shares)
+        closure.unsettled = minus(plus(closure.unsettled, self.shares), {self.member: self.amount})
+        closure.claims = plus(closure.claims, self.shares)
+        closure.borne = plus(minus(closure.borne, self.shares), {self.member: borne})
+        if not debt.amount:
+            closure.weights |= plus({self.member: closure.bad_debts.pop(self.member).weight})
 
 
 class ShortfallRedetermined(ClosureStep, topic="shortfall_redetermined.v1"):

@@ -92,6 +92,7 @@ class Determinations(Aggregate):
 
     last: LastDetermination | None = None
     past_transition: list[str] = field(default_factory=list)
+    co_operating: tuple[str, ...] = ()
 
 
 class FundDetermined(Event, topic="fund_determined.v1"):
@@ -138,6 +139,7 @@ class FundDetermined(Event, topic="fund_determined.v1"):
             combined_loss=value_of(self.combined_loss),
             members={name: list(service.members) for name, service in self.services.items()},
         )
+        determinations.co_operating = self.co_operating
         passed = {name for name, service in self.services.items() if not service.before_transition}
         determinations.past_transition = sorted(passed.union(determinations.past_transition))
 

@@ -6,6 +6,7 @@ from domain.core import ledger
 from domain.core.errors import Refusal, suggestion
 from domain.core.ledger import HOUSE_ACCOUNT
 from domain.core.values import is_set
+from domain.model.auctions.state import DefaultManagement
 from domain.model.books import Books
 from domain.model.default.register import FCM, TREASURY_ACCOUNT, ClientAccount
 from domain.model.default.state import DefaultEvent, Loss
@@ -107,3 +108,24 @@ def require_one_portfolio(
         if account and account.status == "awaiting_porting":
             message = f"{name} may still be ported; give close_out_account first"
             raise Refusal("porting_undecided", message, rule)
+
+
+def require_finished(books: Books, default: DefaultEvent, account: str, rule: str | None) -> None:
+    """The house account may have to meet any other's shortfall (Rule 8(d)), so it waits for all."""
+    is_house = account == HOUSE_ACCOUNT
+    depends_on = every_account(default) if is_house else set(sharing_cover(books, default, account))
+    clients = default.register.accounts
+    for name in clients if is_house else clients.keys() & {account}:
+        if clients[name].status == "awaiting_porting":
+            message = f"{name} may still be ported; give port_account or close_out_account first"
+            raise Refusal("porting_undecided", message, rule)
+    for name, portfolio in books.get(DefaultManagement, default.name).portfolios.items():
+        if portfolio.is_held and (
+            is_house or any(x in portfolio.terms.accounts for x in depends_on)
+        ):
+            raise Refusal("auctions_incomplete", f"the portfolio {name} is not yet sold", rule)
+    has_cover = any(default.cover(fund, account) for fund in default.funds)
+    for loss in default.losses_of(*depends_on):
+        if not loss.certified or (has_cover and loss.outstanding):
+            message = f"{loss.account} has a loss to set off; give certify_default_loss first"
+            raise Refusal("loss_not_certified", message, rule)

@@ -7,7 +7,7 @@ from typing import ClassVar
 from domain.core.aggregate import Aggregate
 from domain.core.event import Event
 from domain.core.ledger import Posting, move, outside, path
-from domain.core.money import pro_rata
+from domain.core.money import Money, pro_rata
 from domain.core.values import Proportion
 from domain.model.books import Books
 from domain.model.default.state import DefaultEvent
@@ -101,3 +101,13 @@ class AgentsAppointed(Event, topic="agents_appointed.v1"):
 
     def apply(self, sponsorship: Sponsorship) -> None:
         sponsorship.agents = dict(self.agents)
+
+
+class AgentsRepaid(Event, topic="agents_repaid.v1"):
+    """A sum due to a Sponsored Member has been paid to the agents that put up the money."""
+
+    service: str
+    member: str
+    currency: str
+    reason: str
+    repaid: dict[str, Money]

@@ -100,7 +100,7 @@ class InterestPaid(Event, topic="interest_paid.v1"):
     rates: dict[date, Ratio]
     days_in_year: int
     paid: dict[str, Money]
-    # What accrued on Defaulters' contributions. It is on record for their estates, and not paid.
+    # What accrued on Defaulters' contributions. It goes into their net sums, and is not paid.
     not_paid: dict[str, Money]
 
     def cash(self) -> tuple[Cash, ...]:

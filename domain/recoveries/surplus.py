@@ -8,15 +8,19 @@ from domain.core.errors import Refusal
 from domain.core.ledger import HOUSE_ACCOUNT, POTS, Posting
 from domain.core.money import readable
 from domain.core.values import Id
+from domain.defaults.debts import set_off_debts
 from domain.model.books import Books
 from domain.model.default.net_sums import SurplusReturned
+from domain.model.default.payments import Payer
 from domain.model.default.state import DefaultEvent
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.returns import DefaulterContributionRepaid
 from domain.model.fund.state import DefaultFund
-from domain.model.segregation import owed_to_others
+from domain.model.payees import repay_agents
+from domain.model.segregation import owed_to_others, require_finished
 from domain.recoveries.returns import require_completed
 from domain.waterfall.gates import require_certified_losses
+from domain.waterfall.gather import as_it_would_fall
 
 
 class ReturnSurplus(Command):
@@ -32,6 +36,7 @@ class ReturnSurplus(Command):
         for fund in funds:
             require_completed(fund, self.default, rule)
         require_certified_losses(books, default)
+        require_finished(books, default, HOUSE_ACCOUNT, rule)
         if not any(self._cover(default, fund) or self._held(default, fund) for fund in funds):
             raise Refusal("nothing_to_return", f"nothing is left of {default.member}'s", rule)
         for fund in funds:
@@ -43,6 +48,9 @@ class ReturnSurplus(Command):
                     "give attribute_losses to repay them first",
                     rule,
                 )
+        set_off_debts(books, default)
+        _require_earlier_defaults_paid(books, default, rule)
+        _warn_if_premature(books, default)
         for fund in funds:
             cover, held = self._cover(default, fund), self._held(default, fund)
             self._repay_contributions(books, default, fund, rule)
@@ -62,6 +70,8 @@ class ReturnSurplus(Command):
                 rule=rule,
             )
             books.emit(default, event)
+            its = f"its contribution, after {self.default}"
+            repay_agents(books, fund.name, fund.currency, default.member, event.contributions, its)
 
     @staticmethod
     def _cover(default: DefaultEvent, fund: DefaultFund) -> int:
@@ -99,3 +109,30 @@ class ReturnSurplus(Command):
                 rule=rule,
             )
             books.emit(fund, event)
+
+
+def _require_earlier_defaults_paid(books: Books, default: DefaultEvent, rule: str | None) -> None:
+    """What fell due from it for an earlier default is part of its net sum too (Rule 8(a))."""
+    member = default.member
+    for name, owed in default.owed_to_earlier.items():
+        earlier = books.peek(DefaultEvent, name)
+        taken = as_it_would_fall(books, earlier)[name][1].taken
+        for service, pots in owed.items():
+            fund = books.peek_fund_in(earlier, books.rulebook_of(earlier).fund_of(service))
+            borne = fund.defaults[name].indemnities[service][member].borne
+            if any(taken.get(Payer(pot, service, member), 0) > borne.get(pot, 0) for pot in pots):
+                message = f"{member} has a share of {name} still to bear; give attribute_losses"
+                raise Refusal("loss_uncovered", f"{message} for {name} first", rule)
+            if "unfunded" in pots and fund.held(service, member, "unfunded"):
+                require_completed(fund, name, rule)
+
+
+def _warn_if_premature(books: Books, default: DefaultEvent) -> None:
+    register = default.register
+    if register.payable_on and books.today < register.payable_on:
+        books.warn("paid_early", f"the certificate appoints {register.payable_on} for payment")
+    if any(amount < 0 for amount in register.treasury.values()):
+        books.warn(
+            "treasury_debt",
+            f"{default.member} still owes on its Treasury Account; see `combine_treasury`",
+        )

@@ -7,6 +7,7 @@ from domain.model.books import Books
 from domain.model.default.state import DefaultEvent
 from domain.model.distribution.events import DistributionReturned
 from domain.model.distribution.state import LossDistribution, Period, pool, taken
+from domain.model.payees import pass_on
 from domain.model.voluntary import VoluntaryPayments, VoluntaryPaymentsReleased
 
 
@@ -37,6 +38,8 @@ def give_back(
         rule=rule,
     )
     books.emit(books.get(LossDistribution, fund), event)
+    if payee is None:
+        pass_on(books, fund, currency, amounts, f"a refund from the loss distribution of {first}")
 
 
 def pay_back_voluntary(
@@ -64,3 +67,4 @@ def pay_back_voluntary(
         rule=rule,
     )
     books.emit(books.get(VoluntaryPayments, default.name, fund), event)
+    pass_on(books, fund, currency, returned, f"a voluntary payment for {default.name}")

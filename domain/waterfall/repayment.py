@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from domain.core import ledger
 from domain.core.ledger import Posting
 from domain.core.money import share_within
-from domain.core.tallies import minus, plus, positive
+from domain.core.tallies import minus, plus, positive, tally
 from domain.model.books import Books
 from domain.model.default.state import DefaultEvent, Receipt
 from domain.model.distribution.state import LossDistribution
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.returns import RecoveryCalledBack
+from domain.model.payees import pass_on
 from domain.model.recoveries import Recoveries, RecoveryApplied, RecoveryTakenBack
 from domain.model.voluntary import VoluntaryPayments
 from domain.waterfall.gather import rates_for
@@ -83,7 +84,16 @@ class _InFund:
             rule=self._rule,
         )
         self._books.emit(so_far, event)
-        self._change_calls(minus({}, _to_members(paid)))
+        to_members, owed_back = _to_members(paid), self._owed_back()
+        self._change_calls(minus({}, to_members))
+        reason = f"a recovery from {self._default.name}"
+        pass_on(self._books, self._fund, self._currency, minus(to_members, owed_back), reason)
+
+    def _owed_back(self) -> dict[str, int]:
+        fund = self._books.peek_fund_in(self._default, self._fund)
+        members = (each for members in fund.services.values() for each in members.values())
+        calls = (call for each in members for call in each.calls.values())
+        return tally((x.member, x.outstanding) for x in calls if x.reason == "recovery")
 
     def take_back(self, excess: Stakes, in_all: int) -> None:
         """Nobody keeps a recovery for what it no longer bears. It owes it back."""

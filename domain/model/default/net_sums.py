@@ -3,10 +3,14 @@
 from datetime import date
 from typing import Literal
 
+from pydantic import Field
+
+from domain.core.ledger import HOUSE_ACCOUNT
 from domain.core.money import Money
 from domain.core.quotation import Quotation
 from domain.core.values import Frozen
 from domain.model.default.accounts import AccountStep
+from domain.model.default.close_out import MarginCoverRecorded
 from domain.model.default.state import DefaultEvent, DefaultStep
 
 
@@ -43,6 +47,8 @@ class NetSum(Frozen):
     funds: dict[str, FundSum]
     # By currency: one sum if the account has one currency, or a currency of account is given.
     payable: dict[str, Money]
+    # By currency: the calls and charges that are still unpaid, which `payable` includes.
+    debts: dict[str, Money] = Field(default_factory=dict)
 
 
 class TreasurySumRecorded(DefaultStep, topic="treasury_sum_recorded.v1"):
@@ -72,6 +78,8 @@ class NetSumsCertified(DefaultStep, topic="net_sums_certified.v1"):
     def apply(self, default: DefaultEvent) -> None:
         for account, each in self.accounts.items():
             default.register.certified[account] = net_sums_by_fund(each.funds)
+        if HOUSE_ACCOUNT in self.accounts:
+            default.register.payable_on = self.payable_on
 
 
 def net_sums_by_fund(sums: dict[str, FundSum]) -> dict[str, int]:
@@ -86,3 +94,23 @@ class SurplusReturned(DefaultStep, topic="surplus_returned.v1"):
     currency: str
     margin_cover: Money
     contributions: Money
+
+    def apply(self, default: DefaultEvent) -> None:
+        default.register.surplus_returned = True
+
+
+class SumKeptAsCover(MarginCoverRecorded, topic="sum_kept_as_cover.v1"):
+    """A sum owed to the Defaulter has joined its Margin Cover, and has not been paid out."""
+
+    reason: str
+    rate: Quotation | None = None
+
+
+class CoverSetAgainstDebt(DefaultStep, topic="cover_set_against_debt.v1"):
+    """Spare house cover has paid a call or a charge that the Defaulter left unpaid."""
+
+    fund: str
+    currency: str
+    amount: Money
+    debt: str
+    rate: Quotation | None = None

@@ -1,7 +1,7 @@
 """A Defaulter's client accounts: their kinds, and how far each has gone towards porting."""
 
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from typing import Literal
 
 from domain.core.ledger import path
@@ -69,6 +69,9 @@ class Register:
     treasury: dict[str, Money] = field(default_factory=dict)
     # The net sums as last certified: by account, then fund.
     certified: dict[str, dict[str, Money]] = field(default_factory=dict)
+    # The day appointed for paying the house account's net sum, and whether it has been paid.
+    payable_on: date | None = None
+    surplus_returned: bool = False
     # What cover has paid for a loss since its fund closed: by loss, then account.
     late_cover: dict[int, dict[str, Money]] = field(default_factory=dict)
 

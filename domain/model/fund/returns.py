@@ -64,3 +64,24 @@ class RecoveryCalledBack(CallsChanged, topic="recovery_called_back.v1"):
 
     default: str
     currency: str
+
+
+class ContributionSetAgainstDebt(CallsChanged, topic="contribution_set_against_debt.v1"):
+    """A Defaulter's spare contribution has paid a call or a charge that it left unpaid."""
+
+    default: str
+    service: str
+    member: str
+    currency: str
+    amount: Money
+    debt: str
+
+
+class CallSetOff(CallsChanged, topic="call_set_off.v1"):
+    """A Defaulter's call has been paid from what the clearing house held of its own."""
+
+    default: str
+    service: str
+    member: str
+    currency: str
+    amount: Money

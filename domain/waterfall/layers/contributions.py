@@ -123,7 +123,8 @@ class _Reader:
         its_default = self._books.peek(DefaultEvent, str(self._books.peek(Member, member).default))
         due = its_default.owed_to_earlier.get(self._default.name, {}).get(service, {}).get(pot, 0)
         limit = max(due, its.borne.get(pot, 0))
-        return holding._replace(limit=limit, weight=holding.weight if its.determined else None)
+        weight = holding.weight if its.determined else None
+        return holding._replace(limit=limit, weight=weight, unpaid=0)
 
     def _within_period(self, holding: Holding) -> Holding:
         """A `period_limit` bounds what is borne too, since one default can use another's call."""
@@ -145,8 +146,8 @@ class _Reader:
         applied = self._fund.services[self._service][member].applied
         # A change of edition can leave an old default out of the fund, though not what it took.
         earlier = max(self._before[member], applied - self._since[member])
-        limit = its.funded_limit
-        return holding._replace(limit=limit, weight=limit, worn=earlier - its.applied_before)
+        limit, weight = its.funded_limit, its.determined + its.supplementary
+        return holding._replace(limit=limit, weight=weight, worn=earlier - its.applied_before)
 
     def _unfunded(self, holding: Holding, its: Indemnity) -> Holding:
         member = str(holding.member)

@@ -1,0 +1,86 @@
+"""Where a sum that is due to a member goes, if not to the member itself."""
+
+from collections.abc import Mapping
+
+from domain.core import ledger
+from domain.core.ledger import HOUSE_ACCOUNT
+from domain.core.tallies import minus, positive
+from domain.model.books import Books
+from domain.model.default.net_sums import SumKeptAsCover
+from domain.model.default.state import DefaultEvent
+from domain.model.fund.conversion import Conversion
+from domain.model.member import Member
+from domain.model.sponsorship import AgentsRepaid, Sponsorship, through_agents
+
+
+def pass_on(books: Books, fund: str, currency: str, paid: Mapping[str, int], reason: str) -> None:
+    """Follows an event that pays members from a fund.
+
+    A Defaulter's sum is Margin Cover while its net sum is open (Rules 8(a), 15(a)), and a Sponsored
+    Member's goes to its agents (Rules 16(a), 28).
+    """
+    for member, amount in sorted(positive(paid).items()):
+        name = books.peek(Member, member).default
+        default = books.peek(DefaultEvent, name) if name else None
+        if default and default.funds and _is_open(default):
+            _keep_as_cover(books, default, fund, currency, amount, reason)
+        else:
+            repay_agents(books, fund, currency, member, amount, reason)
+
+
+def _is_open(default: DefaultEvent) -> bool:
+    """A loss that comes to light after the surplus has gone opens the net sum again."""
+    own = ("margin_cover", "defaulter_contribution")
+    return not default.register.surplus_returned or any(
+        default.loss(fund) > default.applied(fund, *own) for fund in default.funds
+    )
+
+
+def _keep_as_cover(
+    books: Books, default: DefaultEvent, fund: str, currency: str, amount: int, reason: str
+) -> None:
+    into = min(default.funds, key=lambda x: (default.funds[x] != currency, x != fund, x))
+    convert = Conversion(books, currency, default.funds[into])
+    kept = convert(amount)
+    event = SumKeptAsCover(
+        default=default.name,
+        fund=into,
+        service=min(service for service, its in default.services.items() if its == into),
+        account=HOUSE_ACCOUNT,
+        currency=convert.target,
+        amount=kept,
+        reason=reason,
+        rate=convert.quoted,
+        postings=ledger.exchange(
+            amount,
+            currency,
+            ledger.outside(currency, "member", default.member),
+            kept,
+            convert.target,
+            ledger.margin_cover(default.name, into, HOUSE_ACCOUNT),
+        ),
+        rule=books.rulebook_of(default).rules.margin_cover,
+    )
+    books.emit(default, event)
+
+
+def repay_agents(
+    books: Books, fund: str, currency: str, member: str, amount: int, reason: str
+) -> None:
+    rulebook = books.rulebook
+    for service, rules in rulebook.accounts.agents.items():
+        if rulebook.fund_of(service) != fund:
+            continue
+        parts, postings = through_agents(books, service, member, -amount, currency)
+        if parts:
+            event = AgentsRepaid(
+                service=service,
+                member=member,
+                currency=currency,
+                reason=reason,
+                repaid=minus({}, parts),
+                postings=postings,
+                rule=rules.indemnity,
+            )
+            books.emit(books.get(Sponsorship, service, member), event)
+            return
