@@ -1,0 +1,162 @@
+"""What a closure takes in, whom it cuts, and the days that it keeps to."""
+
+import pytest
+
+from tests.endgame import Spent, in_millions
+from tests.house import M
+
+
+def close(spent, at, default="D1", fields=None, **close_outs):
+    rows = [{"member": member, "close_out": x * M} for member, x in close_outs.items()]
+    outcome = spent.do("close_service", default=default, at=at, accounts=rows, **fields or {})
+    return [each.code for each in outcome.warnings if each.code != "member_left_out"]
+
+
+def part(house, name):
+    accounts = house.events("final_account_taken")[-1]["accounts"]
+    return in_millions({member: its[name] for member, its in accounts.items()})
+
+
+@pytest.mark.parametrize(
+    ("second_notice", "close_on", "repaid", "cut"),
+    [
+        ("2025-06-17", "2025-06-18", {"A": 100}, {"A": 50, "B": 150}),
+        # The Default Period ends on 14 July, so the first haircut stays final.
+        ("2025-07-15", "2025-07-16", {}, {"B": 100}),
+    ],
+)
+def test_a_closure_repays_every_haircut_of_its_default_period(
+    house, second_notice, close_on, repaid, cut
+):
+    spent = Spent(house, loss=360, E=20).start()
+    spent.day(11, A=360)
+    spent.do("complete_default_management", at="2025-06-12")
+    house.default("E", "D2", at=second_notice)
+    house.lose("forexclear", 100 * M, "D2")
+    spent.do("determine_insufficient_resources", default="D2", without_invitation=True)
+    close(spent, close_on, "D2", B=300, C=-200)
+    assert (part(house, "distribution_repaid"), part(house, "share_of_shortfall")) == (repaid, cut)
+
+
+def test_unfunded_contributions_can_be_called_until_the_final_account(house):
+    spent = Spent(house, "equities", loss=180, calls=False)
+    warnings = spent.do("determine_insufficient_resources").warnings
+    assert [each.code for each in warnings] == ["unfunded_not_called"]
+    house.do("call_unfunded", default="D1", service="equities")
+    assert close(spent, "2025-06-11", C=60) == []
+    assert part(house, "share_of_shortfall") == {}
+    assert spent["applied"]["unfunded"] == 60
+    house.refused("service_closed", "call_unfunded", default="D1", service="equities")
+
+
+@pytest.mark.parametrize(
+    ("named", "warnings", "cut"),
+    [
+        (None, ["taken_as_co_operating"], {"A": 100}),
+        (["LINK"], [], {"A": 100}),
+        ([], [], {"A": 50, "LINK": 50}),
+    ],
+)
+def test_a_co_operating_house_is_not_cut(house, named, warnings, cut):
+    house.do("admit_member", member="LINK", services=["equities"])
+    spent = Spent(house, "equities", loss=320)
+    spent.do("determine_insufficient_resources")
+    rows = [{"member": "A", "close_out": 0}]
+    spent.refused(
+        "not_eligible", "close_service", accounts=rows, co_operating=["A"], at="2025-06-11"
+    )
+    fields = {"co_operating": named}
+    assert close(spent, "2025-06-11", fields=fields, A=200, LINK=200, B=-300) == warnings
+    assert part(house, "share_of_shortfall") == cut
+
+
+def test_liquidity_amounts_are_charged_each_day_and_come_into_the_final_account(house):
+    spent = Spent(house, "equities", loss=260).start()
+    spent.day(10, "not_in_this_method", {"liquidity": M})
+    spent.day(11, fields={"liquidity": 10 * M})
+    spent.day(12, fields={"liquidity": 50 * M})
+    spent.do("determine_insufficient_resources")
+    close(spent, "2025-06-13", A=100, B=-100)
+    # Charges of 40m and liquidity amounts of 60m, each shared 5:3:2.
+    assert part(house, "distribution_repaid") == {"A": 50, "B": 30, "C": 20}
+    assert spent["uncovered"] == 0
+
+
+def test_a_voluntary_payment_on_its_day_counts_after_that_mornings_determination(house):
+    spent = Spent(house, loss=260)
+    spent.do("invite_voluntary_payments", at="2025-06-11")
+    spent.do("determine_insufficient_resources", at="2025-06-12T09:00")
+    spent.do("record_voluntary_payment", at="2025-06-12T15:00", member="B", amount=40 * M)
+    assert (spent["applied"]["voluntary"], spent["uncovered"]) == (40, 0)
+
+
+@pytest.fixture
+def repoclear(house):
+    spent = Spent(house, "repoclear", loss=320).start()
+    spent.do("end_loss_distribution")
+    return spent
+
+
+def test_a_final_account_on_the_day_for_payments_draws_a_warning(repoclear):
+    repoclear.do("invite_voluntary_payments")
+    repoclear.do("determine_insufficient_resources", at="2025-06-11")
+    assert close(repoclear, None, A=100) == ["payments_to_come"]
+
+
+def test_a_joiner_makes_no_service_closure_payment(house, repoclear):
+    house.join("repoclear", N=25 * M)
+    house.attribute()
+    repoclear.do("determine_insufficient_resources", without_invitation=True)
+    close(repoclear, None, A=75)
+    # R12(e)(i). N's contribution has met 25m, and the last 75m is shared 5:3:2.
+    assert part(house, "share_of_shortfall") == {"A": 37.5, "B": 22.5, "C": 15}
+
+
+def test_a_sum_that_was_written_off_can_still_be_paid(house, repoclear):
+    repoclear.do("determine_insufficient_resources", without_invitation=True)
+    close(repoclear, None, A=300, C=-200)
+    its = {"fund": "repoclear", "member": "C"}
+    house.do("write_off_closure_sum", **its)
+    house.refused("payment_exceeds_due", "record_closure_payment", **its, amount=221 * M)
+    house.do("record_closure_payment", **its, amount=20 * M, at="2025-09-01")
+    house.do("record_closure_payment", **its)
+    house.do("record_closure_payment", fund="repoclear", member="B")
+    house.do("pay_closure_instalment", fund="repoclear")
+    # As if nothing had been written off: the shortfall of 100m is shared 5:3:2.
+    paid = [in_millions(each["paid"]) for each in house.events("net_sums_settled")]
+    assert paid == [{"C": -20}, {"C": -200}, {"B": -30}, {"A": 250}]
+
+
+def test_a_contribution_that_comes_free_after_another_fund_has_closed_repays_the_cut(house):
+    house.join("repoclear", A=50 * M, D=8 * M)
+    house.join("equities", B=5 * M, D=0)
+    house.default("D", at="2025-06-10")
+    house.do("record_loss", default="D1", service="repoclear", amount=8 * M)
+    house.lose("equities", 20 * M)
+    its = {"default": "D1", "fund": "equities"}
+    house.do("determine_insufficient_resources", **its)
+    rows = [{"member": "B", "close_out": 15 * M}]
+    house.do("close_service", **its, accounts=rows, at="2025-06-11")
+    house.do("revise_loss", default="D1", loss=1, amount=0, at="2025-06-16")
+    house.do("reattribute_losses", default="D1")
+    assert house.members("repoclear", "funded")["D"] == 0
+    applied = in_millions(house.waterfall("equities")["applied"])
+    assert applied == {"defaulter_contribution": 8, "funded": 5, "closure": 7}
+
+
+def test_the_flows_of_a_member_that_has_since_defaulted_are_haircut_as_on_their_day(house):
+    spent = Spent(house, loss=300, E=20).start()
+    house.default("E", "D2", at="2025-06-12")
+    rows = [{"member": "A", "amount": 200 * M}, {"member": "E", "amount": 100 * M}]
+    spent.do("record_cash_flows", day="2025-06-11", flows=rows)
+    # 300m less resources of 260m, shared 2:1.
+    haircuts = house.waterfall("forexclear")["haircuts"]
+    assert {member: round(x) for member, x in haircuts.items()} == {"A": 26666667, "E": 13333333}
+    spent.day(13, "already_in_default", E=1)
+
+
+def test_a_member_that_has_left_is_not_charged(house):
+    spent = Spent(house, "equities", loss=260).start()
+    house.do("resign_from_service", service="equities", member="C", effective_on="2025-06-11")
+    spent.day(11)
+    assert spent["haircuts"] == {"A": 25, "B": 15}
