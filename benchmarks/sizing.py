@@ -80,7 +80,8 @@ def timed(*arguments: object) -> Run:
 
 
 def backstop(db: Path, *commands: Mapping[str, object]) -> Run:
-    file = db.with_suffix(".json")
+    # A name of its own, or the run would warn that the file has changed.
+    file = db.with_name(f"{len(list(db.parent.iterdir()))}-{len(commands)}.json")
     file.write_text(json.dumps({"commands": [{"at": str(DETERMINED_ON), **c} for c in commands]}))
     return timed("-m", "backstop", "run", "--db", db, file)
 

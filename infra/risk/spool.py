@@ -90,13 +90,12 @@ class Matrix:
             raise Repeat(int(lines[first]), int(lines[first + 1]))
         self.amounts: NDArray[np.int64] = np.zeros(shape, "<i8")
         self.amounts.reshape(-1)[places] = cells.amounts
+        self.member_peaks: NDArray[np.int64] = self.amounts.max(1, initial=0)
         self.column_peaks: NDArray[np.int64] = self.amounts.max(0, initial=0)
 
     def packed(self, kind: Kind, absent: int) -> bytes:
         """The very bytes that `domain.sizing.sheets.pack` gives for these figures."""
-        peaks = (
-            each.astype("<i8").data for each in (self.amounts.max(1, initial=0), self.column_peaks)
-        )
+        peaks = (each.astype("<i8").data for each in (self.member_peaks, self.column_peaks))
         amounts = (
             np.where(self.given, self.amounts, absent).astype("<i8") if absent else self.amounts
         )

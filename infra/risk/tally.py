@@ -61,29 +61,25 @@ class Tally:
             self.columns.update(dict(zip(matrix.columns, map(total_of, amounts.T), strict=True)))
 
     def _note_largest(self, day: date, matrix: Matrix) -> None:
-        amounts = matrix.amounts
+        amounts, peaks = matrix.amounts, matrix.column_peaks
 
-        def figures(rows: NDArray[np.intp], column: int) -> list[Figure]:
+        def two_of(column: int) -> list[Figure]:
+            rows = np.argsort(-amounts[:, column], kind="stable")[:2].tolist()
+            name = matrix.columns[column]
             return [
-                Figure(
-                    member=matrix.members[row],
-                    day=day,
-                    column=matrix.columns[column],
-                    amount=in_units(amount),
-                )
-                for row in rows.tolist()
+                Figure(member=matrix.members[row], day=day, column=name, amount=in_units(amount))
+                for row in rows
                 if (amount := int(amounts[row, column])) > 0
             ]
 
-        def two_of(column: int) -> list[Figure]:
-            return figures(np.argsort(-amounts[:, column], kind="stable")[:2], column)
-
-        # The two largest are in the two columns with the highest peaks.
-        peaks = matrix.column_peaks
-        found = [x for column in np.argsort(-peaks, kind="stable")[:2] for x in two_of(column)]
-        self.largest = nlargest(2, [*self.largest, *found], key=lambda each: each.amount)
+        # The peaks bound every figure, so most days and columns need no search.
+        if len(self.largest) < 2 or in_units(int(peaks.max())) > self.largest[1].amount:
+            found = [x for column in np.argsort(-peaks, kind="stable")[:2] for x in two_of(column)]
+            self.largest = nlargest(2, [*self.largest, *found], key=lambda each: each.amount)
         best = int(sum(each.amount for each in self.largest_pair) * 100)
-        if self._is_losses and len(columns := np.flatnonzero(peaks > best // 2)):
+        second = np.sort(matrix.member_peaks)[-2:][0]
+        columns = np.flatnonzero(peaks + np.minimum(peaks, second) > best)
+        if self._is_losses and len(columns):
             two = np.sort(amounts[:, columns], axis=0)[-2:].clip(0).sum(axis=0)
             if two.max() > best:
                 self.largest_pair = two_of(int(columns[two.argmax()]))

@@ -248,3 +248,27 @@ def test_a_scenario_is_never_split_by_its_spelling(read):
     expected = sheets.pack("stress_losses", {("A", "Rates up"): 100, ("B", "Rates up"): 200})
     for spelling in ("Rates\u00a0up", "RATES UP", "Rates  up", "Ratés up"):
         assert read(rows.format(spelling)) == {date(2025, 4, 3): expected}
+
+
+@settings(max_examples=30)
+@given(
+    st.dictionaries(
+        st.tuples(st.integers(1, 3), st.sampled_from("xyz"), st.sampled_from("ABC")),
+        st.integers(-9, 99),
+        min_size=1,
+    )
+)
+def test_the_figures_shown_are_those_of_a_search_of_every_row(tmp_path_factory, cells):
+    path = tmp_path_factory.getbasetemp() / "shown.csv"
+    path.write_text(
+        HEADER + "".join(f"2025-04-0{d},{s},{m},{x}\n" for (d, s, m), x in cells.items())
+    )
+    read = read_file(path, "stress_losses", ReadingOptions(sign="losses_positive"), len).read
+
+    def two(keys):
+        return sorted((cells[key] for key in keys if cells[key] > 0), reverse=True)[:2]
+
+    pairs = (sum(two(key for key in cells if key[:2] == each[:2])) for each in cells)
+    assert (read.rows, read.total) == (len(cells), sum(cells.values()))
+    assert [each.amount for each in read.largest] == two(cells)
+    assert sum(each.amount for each in read.largest_pair) == max(pairs)
