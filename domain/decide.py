@@ -39,6 +39,7 @@ def decide_new(command: Command, books: Books) -> None:
 
 def try_out(command: Command, books: Books) -> None:
     """For a preview or a what-if: the events and warnings, with no second person or confirming."""
+    command = command.placed(books.local)
     command = respelled(command, command.content(), books)
     look_for_slips(command, books)
     command.decide(books)
@@ -63,6 +64,6 @@ def _require_figures(expected: str | None, books: Books) -> None:
     figures = next(
         (x.figures for x in of_step if isinstance(x, StepProposed | ProposalApproved)), None
     )
-    if expected != (figures or fingerprint(effects_of(books.changes))):
+    if expected != (figures or fingerprint(effects_of(books.changes, books.local))):
         message = "the figures are no longer those of the preview; preview the command again"
         raise Refusal("figures_changed", message)

@@ -143,7 +143,7 @@ class Backstop:
         """The state document at a past point, from the log. `from_start` uses no checkpoint."""
         from consumers.log.routine import replayed_state  # No other method needs msgspec.
 
-        at = point(position, as_of, known_at)
+        at = point(position, as_of, known_at, store=self._store)
         return dict(document(replayed_state(self._store, at, from_start=from_start)))
 
     def statement(self, member: str) -> list[Json]:
@@ -176,7 +176,7 @@ class Backstop:
         found = explain(
             self._store,
             member,
-            point(**at),
+            point(**at, store=self._store),
             topic=topic,
             default=default,
             service=service,
@@ -202,7 +202,9 @@ class Backstop:
             else:
                 tried = [parse_command(each) for each in commands]
             sources = StoredSources(self._store, staging)
-            found = what_if(self._store, sources, tried, point(**at), keep_going=keep_going)
+            found = what_if(
+                self._store, sources, tried, point(**at, store=self._store), keep_going=keep_going
+            )
         finally:
             staging.clear()
         return dict(document(found))
@@ -214,8 +216,8 @@ class Backstop:
         from consumers.enquiries.next_steps.due import due
         from consumers.enquiries.past import past
 
-        then_at = point(**at)
-        moment = moment_of("on", on) or then_at.as_of or self._system.writer.clock()
+        then_at = point(**at, store=self._store)
+        moment = moment_of(self._store, "on", on) or then_at.as_of or self._system.writer.clock()
         with past(self._store, then_at) as then:
             if member is not None:
                 then.member(member, discreet=False)
@@ -226,7 +228,7 @@ class Backstop:
         from consumers.enquiries.history import History, Wanted
         from consumers.enquiries.past import past
 
-        with past(self._store, point(**at)) as then:
+        with past(self._store, point(**at, store=self._store)) as then:
             return list(document(list(History(then).newest_first(Wanted()))[::-1]))
 
     def events(self, after: int = 0) -> Iterator[Json]:

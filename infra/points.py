@@ -3,6 +3,7 @@
 from contextlib import AbstractContextManager, nullcontext
 from datetime import date, datetime
 
+from consumers.log.local_time import local_time_of
 from consumers.log.read_models import current
 from consumers.log.replay import Point, Progress, replay, unwatched
 from consumers.log.store import Store
@@ -13,20 +14,27 @@ from projections.views import Views
 Moment = str | date | None
 
 
-def point(position: int | None = None, as_of: Moment = None, known_at: Moment = None) -> Point:
-    """A point in the past from what a caller typed. A bare date is the end of that London day."""
+def point(
+    position: int | None = None,
+    as_of: Moment = None,
+    known_at: Moment = None,
+    *,
+    store: Store | None = None,
+) -> Point:
+    """A point in the past from what a caller typed. A bare date is the end of that day in `store`."""
     if position is not None and position < 0:
         raise Malformed(f"position: {position} is negative")
-    return Point(
-        position, as_of=moment_of("as-of", as_of), known_at=moment_of("known-at", known_at)
-    )
+    return Point(position, moment_of(store, "as-of", as_of), moment_of(store, "known-at", known_at))
 
 
-def moment_of(name: str, typed: Moment) -> datetime | None:
+def moment_of(store: Store | None, name: str, typed: Moment) -> datetime | None:
+    if typed is None:
+        return None
     try:
-        return None if typed is None else cut_off(typed)
+        moment = cut_off(typed)
     except ValueError as error:
         raise Malformed(f"{name}: {error}") from None
+    return local_time_of(store).place(moment) if store else moment
 
 
 def views_at(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from domain.core import ledger
 from domain.core.ledger import HOUSE_ACCOUNT, POTS, parts_of
 from domain.core.money import written
-from domain.core.times import london_day, months_after
+from domain.core.times import months_after
 from domain.model.clearing_house import RulebookAdopted
 from domain.record import Record
 from domain.rulebook.model import Citations
@@ -16,6 +16,7 @@ from projections.balances import balance, balances_under
 from projections.calls import outstanding_calls
 from projections.deadlines import Deadline, payment, source
 from projections.defaults import DEFAULTS, DefaultRow, waterfall
+from projections.local_time import local_time
 from projections.recoveries import InsuranceRow, afterwards
 from projections.views import Table, Views, on
 
@@ -116,7 +117,7 @@ def _client_accounts(views: Views) -> Iterator[Deadline]:
         yield Deadline(
             what=f"Port the account {each.account}, or else close it out",
             rule=each.rule,
-            due_on=london_day(each.until),
+            due_on=local_time(views).day(each.until),
             until=each.until,
             default=each.default,
             command="port_account",
@@ -154,7 +155,7 @@ def _auctions(views: Views) -> Iterator[Deadline]:
             due = Deadline(
                 what=f"Decide the auction {name}",
                 rule=None,
-                due_on=london_day(closes_at) if closes_at else None,
+                due_on=local_time(views).day(closes_at) if closes_at else None,
                 until=closes_at,
                 default=default,
                 command="close_auction",

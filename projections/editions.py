@@ -8,7 +8,7 @@ from domain.core.ledger import path
 from domain.core.money import Money, round_half_up
 from domain.core.quotation import Quotation
 from domain.core.tallies import plus, positive
-from domain.core.times import london_day
+from domain.core.times import always_in
 from domain.model.clearing_house import RulebookAdopted
 from domain.model.default.attribution import LossMet, LossReopened
 from domain.model.default.close_out import DefaultNoticeIssued
@@ -53,7 +53,7 @@ _IN_FORCE = "in_force"
 @on(RulebookAdopted)
 def _adopt(views: Views, record: Record[RulebookAdopted]) -> None:
     rulebook = record.data.rulebook
-    adoption = Adoption(rulebook, london_day(record.time), record.position)
+    adoption = Adoption(rulebook, always_in(rulebook.time_zone).day(record.time), record.position)
     views.put(ADOPTIONS, record.sequence, adoption)
     shared = rulebook.shared_capped_amount
     row = SharedLayerRow(shared.currency, shared.value) if shared else None

@@ -6,13 +6,13 @@ from datetime import date
 from domain.core.ledger import path
 from domain.core.money import Money
 from domain.core.tallies import minus
-from domain.core.times import london_day
 from domain.model.default.attribution import LossMet, LossReopened
 from domain.model.default.certificates import InsuranceFailed, InsuranceSettled
 from domain.model.default.close_out import LossRecorded, LossRevised
 from domain.model.recoveries import InsurancePaid, RecoveryApplied, RecoveryTakenBack
 from domain.record import Record
 from domain.rulebook.recoveries import Stake
+from projections.local_time import local_time
 from projections.views import Table, Views, on
 
 
@@ -95,7 +95,7 @@ def _recover(views: Views, record: Record[RecoveryApplied] | Record[RecoveryTake
         repaid, retained = event.repaid, event.retained
     else:
         repaid, retained = {stake: minus({}, each) for stake, each in event.excess.items()}, 0
-    day = london_day(record.time)
+    day = local_time(views).day(record.time)
     row = RecoveryRow(
         record.position, day, event.fund, event.currency, event.rule, repaid, retained
     )

@@ -6,10 +6,10 @@ from datetime import date, datetime
 from domain.core.event import Event
 from domain.core.ledger import parts_of, path
 from domain.core.money import Money
-from domain.core.times import london_day
 from domain.model.default.attribution import LossMet
 from domain.model.fund.state import CallsChanged
 from domain.record import Record
+from projections.local_time import local_time
 from projections.views import Table, Views, on
 
 _NAMES = ("member", "service", "fund", "auction", "account")
@@ -46,10 +46,10 @@ def _note(views: Views, record: Record[Event]) -> None:
     if isinstance(event, CallsChanged):
         defaults |= {call.default for call in event.calls}
     for default in filter(None, defaults):
-        views.put(TIMELINE, path(default, record.sequence), _moment(record))
+        views.put(TIMELINE, path(default, record.sequence), _moment(views, record))
 
 
-def _moment(record: Record[Event]) -> Moment:
+def _moment(views: Views, record: Record[Event]) -> Moment:
     event = record.data
     legs = {(x.currency, parts_of(x.source)[0], parts_of(x.target)[0]) for x in event.postings}
     currency = legs.pop()[0] if len(legs) == 1 else None
@@ -59,7 +59,7 @@ def _moment(record: Record[Event]) -> Moment:
     return Moment(
         position=record.position,
         time=record.time,
-        day=london_day(record.time),
+        day=local_time(views).day(record.time),
         event=record.type.split(".")[1],
         rule=event.rule,
         command=record.commandid,

@@ -11,6 +11,7 @@ from heapq import nlargest
 
 from consumers.enquiries.exposures import Exposure, Party, exposures, party_of
 from consumers.enquiries.past import Past, past
+from consumers.log.local_time import local_time_of
 from consumers.log.replay import Point
 from consumers.log.store import Store
 from domain.core.errors import Malformed
@@ -62,7 +63,9 @@ def disclosure(
 ) -> list[Item]:
     """Every fund that has members at the quarter's end. `known_at` gives it as once published."""
     day = quarter_end(quarter)
-    with past(store, Point(as_of=cut_off(day), known_at=known_at)) as then:
+    with past(
+        store, Point(as_of=local_time_of(store).place(cut_off(day)), known_at=known_at)
+    ) as then:
         house = then.get(ClearingHouse)
         funds = (
             [then.get(DefaultFund, x) for x in house.rulebooks[-1].funds] if house.exists else []

@@ -12,7 +12,6 @@ from consumers.enquiries.past import NOW, Past, mentions, past
 from consumers.log.replay import Point
 from consumers.log.store import Store, StoredRecord
 from domain.core.errors import Inconsistent, Malformed
-from domain.core.times import london_time
 from domain.model.catalogue import event_types
 from domain.record import Record
 from projections.documents import of_defaults, of_members
@@ -120,12 +119,13 @@ class _Maker:
         self._reissues = Reissues(then, _of_event)
 
     def make(self, heading: Listed) -> Document:
+        local = self._then.local
         if heading.position in self._then.superseded:
             as_issued = _Maker(self._reissues.past_of(heading.position)).make(heading)
             if not heading.overtaken:
                 return replace(as_issued, addressee=self._then.member(heading.member))
             return replace(
-                as_issued, paragraphs=[says_so(heading.overtaken), *as_issued.paragraphs]
+                as_issued, paragraphs=[says_so(heading.overtaken, local), *as_issued.paragraphs]
             )
         record = self._then.record(heading.position)
         if not record:
@@ -134,19 +134,21 @@ class _Maker:
         if heading.kind == "statement":
             paragraphs = [
                 f"These are the contributions, calls and losses of {heading.member}, from the "
-                f"commands dated up to {london_time(heading.time)} that the log holds up to "
+                f"commands dated up to {local.readable(heading.time)} that the log holds up to "
                 f"position {heading.position}."
             ]
-            schedules = of_members.statement(self._figures(heading.member))
+            schedules = of_members.statement(self._figures(heading.member), local)
             # The last command need have nothing to do with this member.
             proof = replace(proof, by=None)
         elif heading.kind in of_defaults.KINDS.values():
-            paragraphs, schedules = of_defaults.content(record, heading.member)
+            paragraphs, schedules = of_defaults.content(record, heading.member, local)
         else:
             records = self._sources(heading.first, heading.position) if heading.first else [record]
             figures = self._figures(heading.member)
             paragraphs, schedules = of_members.content(heading, records, figures)
-        return Document(heading, self._then.member(heading.member), paragraphs, schedules, proof)
+        return Document(
+            heading, self._then.member(heading.member), paragraphs, schedules, proof, local
+        )
 
     def _figures(self, member: str) -> list[Figure]:
         if member not in self._kept:

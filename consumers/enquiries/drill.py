@@ -15,7 +15,6 @@ from consumers.log.store import Store
 from domain.core.errors import Malformed, Refusal, suggestion
 from domain.core.ledger import LAYERS
 from domain.core.money import Money
-from domain.core.times import london_day
 from domain.model.sources import Sources
 from projections.funds import FUNDS
 
@@ -115,7 +114,7 @@ def drill(
                 rehearsal = Rehearsal(then, sources, Stage(fixed, name, at, settled))
                 members = rehearsal.members()
                 if groups := [x for x in _groups(list(members), pairs) if member in (None, *x)]:
-                    last = day or london_day(at)
+                    last = day or then.local.day(at)
                     scenarios = Scenarios.read(rehearsal.books, name, members, last, days)
                     drilling = _Drilling(rehearsal, scenarios, runner, watcher)
                     report.funds.append(drilling.report(groups, every_scenario))

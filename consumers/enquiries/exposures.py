@@ -12,7 +12,6 @@ import numpy as np
 from consumers.enquiries.past import Past
 from domain.core import ledger
 from domain.core.ledger import POTS, parts_of
-from domain.core.times import london_day
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.fund.indemnities import IndemnitiesFixed
@@ -91,7 +90,7 @@ def _prefunded(then: Past, fund: DefaultFund, days: list[date]) -> list[int]:
             totals.append(sum(x for whose, x in held.items() if whose not in defaulters))
 
     for record in then.records(lambda stored: stored.originator_id == fund.id) if days else ():
-        close_days_before(london_day(record.time))
+        close_days_before(then.local.day(record.time))
         if isinstance(record.data, IndemnitiesFixed):
             defaulters.add(record.data.member)
         for posting in record.data.postings:

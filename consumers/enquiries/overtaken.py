@@ -16,7 +16,7 @@ from consumers.log.replay import Point, between, replay
 from domain.approvals.figures import effects_of
 from domain.core.aggregate import Change
 from domain.core.spans import Spans
-from domain.core.times import london_time
+from domain.core.times import LocalTime
 from domain.record import Record
 from projections.corrections import CorrectionRow, corrections
 from projections.documents import of_members
@@ -39,7 +39,10 @@ class _Issue:
     def says_the_same(self, other: "_Issue") -> bool:
         mine, theirs = (
             [
-                (x.time, effects_of([Change(x.subject, 0, x.time, x.data)], public=False))
+                (
+                    x.time,
+                    effects_of([Change(x.subject, 0, x.time, x.data)], LocalTime(), public=False),
+                )
                 for _, x in issue.parts
             ]
             for issue in (self, other)
@@ -128,9 +131,9 @@ class Reissues:
         return Past(self._then.store, point, views, views.head)
 
 
-def says_so(overtaken: Overtaken) -> str:
+def says_so(overtaken: Overtaken, local: LocalTime) -> str:
     after = f"Its successor is {overtaken.successor}" if overtaken.successor else "It is withdrawn"
     return (
         f"This document no longer stands. It was overtaken by correction {overtaken.correction}, "
-        f"recorded at {london_time(overtaken.recorded)}. {after}."
+        f"recorded at {local.readable(overtaken.recorded)}. {after}."
     )

@@ -21,12 +21,14 @@ from domain.core.aggregate import Aggregate
 from domain.core.errors import Inconsistent, Malformed, suggestion
 from domain.core.ledger import path
 from domain.core.spans import Spans
+from domain.core.times import LocalTime
 from domain.model.catalogue import blank
 from domain.model.clearing_house import RulebookAdopted
 from domain.model.corrections import CorrectionEvent, Rewound
 from domain.record import Record, read_record
 from projections.defaults import DEFAULTS
 from projections.funds import MEMBERS, MemberRow
+from projections.local_time import local_time
 from projections.views import Head, Views
 
 A = TypeVar("A", bound=Aggregate)
@@ -45,6 +47,10 @@ class Past:
     @cached_property
     def superseded(self) -> Spans:
         return superseded_by(corrections_in(self.store, self.head.position))
+
+    @cached_property
+    def local(self) -> LocalTime:
+        return local_time(self.views)
 
     def includes(self, record: Record[Any]) -> bool:
         """Whether an event stands at this point."""

@@ -22,6 +22,7 @@ from domain.model.sandbox import Sandbox
 from domain.model.sources import Sources, overridden
 from domain.record import read_record
 from projections.changes import Changed, changes
+from projections.local_time import local_time
 from projections.state import State, document, state
 
 
@@ -72,6 +73,7 @@ class _Trial:
         self._accepted: dict[str, tuple[str, int]] = {}
 
     def submit(self, id: str, command: Command) -> Outcome:
+        command = command.placed(local_time(self._then.views))
         views, its_digest = self._then.views, digest(command.content())
         if earlier := self._accepted.get(id) or self._written(id):
             if earlier[0] == its_digest:

@@ -21,9 +21,11 @@ from consumers.log.replay import follow, with_records
 from consumers.log.store import Store, StoredCommand, StoredRecord
 from domain.core.command import Command, digest
 from domain.core.errors import Inconsistent, Refusal
+from domain.core.times import LocalTime
 from domain.core.warning import CommandWarning
 from domain.decide import decide_new
 from domain.model.books import Books
+from domain.model.clearing_house import ClearingHouse
 from domain.model.controls import Controls
 from domain.model.corrections import Corrections
 from domain.model.sources import Sources
@@ -91,6 +93,10 @@ class Batch:
     def position(self) -> int:
         return self._head.position
 
+    @property
+    def local(self) -> LocalTime:
+        return cast(ClearingHouse, self._aggregates.load(ClearingHouse.id_of())).local
+
     def books(self, at: datetime | None = None) -> Books:
         """The books as they stand, for a command with this business time."""
         # Recording time never runs backwards, so `--known-at` always selects a prefix of the log.
@@ -103,6 +109,7 @@ class Batch:
         """`warnings` are those that only the channel can know of."""
         if (id := command.id) is None:
             raise Inconsistent("each channel gives its commands ids")
+        command = command.placed(self.local)
         books, content = self.books(command.at), command.content()
         books.warnings += warnings
         now, its_digest = books.recorded_at or books.at, digest(content)

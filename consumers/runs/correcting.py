@@ -44,7 +44,8 @@ class Plan:
     """Each line is given the id under which the corrected log will have it."""
 
     def __init__(self, store: Store, batch: Batch, file: File, *, keep_going: bool = False) -> None:
-        books, self._file = batch.books(), file
+        books, file = batch.books(), file.placed(batch.local)
+        self._file = file
         self._standing = Standing(store, books.peek(Corrections))
         last = memory.last_run(store, file)
         found = compare(self._standing, last.lines if last else self._found_by_id(), file.lines)

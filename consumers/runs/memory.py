@@ -13,6 +13,8 @@ from consumers.log.store import Store
 from consumers.log.writer import Outcome
 from domain.core.command import Command, digest
 from domain.core.errors import Damaged
+from domain.core.times import LocalTime
+from domain.editions.adoption import AdoptRulebook
 
 FILE_RUNS, FILE_REFUSALS = "file_run", "file_refusals"
 DIGEST_LENGTH = 20
@@ -47,6 +49,18 @@ class Line(NamedTuple):
 class File:
     path: PurePath
     lines: Sequence[Line]
+
+    def placed(self, local: LocalTime) -> "File":
+        """With its times as the log will have them, once the file's own rulebooks are adopted."""
+        lines = []
+        for line in self.lines:
+            if local.changes or isinstance(line.command, AdoptRulebook):
+                command = line.command.placed(local)
+                line = line._replace(command=command, digest=short_digest(command.content()))
+                if isinstance(command, AdoptRulebook) and command.at:
+                    local = local.moved(command.at, command.time_zone)
+            lines.append(line)
+        return File(self.path, lines)
 
     @cached_property
     def fingerprint(self) -> str:

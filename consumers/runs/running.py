@@ -27,6 +27,7 @@ class Runner:
             lines, outcomes = range(start, min(start + BATCH_SIZE, count)), []
             with self._writer.batch() as batch:
                 if start == 0:
+                    file = file.placed(batch.local)
                     versions = Versions(
                         store, Standing(store, batch.books().peek(Corrections)), file
                     )

@@ -9,7 +9,6 @@ from domain.accounts.registration import Clients
 from domain.core import ledger
 from domain.core.command import Command
 from domain.core.errors import Refusal
-from domain.core.times import london_time
 from domain.core.values import Id, Text
 from domain.model.auctions.state import DefaultManagement
 from domain.model.books import Books
@@ -137,8 +136,8 @@ class PortAccount(AccountCommand):
         if ends and books.at > ends:
             raise Refusal(
                 "porting_window_closed",
-                f"the Porting Window of {self.account} ended at {london_time(ends)}; extend it "
-                "with set_porting_window, or give close_out_account",
+                f"the Porting Window of {self.account} ended at {books.local.readable(ends)}; "
+                "extend it with set_porting_window, or give close_out_account",
                 rule,
             )
 

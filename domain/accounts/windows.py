@@ -9,7 +9,7 @@ from pydantic import Field
 from domain.core.command import Command
 from domain.core.errors import Inconsistent, Refusal
 from domain.core.money import readable
-from domain.core.times import Time, london_time
+from domain.core.times import Time
 from domain.core.values import Amount, Cited, Id
 from domain.model.books import Books
 from domain.model.default.accounts import PortingWindowReduced, PortingWindowSet
@@ -43,8 +43,8 @@ class SetPortingWindow(Command):
             if kind in kinds and self.until < ends:
                 raise Refusal(
                     "porting_window_too_short",
-                    f"the window for {kind} accounts runs until {london_time(ends)}, and can be "
-                    "shortened only for one account, by reduce_porting_window",
+                    f"the window for {kind} accounts runs until {books.local.readable(ends)}, "
+                    "and can be shortened only for one account, by reduce_porting_window",
                     rule,
                 )
         event = PortingWindowSet(
@@ -71,7 +71,9 @@ class ReducePortingWindow(Command):
         ends = default.register.window_ends(account)
         if account.status != "awaiting_porting" or ends is None or ends <= self.until:
             message = f"{self.account} has no Porting Window that runs beyond"
-            raise Refusal("no_porting_window", f"{message} {london_time(self.until)}", rule)
+            raise Refusal(
+                "no_porting_window", f"{message} {books.local.readable(self.until)}", rule
+            )
         trigger = limits.reduction_trigger.value if limits else 0
         if self.required_margin < self.collateral * Fraction(trigger):
             raise Refusal(
@@ -103,6 +105,7 @@ def _require_length(
         length = f"it lasts at least {hours.value} hours from the notice, and " if hours else ""
         raise Refusal(
             "porting_window_too_short",
-            f"the window cannot end before {london_time(earliest)}: {length}never ends in the past",
+            f"the window cannot end before {books.local.readable(earliest)}: "
+            f"{length}never ends in the past",
             hours.rule if hours else None,
         )

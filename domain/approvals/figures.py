@@ -11,7 +11,7 @@ from pydantic_core import from_json, to_json
 
 from domain.core.aggregate import Aggregate, Change
 from domain.core.command import Command, digest
-from domain.core.times import london_day
+from domain.core.times import LocalTime
 from domain.model.auctions.events import AuctionClosed
 from domain.model.books import Books
 from domain.model.corrections import CorrectionMade, Rewound
@@ -40,10 +40,12 @@ def rehearse(command: Command, books: Books) -> list[Change]:
     return copies.changes
 
 
-def effects_of(changes: Iterable[Change], *, public: bool = True) -> tuple[Effect, ...]:
+def effects_of(
+    changes: Iterable[Change], local: LocalTime, *, public: bool = True
+) -> tuple[Effect, ...]:
     """Those of a proposal are `public`: they are in the log before the step is taken."""
     return tuple(
-        Effect(type=x.event.topic, subject=x.originator_id, data=_figures(x, public))
+        Effect(type=x.event.topic, subject=x.originator_id, data=_figures(x, local, public))
         for x in changes
         # A correction's figures are its amendments and their sum, not all that it restates.
         if x.restates is None and not isinstance(x.event, CorrectionMade | Rewound)
@@ -54,12 +56,12 @@ def fingerprint(effects: Iterable[Effect]) -> str:
     return digest([dict(effect) for effect in effects])
 
 
-def gives_the_same(changes: Sequence[Change], proposed: Sequence[Effect]) -> bool:
+def gives_the_same(changes: Sequence[Change], proposed: Sequence[Effect], local: LocalTime) -> bool:
     """Whether an earlier release's effects still hold, apart from fields that it did not have."""
     return len(changes) == len(proposed) and all(
         (now.type, now.subject) == (then.type, then.subject)
         and _agrees(change.event, now.data, then.data)
-        for change, now, then in zip(changes, effects_of(changes), proposed, strict=False)
+        for change, now, then in zip(changes, effects_of(changes, local), proposed, strict=False)
     )
 
 
@@ -75,11 +77,11 @@ def _agrees(value: Any, now: Any, then: Any) -> bool:
     return all(k in now and _agrees(getattr(value, k, None), now[k], then[k]) for k in then)
 
 
-def _figures(change: Change, public: bool) -> dict[str, Any]:
+def _figures(change: Change, local: LocalTime, public: bool) -> dict[str, Any]:
     """Approval comes minutes after a proposal, and other members pay in between. So the time of
     day and a call's serial number are no part of the figures. Days, due dates among them, are."""
     written = to_json(change.event, exclude=set(change.event.sealed) or None)
-    data: dict[str, Any] = from_json(_MOMENT.sub(_its_day, written))
+    data: dict[str, Any] = from_json(_MOMENT.sub(lambda moment: _its_day(moment, local), written))
     for call in data.get("calls", ()):
         del call["number"]
     if isinstance(change.event, IndemnitiesFixed):
@@ -91,8 +93,8 @@ def _figures(change: Change, public: bool) -> dict[str, Any]:
     return data
 
 
-def _its_day(moment: re.Match[bytes]) -> bytes:
+def _its_day(moment: re.Match[bytes], local: LocalTime) -> bytes:
     try:
-        return to_json(london_day(datetime.fromisoformat(moment[1].decode())))
+        return to_json(local.day(datetime.fromisoformat(moment[1].decode())))
     except (ValueError, OverflowError):
         return moment[0]  # Someone's own text, which only looks like a time.

@@ -1,7 +1,7 @@
 """Proposing a step, and approving or rejecting it."""
 
 import unicodedata
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, model_validator
 from pydantic.json_schema import SkipJsonSchema
@@ -11,6 +11,7 @@ from domain.approvals.figures import effects_of, fingerprint, gives_the_same, re
 from domain.approvals.summary import summarise
 from domain.core.command import Command
 from domain.core.errors import Refusal
+from domain.core.times import LocalTime
 from domain.core.values import Id, Text
 from domain.model.books import Books
 from domain.model.corrections import SealedCommandAmended
@@ -107,6 +108,12 @@ class Propose(SignedCommand):
             return data | {"at": inner["at"], "command": rest}
         return data
 
+    def placed(self, local: LocalTime) -> Self:
+        step = self.command.model_copy(update={"at": self.at}).placed(local)
+        return self.model_copy(
+            update={"at": step.at, "command": step.model_copy(update={"at": None})}
+        )
+
     def decide(self, books: Books) -> None:
         proposer, proposal = self.person, books.peek(Proposal, self.proposal)
         if proposal.exists:
@@ -117,7 +124,7 @@ class Propose(SignedCommand):
             # A proposal is public, so it must not be a way to show a bid, or an auction's result.
             message = f"{self.command.type} needs no second person here; give it directly"
             raise Refusal("approval_not_needed", message)
-        effects = effects_of(changes)
+        effects = effects_of(changes, books.local)
         summary, shown = summarise(changes, effects)
         content = self.command.content()
         is_sealed = any(isinstance(each.event, SealedCommandAmended) for each in changes)
@@ -173,8 +180,10 @@ def take_step(proposal: Proposal, books: Books) -> tuple[Effect, ...]:
     except Refusal as refusal:
         raise Refusal("proposal_lapsed", f"{lapsed}: {refusal.message}", refusal.rule) from None
     changes = books.changes[before:]
-    effects, earlier = effects_of(changes), proposal.earlier_effects
-    if fingerprint(effects) != proposal.figures and not gives_the_same(changes, earlier):
+    effects, earlier = effects_of(changes, books.local), proposal.earlier_effects
+    if fingerprint(effects) != proposal.figures and not gives_the_same(
+        changes, earlier, books.local
+    ):
         raise Refusal("proposal_lapsed", f"{lapsed}: its figures have changed; propose it again")
     return effects
 

@@ -13,7 +13,7 @@ from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.ledger import HOUSE_ACCOUNT, POTS
 from domain.core.money import pro_rata
-from domain.core.times import Time, london_time
+from domain.core.times import Time
 from domain.core.values import Id, SignedAmount, Text, is_set
 from domain.model.auctions.events import AuctionOpened, InitialResources
 from domain.model.books import Books
@@ -60,7 +60,8 @@ class OpenAuction(Command):
                 annex.rules.paragraphs.further_auction,
             )
         if self.closes_at and self.closes_at <= books.at:
-            message = f"the auction cannot close at {london_time(self.closes_at)}, before it opens"
+            closes = books.local.readable(self.closes_at)
+            message = f"the auction cannot close at {closes}, before it opens"
             raise Refusal("out_of_order", message, annex.rules.paragraphs.auction)
         name = self._portfolio(annex)
         portfolio = annex.process.portfolios[name]

@@ -7,7 +7,6 @@ from pydantic import Field
 from domain.auctions.annex import Annex
 from domain.core.command import Command
 from domain.core.errors import Refusal
-from domain.core.times import london_time
 from domain.core.values import Id, PositiveRatio, SignedAmount, is_set
 from domain.model.auctions.events import BidSubmitted
 from domain.model.auctions.state import Auction, Bid
@@ -34,7 +33,9 @@ class SubmitBid(Command):
         rules, rule = annex.rules, annex.rules.paragraphs.bids
         auction = annex.open_auction(self.auction, rule)
         if auction.closes_at and books.at > auction.closes_at:
-            message = f"bids in {self.auction} were due by {london_time(auction.closes_at)}"
+            message = (
+                f"bids in {self.auction} were due by {books.local.readable(auction.closes_at)}"
+            )
             raise Refusal("bidding_closed", message, rule)
         portfolio = annex.process.portfolios[auction.portfolio]
         by_invitation = rules.invited_bidders or is_set(rules.during_loss_distribution)

@@ -15,7 +15,7 @@ from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import round_half_up
 from domain.core.tallies import positive
-from domain.core.times import Day, london_day
+from domain.core.times import Day
 from domain.core.values import Id, Ratio
 from domain.model.books import Books
 from domain.model.determinations import sizing_rules
@@ -147,7 +147,7 @@ def _held_each_day(
     change = next(changes, None)
     for days_back in range((last - first).days + 1):
         day = last - ONE_DAY * days_back
-        while change and (changed_on := london_day(change.timestamp)) > day:
+        while change and (changed_on := books.local.day(change.timestamp)) > day:
             event = change.event
             if isinstance(event, ServiceTransferred) and event.service == service:
                 _check_unchanged(event, changed_on)

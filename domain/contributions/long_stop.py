@@ -9,7 +9,7 @@ from domain.contributions.interest import holders
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.ledger import parts_of
-from domain.core.times import london_day, months_after
+from domain.core.times import months_after
 from domain.core.values import Id
 from domain.model.books import Books
 from domain.model.fund.call_book import CallBook
@@ -66,7 +66,7 @@ def _paid_since(books: Books, service: str, day: date, currency: str) -> Counter
     paid: Counter[str] = Counter()
     for fund in holders(books, service):
         for change in books.sources.changes(fund.id, fund.version):
-            if london_day(change.timestamp) <= day:
+            if books.local.day(change.timestamp) <= day:
                 break
             if isinstance(change.event, CallsSettled | ContributionsCredited):
                 for posting in change.event.postings:

@@ -1,13 +1,14 @@
 """What every command has."""
 
 import json
+from datetime import datetime
 from hashlib import sha256
-from typing import Any, ClassVar, get_args
+from typing import Any, ClassVar, Self, get_args
 
 from pydantic import Field
 
 from domain.core.errors import Inconsistent
-from domain.core.times import Time
+from domain.core.times import LocalTime, Time
 from domain.core.values import Currency, Frozen, Id, Text
 
 COMMAND_TYPES: dict[str, type["Command"]] = {}
@@ -50,6 +51,11 @@ class Command(Frozen):
     def decide_again(self, books: Any) -> None:
         """As `decide`, for a correction. Any of `books.pinned` that it does not move falls due."""
         self.decide(books)
+
+    def placed(self, local: LocalTime) -> Self:
+        """The command with each time that was typed without an offset read as a local one."""
+        times = {k: local.place(x) for k, x in vars(self).items() if isinstance(x, datetime)}
+        return self.model_copy(update=times) if times else self
 
     def conditions(self) -> tuple[Any, ...]:
         """What can have the command refused, though it is no part of its content."""

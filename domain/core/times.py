@@ -1,8 +1,9 @@
-"""Business time, which is London's."""
+"""Business time, which is that of the rulebook's zone."""
 
 import re
 from calendar import monthrange
-from datetime import UTC, date, datetime, time
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from typing import Annotated
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -21,7 +22,25 @@ _DAY = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _TIME = re.compile(_DAY.pattern + r"[Tt ][0-9]{2}:[0-9]{2}.{0,20}")
 
 
+@dataclass
+class _Unplaced(tzinfo):
+    """UTC, on a time that was typed with no offset. It reads as London's until a log places it."""
+
+    typed: datetime | None = None
+
+    def utcoffset(self, _: datetime | None) -> timedelta:
+        return timedelta()
+
+    def dst(self, _: datetime | None) -> timedelta:
+        return timedelta()
+
+    def tzname(self, _: datetime | None) -> str:
+        return "UTC"
+
+
 def _moment(value: object, time_of_bare_date: time) -> datetime:
+    if isinstance(value, datetime) and isinstance(value.tzinfo, _Unplaced):
+        return value
     text = value.isoformat() if isinstance(value, date) else str(value)
     try:
         if _DAY.fullmatch(text):
@@ -34,7 +53,9 @@ def _moment(value: object, time_of_bare_date: time) -> datetime:
         raise ValueError(f"{text!r:.60} is not a time: {error}") from None
     if moment.year not in YEARS:
         raise ValueError(f"{text} is not between the years {YEARS[0]} and {YEARS[-1]}")
-    return moment.replace(tzinfo=moment.tzinfo or LONDON).astimezone(UTC)
+    if moment.tzinfo:
+        return moment.astimezone(UTC)
+    return moment.replace(tzinfo=LONDON).astimezone(UTC).replace(tzinfo=_Unplaced(moment))
 
 
 def business_time(value: object) -> datetime:
@@ -47,13 +68,53 @@ def cut_off(value: object) -> datetime:
     return _moment(value, time.max)
 
 
-def london_day(moment: datetime) -> date:
-    return moment.astimezone(LONDON).date()
+@dataclass(frozen=True)
+class ZoneChange:
+    since: datetime
+    zone: str
 
 
-def london_time(moment: datetime) -> str:
-    """A time as people read it."""
-    return f"{moment.astimezone(LONDON):%Y-%m-%d %H:%M:%S %Z}"
+@dataclass(frozen=True)
+class LocalTime:
+    """A clearing house's clock: London's, until it adopts a rulebook with another `time_zone`.
+
+    A time is read in the zone of its own date, so a later change of zone moves nothing.
+    """
+
+    changes: tuple[ZoneChange, ...] = ()
+
+    def zone(self, moment: datetime) -> ZoneInfo:
+        for change in reversed(self.changes):
+            if change.since <= moment:
+                return ZoneInfo(change.zone)
+        return LONDON
+
+    def moved(self, since: datetime, zone: str) -> "LocalTime":
+        if self.zone(since).key == zone:
+            return self
+        changes = sorted((*self.changes, ZoneChange(since, zone)), key=lambda each: each.since)
+        return LocalTime(tuple(changes))
+
+    def day(self, moment: datetime) -> date:
+        return moment.astimezone(self.zone(moment)).date()
+
+    def readable(self, moment: datetime) -> str:
+        return f"{moment.astimezone(self.zone(moment)):%Y-%m-%d %H:%M:%S %Z}"
+
+    def place(self, typed: datetime) -> datetime:
+        """The instant that a time means here. One that had an offset means only one."""
+        if not (isinstance(typed.tzinfo, _Unplaced) and typed.tzinfo.typed):
+            return typed
+        moment = typed.replace(tzinfo=UTC)
+        for change in self.changes:
+            there = typed.tzinfo.typed.replace(tzinfo=ZoneInfo(change.zone)).astimezone(UTC)
+            if max(moment, there) >= change.since:
+                moment = there
+        return moment
+
+
+def always_in(zone: str) -> LocalTime:
+    return LocalTime().moved(datetime.min.replace(tzinfo=UTC), zone)
 
 
 def months_after(day: date, months: int) -> date:
@@ -65,7 +126,7 @@ def months_after(day: date, months: int) -> date:
 def _day(value: object) -> date:
     if not _DAY.fullmatch(str(value)):
         raise ValueError(f"{str(value)!r:.60} is not a day: write 2025-06-10")
-    return london_day(business_time(value))
+    return LocalTime().day(business_time(value))
 
 
 def _zone_name(name: str) -> str:
@@ -83,7 +144,9 @@ Time = Annotated[
     datetime,
     PlainValidator(business_time),
     PlainSerializer(datetime.isoformat, return_type=str, when_used="json"),
-    WithJsonSchema({"type": "string", "description": "RFC 3339, or a day; London by default"}),
+    WithJsonSchema(
+        {"type": "string", "description": "RFC 3339, or a day; the rulebook's zone by default"}
+    ),
 ]
 Day = Annotated[
     date,

@@ -8,6 +8,7 @@ from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema, mod
 
 from domain.approvals.proposals import SignedCommand
 from domain.core.command import Command
+from domain.core.times import LocalTime
 from domain.core.values import Text
 from domain.corrections.draft import Draft, Given
 from domain.corrections.restatement import restate
@@ -120,6 +121,14 @@ class Correct(Command):
                 yield "a correction cannot be inserted"
             if command.at is None:
                 yield f"insert[{number}] needs `at`, the time at which it happened"
+
+    def placed(self, local: LocalTime) -> Self:
+        def its(given: Given) -> Given:
+            return Given(given.command.placed(local), given.before)
+
+        replace = {id: its(each) for id, each in self.replace.items()}
+        inner = {"replace": replace, "insert": tuple(map(its, self.insert))}
+        return super().placed(local).model_copy(update=inner)
 
     def conditions(self) -> tuple[Any, ...]:
         inner = (*self.replace.values(), *self.insert)

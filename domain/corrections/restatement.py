@@ -12,7 +12,6 @@ from domain.core.errors import Inconsistent, Malformed, Refusal
 from domain.core.event import Event
 from domain.core.ledger import Posting
 from domain.core.spans import Spans
-from domain.core.times import london_day
 from domain.corrections.cash import keep_cash
 from domain.corrections.draft import Draft, Line
 from domain.model.books import Books
@@ -48,7 +47,7 @@ def restate(draft: Draft, books: Books, reason: str, by: str | None) -> None:
     # This differs from the log only where a later release has put a rule right.
     uncorrected = _replay(old, rewinds, books)
     if corrected.refused:
-        raise _conflicts(corrected, uncorrected)
+        raise _conflicts(corrected, uncorrected, books)
 
     approval = next((x.event for x in books.changes if isinstance(x.event, ProposalApproved)), None)
     made = CorrectionMade(
@@ -130,12 +129,12 @@ def _decide(line: Line, correction: Books, books: Books) -> None:
         correction.warn(warning.code, f"{line.id}: {warning.message}")
 
 
-def _conflicts(corrected: Replay, uncorrected: Replay) -> Refusal:
+def _conflicts(corrected: Replay, uncorrected: Replay, books: Books) -> Refusal:
     causes = []
     for line, refusal in corrected.refused.items():
         if refusal.code == "not_correctable":
             return Refusal(refusal.code, f"{line.id}: {refusal.message}")
-        name = f"{line.id} ({line.wording.command['type']}, {london_day(line.wording.at)})"
+        name = f"{line.id} ({line.wording.command['type']}, {books.local.day(line.wording.at)})"
         anyway = ", even without this correction," if line in uncorrected.refused else ""
         causes.append(f"{name} would be refused{anyway} as {refusal.code}: {refusal.message}")
     advice = "Nothing has changed. Void or replace these in the same correction"

@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from domain.core.command import Command
+from domain.core.times import LONDON, LocalTime, always_in
 from domain.core.values import Id
 from domain.editions.change import change_funds
 from domain.model.books import Books
@@ -31,6 +32,13 @@ class AdoptRulebook(Command):
         for place, cause in inconsistencies(self.rulebook) if self.rulebook else ():
             raise ValueError(f"the rulebook's {'.'.join(map(str, place))}: {cause}")
         return self
+
+    @property
+    def time_zone(self) -> str:
+        return self.rulebook.time_zone if self.rulebook else LONDON.key
+
+    def placed(self, local: LocalTime) -> Self:
+        return super().placed(always_in(self.time_zone))
 
     def decide(self, books: Books) -> None:
         rulebook = self.rulebook or books.sources.edition(str(self.edition))

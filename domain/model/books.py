@@ -10,7 +10,7 @@ from domain.core.aggregate import Aggregate, Change
 from domain.core.errors import Inconsistent, Refusal
 from domain.core.event import Event
 from domain.core.ledger import Cash
-from domain.core.times import london_day, london_time
+from domain.core.times import LocalTime
 from domain.core.warning import CommandWarning
 from domain.model.clearing_house import ClearingHouse, RulebookAdopted
 from domain.model.default.state import DefaultEvent
@@ -46,8 +46,12 @@ class Books:
         self._run_offs: dict[tuple[str, str], RunOff] = {}
 
     @property
+    def local(self) -> LocalTime:
+        return self.peek(ClearingHouse).local
+
+    @property
     def today(self) -> date:
-        return london_day(self.at)
+        return self.local.day(self.at)
 
     def peek(self, kind: type[A], *name: str) -> A:
         """An aggregate, blank if it is new, however late its last event."""
@@ -90,8 +94,8 @@ class Books:
         if self.at < last:
             raise Refusal(
                 "out_of_order",
-                f"the command is dated {london_time(self.at)}, before the last one on "
-                f"{aggregate.id.replace('/', ' ')} ({london_time(last)}); "
+                f"the command is dated {self.local.readable(self.at)}, before the last one on "
+                f"{aggregate.id.replace('/', ' ')} ({self.local.readable(last)}); "
                 "`correct` can insert it, or put that date right",
             )
 

@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from domain.core.aggregate import Aggregate
 from domain.core.event import Event
+from domain.core.times import LocalTime
 from domain.rulebook.model import Rulebook
 
 
@@ -13,6 +14,7 @@ class ClearingHouse(Aggregate):
 
     rulebooks: list[Rulebook] = field(default_factory=list)
     implied: bool = False
+    local: LocalTime = field(default_factory=LocalTime)
 
 
 class RulebookAdopted(Event, topic="rulebook_adopted.v1"):
@@ -24,3 +26,4 @@ class RulebookAdopted(Event, topic="rulebook_adopted.v1"):
     def apply(self, house: ClearingHouse) -> None:
         house.rulebooks.append(self.rulebook)
         house.implied = self.implied
+        house.local = house.local.moved(house.modified_on, self.rulebook.time_zone)

@@ -7,7 +7,6 @@ from heapq import nlargest
 from statistics import median_low
 
 from domain.core.money import readable
-from domain.core.times import london_day
 from domain.model.books import Books
 from domain.model.combined_loss import value_of
 from domain.model.determinations import FundDetermined, LastDetermination
@@ -121,7 +120,9 @@ def _missing(
         if all(members.issuperset(sharing) for members in present.values()):
             continue
         times = {x: books.peek(Member, x).admitted_at for x in roll.members}
-        joined = {x: london_day(its.get(service) or min(its.values())) for x, its in times.items()}
+        joined = {
+            x: books.local.day(its.get(service) or min(its.values())) for x, its in times.items()
+        }
         for member in sharing:
             since = joined[member] if joined[member] > min(joined.values()) else date.min
             since = min([since, *(day for day in present if member in present[day])])

@@ -6,7 +6,6 @@ from fractions import Fraction
 from domain.approvals.proposals import Authenticated
 from domain.auctions.closing import CloseAuction
 from domain.auctions.sealed_bids import SubmitBid
-from domain.core.times import london_time
 from domain.model.auctions.state import Auction, DefaultManagement
 from domain.model.books import Books
 from domain.slips.amounts import far_apart
@@ -50,7 +49,9 @@ def _close(command: CloseAuction, books: Books) -> None:
     if (auction := _auction(command, books)) is None:
         return
     if auction.closes_at and books.at < auction.closes_at:
-        message = f"members were told that they can bid until {london_time(auction.closes_at)}"
+        message = (
+            f"members were told that they can bid until {books.local.readable(auction.closes_at)}"
+        )
         books.warn("closed_early", message)
     prices = {x: price for x, price in _prices(auction).items() if x not in command.not_accepted}
     for member in prices:

@@ -3,7 +3,6 @@
 from datetime import date, datetime, timedelta
 
 from domain.core.command import Command
-from domain.core.times import london_day, london_time
 from domain.model.books import Books
 from domain.slips.checks import before
 
@@ -24,14 +23,14 @@ def _business_time(command: Command, books: Books) -> None:
     if command.at is None or now is None:
         return
     if command.at > now + GRACE:
-        message = f"it is dated {london_time(command.at)}, which is still to come"
+        message = f"it is dated {books.local.readable(command.at)}, which is still to come"
         books.warn("future_date", f"{message}; nothing that it touches can then be dated earlier")
     elif previous and command.at + LONG_AGO < previous <= now + GRACE:
         # The last command may have had no date, as a change of controls often has not.
         latest = max((x.modified_on for x in books.funds_so_far()), default=command.at)
         if command.at + LONG_AGO < latest:
-            message = f"it is dated {london_day(command.at)}, long before the last command"
-            books.warn("old_date", f"{message} ({london_day(previous)})")
+            message = f"it is dated {books.local.day(command.at)}, long before the last command"
+            books.warn("old_date", f"{message} ({books.local.day(previous)})")
 
 
 @before(Command)
@@ -39,7 +38,7 @@ def _days_of_figures(command: Command, books: Books) -> None:
     fields = vars(command)
     days = [*fields.get("days", ()), *(row.day for row in fields.get("rows", ()))]
     latest = fields.get("day") or max(days, default=None)
-    if latest and books.recorded_at and latest > london_day(books.recorded_at) + GRACE:
+    if latest and books.recorded_at and latest > books.local.day(books.recorded_at) + GRACE:
         books.warn("future_date", f"it has figures for {latest}, which is still to come")
 
 
@@ -48,7 +47,7 @@ def _deadlines(command: Command, books: Books) -> None:
     fields = vars(command)
     for name in filter(fields.get, _DEADLINES):
         given: date = fields[name]
-        day = london_day(given) if isinstance(given, datetime) else given
+        day = books.local.day(given) if isinstance(given, datetime) else given
         if not -LONG_AGO <= day - books.today <= FAR_AHEAD:
             message = f"`{name}` is {day}, far from the command's own date ({books.today})"
             books.warn("distant_date", message)

@@ -10,6 +10,7 @@ from infra.cli.database import add_database
 
 if TYPE_CHECKING:
     from consumers.log.replay import Point
+    from domain.core.times import LocalTime
     from infra.store.sql import SqlStore
     from projections.views import Views
 
@@ -56,7 +57,7 @@ def whole(least: int, most: int) -> Callable[[str], int]:
 
 def add_point(parser: argparse.ArgumentParser) -> None:
     past = parser.add_argument_group(
-        "a past point", "These combine. A bare date is the end of that day in London."
+        "a past point", "These combine. A bare date is the end of that day in the rulebook's zone."
     )
     past.add_argument(
         "--position", type=position, metavar="N", help="commands that end at or before N"
@@ -66,9 +67,21 @@ def add_point(parser: argparse.ArgumentParser) -> None:
 
 
 def point_of(args: Args) -> "Point":
+    from consumers.log.replay import Point
     from infra.points import point
 
-    return point(*(vars(args).get(name) for name in ("position", "as_of", "known_at")))
+    position, *times = (vars(args).get(name) for name in ("position", "as_of", "known_at"))
+    if times == [None, None]:
+        return Point(position)
+    with store_of(args) as store:
+        return point(position, *times, store=store)
+
+
+def local_of(args: Args) -> "LocalTime":
+    from consumers.log.local_time import local_time_of
+
+    with store_of(args) as store:
+        return local_time_of(store)
 
 
 @contextmanager

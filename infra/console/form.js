@@ -9,7 +9,7 @@ import { fieldsOf } from "./fields.js";
 const FROM_FILE = ["rows", "days", "places", "read", "rulebook"];
 // What can be typed or else come in a file.
 const OR_FROM_FILE = ["flows", "accounts"];
-const TIME = { type: "string", label: "Business time", description: "Now, unless you give `2025-06-10` or `2025-06-10 14:30` (London)" };
+const TIME = { type: "string", label: "Business time", description: "Now, unless you give `2025-06-10` or `2025-06-10 14:30` (the clearing house's time)" };
 
 /** The fields of a `form` from the server. `time` changes what is said of `at`. */
 export async function commandFields(form, values, { time = {}, needsFile = false } = {}) {

@@ -36,12 +36,21 @@ export function share(text) {
 
 export const percent = (part, whole) => (whole ? `${(Number((part * 2000n + whole) / (2n * whole)) / 10).toFixed(1)}%` : "");
 
-const inLondon = (options) => new Intl.DateTimeFormat("en-GB", { timeZone: "Europe/London", ...options });
 const DAY = { day: "numeric", month: "short", year: "numeric" };
-const days = inLondon(DAY);
-const times = inLondon({ ...DAY, hour: "2-digit", minute: "2-digit", timeZoneName: "short" });
+const inZone = (timeZone, options) => new Intl.DateTimeFormat("en-GB", { timeZone, ...DAY, ...options });
+const dates = inZone("UTC");
+let zone, days, times;
 
-export const day = (text) => text && h("time", { datetime: text }, days.format(new Date(text)));
+/** Times are shown in the rulebook's zone, wherever the browser is. */
+export function useZone(name) {
+  [zone, days, times] = [name, inZone(name), inZone(name, { hour: "2-digit", minute: "2-digit", timeZoneName: "short" })];
+}
+useZone("Europe/London");
+
+/** An instant as `2025-06-10 14:30:00`. */
+export const localText = (instant) => instant.toLocaleString("sv", { timeZone: zone });
+
+export const day = (text) => text && h("time", { datetime: text }, (text.length > 10 ? days : dates).format(new Date(text)));
 export const moment = (text) => text && h("time", { datetime: text }, times.format(new Date(text)));
 
 const TERMS = {

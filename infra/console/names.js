@@ -1,11 +1,12 @@
 // The server's names for layers and commands, so that the console keeps no list of its own.
-import { own, words } from "./format.js";
+import { own, useZone, words } from "./format.js";
 
 let layers = {};
 let commands = new Set();
 
 export function learnNames(session) {
   layers = session.layers;
+  useZone(session.time_zone);
   commands = new Set(session.all_commands);
 }
 

@@ -1,7 +1,7 @@
 // The time bar: a position in the log, a business day and a recording day, in any mix.
 import { NOW, address, here } from "./address.js";
 import { fill, h, soft } from "./dom.js";
-import { moment } from "./format.js";
+import { localText, moment } from "./format.js";
 
 const DRAG_MILLISECONDS = 120;
 const element = (id) => document.getElementById(id);
@@ -32,17 +32,17 @@ export function showPlace(shown) {
   fill(element("when"), h("b", {}, isPast ? "Past" : "Now"),
     soft(` · position ${place.position}${isPast ? ` of ${place.head}` : ""}`), place.time && [" · ", moment(place.time)]);
   slider.setAttribute("aria-valuetext", element("when").textContent);
-  const [as_of, as_of_time] = inLondon(point.as_of);
-  for (const [name, value] of Object.entries({ as_of, as_of_time, known_at: inLondon(point.known_at)[0] })) {
+  const [as_of, as_of_time] = dayAndTime(point.as_of);
+  for (const [name, value] of Object.entries({ as_of, as_of_time, known_at: dayAndTime(point.known_at)[0] })) {
     if (document.activeElement !== element(name)) element(name).value = value ?? "";
   }
   element("as_of_time").disabled = !as_of;
 }
 
-/** A point's day and time of day. One with no offset is London's already. */
-function inLondon(text = "") {
+/** A point's day and time of day. One with no offset is local already. */
+function dayAndTime(text = "") {
   const hasOffset = /T.*(Z|[-+]\d\d:\d\d)$/.test(text) && !Number.isNaN(Date.parse(text));
-  const local = hasOffset ? new Date(text).toLocaleString("sv", { timeZone: "Europe/London" }) : text;
+  const local = hasOffset ? localText(new Date(text)) : text;
   return [local.slice(0, 10), local.slice(11, 16)];
 }
 

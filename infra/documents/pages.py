@@ -4,7 +4,6 @@ from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
-from domain.core.times import london_time
 from projections.documents.document import Document
 
 
@@ -22,5 +21,4 @@ def _template() -> Template:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters["london"] = london_time
     return environment.get_template("page.html")

@@ -118,13 +118,13 @@ class _Reading:
         int | None, Query(ge=0, description="Whole commands that end at or before this position")
     ] = None
     as_of: Annotated[
-        Time, Query(description="Business time. A bare date is the end of that London day.")
+        Time, Query(description="Business time. A bare date is the end of that local day.")
     ] = None
     known_at: Annotated[Time, Query(description="Recording time")] = None
 
     @property
     def point(self) -> Point:
-        return point(self.position, self.as_of, self.known_at)
+        return point(self.position, self.as_of, self.known_at, store=self.backend.store)
 
     @contextmanager
     def views(self, *, with_history: bool = False) -> Iterator[Views]:

@@ -9,6 +9,7 @@ from threading import Lock
 from typing import Any, TypeVar, cast
 
 from consumers.log.aggregates import Aggregates
+from consumers.log.local_time import local_time_of
 from consumers.log.read_models import current
 from consumers.log.replay import Point, replay
 from domain.core.command import Command
@@ -111,7 +112,7 @@ class Backend:
     def scratch_books(self, command: Command | None = None) -> Iterator[Books]:
         """The books as they stand, for a decision that is not kept."""
         writer = self.system.writer
-        at = command.at if command and command.at else writer.clock()
+        at = (command and command.placed(local_time_of(self.store)).at) or writer.clock()
         with self.store.reading():
             books = Books(Aggregates(self.store).load, writer.sources, at)
             last = self.store.last_record()

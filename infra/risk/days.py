@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta, timezone, tzinfo
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
-from domain.core.times import MONTHS, YEARS, london_day
+from domain.core.times import LONDON, MONTHS, YEARS
 from infra.risk.options import DateOrder, Fault, quoted
 
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s*")
@@ -122,7 +122,7 @@ def _day(spelling: str, order: DateOrder) -> date:
     moment = _moment(spelling, order)
     # Midnight stands for its own day, in whatever zone. Any other instant has a London day.
     is_instant = moment.tzinfo and moment.time() != time()
-    return _within_years(london_day(moment) if is_instant else moment.date())
+    return _within_years(moment.astimezone(LONDON).date() if is_instant else moment.date())
 
 
 def _moment(spelling: str, order: DateOrder) -> datetime:

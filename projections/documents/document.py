@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Literal
 
+from domain.core.times import LocalTime
 from domain.record import Record
 from projections.funds import MemberRow
 
@@ -78,6 +79,7 @@ class Document:
     paragraphs: list[str]
     schedules: list[Schedule]
     proof: Proof
+    local: LocalTime
 
 
 def reference(kind: Kind, position: int | str | None = None, member: str | None = None) -> str:

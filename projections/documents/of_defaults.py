@@ -4,7 +4,7 @@ from typing import Any
 
 from domain.core.errors import Inconsistent
 from domain.core.money import readable
-from domain.core.times import london_time
+from domain.core.times import LocalTime
 from domain.model.default.certificates import DefaultLossCertified, Rule19CertificateIssued
 from domain.model.default.close_out import DefaultNoticeIssued
 from domain.record import Record
@@ -36,20 +36,21 @@ def heading(record: Record[Any], views: Views) -> Listed:
     return Listed(name, kind, title, record.time, record.position, default.member, event.default)
 
 
-def content(record: Record[Any], member: str) -> tuple[list[str], list[Schedule]]:
+def content(record: Record[Any], member: str, local: LocalTime) -> tuple[list[str], list[Schedule]]:
     match event := record.data:
         case DefaultNoticeIssued():
-            return _notice(event)
+            return _notice(event, local)
         case DefaultLossCertified():
             return _default_loss(event, member)
     return _net_sums(event, member)
 
 
-def _notice(event: DefaultNoticeIssued) -> tuple[list[str], list[Schedule]]:
+def _notice(event: DefaultNoticeIssued, local: LocalTime) -> tuple[list[str], list[Schedule]]:
     rows = [Row([service, fund, event.funds[fund]]) for service, fund in event.services.items()]
     return [
         f"The clearing house declares {event.member} to be a Defaulter from "
-        f"{london_time(event.at)}, under {rule_name(str(event.rule))}, on ground {event.ground}.",
+        f"{local.readable(event.at)}, under {rule_name(str(event.rule))}, "
+        f"on ground {event.ground}.",
         f"The default is known as {event.default}. Edition {event.edition} governs it.",
     ], [Schedule("The business affected", ["Service", "Fund", "Currency"], 0, rows)]
 

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from domain.core.money import readable
 from domain.core.tallies import tally
-from domain.core.times import london_day
+from domain.core.times import LocalTime
 from domain.model.distribution.days import ChargesLevied
 from domain.model.fund.indemnities import ContributionsApplied
 from domain.model.fund.state import Call, CallsChanged
@@ -149,7 +149,7 @@ def _working(steps: Sequence[Step], depth: int = 0) -> Iterator[Row]:
         yield from _working(step.steps, depth + 1)
 
 
-def statement(figures: Sequence[Figure]) -> list[Schedule]:
+def statement(figures: Sequence[Figure], local: LocalTime) -> list[Schedule]:
     balances = [Row([x.title, x.currency, readable(x.amount)]) for x in figures]
     return [
         Schedule("Balances", ["Figure", "Currency", "Amount"], 1, balances),
@@ -162,7 +162,7 @@ def statement(figures: Sequence[Figure]) -> list[Schedule]:
                     Row(
                         [
                             x.says,
-                            str(london_day(x.time)),
+                            str(local.day(x.time)),
                             x.rule or "",
                             str(x.position),
                             readable(x.amount),

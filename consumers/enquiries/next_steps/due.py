@@ -9,7 +9,6 @@ from consumers.enquiries.next_steps.course import Course
 from consumers.enquiries.next_steps.trial import Trial, fields_of
 from consumers.enquiries.past import Past
 from domain.core.errors import Refusal
-from domain.core.times import london_day
 from domain.model.sources import Sources
 from projections.deadlines import Deadline, deadlines
 from projections.defaults import DEFAULTS
@@ -23,7 +22,7 @@ def due(
     A step is listed only if it would be accepted. An obligation is listed in any case, and is
     `blocked` while its command would be refused.
     """
-    today, last = london_day(moment), then.record(then.head.position)
+    today, last = then.local.day(moment), then.record(then.head.position)
     # Nothing can be dated before what is already recorded.
     trial = Trial(then, sources, max(moment, last.time) if last else moment)
     owed = deadlines(then.views, today, member)

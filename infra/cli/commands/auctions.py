@@ -1,7 +1,7 @@
 """`backstop auctions`, `accounts` and `agents`: how a default is being managed."""
 
 from infra.cli.commands.queries import known
-from infra.cli.options import Args, Commands, add_point, print_json, subcommand, views_of
+from infra.cli.options import Args, Commands, add_point, local_of, print_json, subcommand, views_of
 
 
 def add(commands: Commands) -> None:
@@ -51,7 +51,7 @@ def print_auctions(args: Args) -> int:
         auction = auctions[args.auction]
         show_auction(args.auction, auction, portfolios[auction.portfolio])
     else:
-        show_process(args.default, default.funds, portfolios, auctions)
+        show_process(args.default, default.funds, portfolios, auctions, local_of(args))
     return 0
 
 
@@ -68,7 +68,7 @@ def print_accounts(args: Args) -> int:
         return 0
     from infra.cli.tables.accounts import show_accounts
 
-    show_accounts(default.member, default.funds, rows)
+    show_accounts(default.member, default.funds, rows, local_of(args))
     return 0
 
 

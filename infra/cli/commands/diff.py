@@ -11,6 +11,7 @@ from infra.cli.options import (
     Args,
     Commands,
     add_point,
+    local_of,
     point_of,
     print_json,
     store_of,
@@ -19,6 +20,7 @@ from infra.cli.options import (
 
 if TYPE_CHECKING:
     from consumers.log.replay import Point
+    from consumers.log.store import Store
     from projections.changes import Changed
 
 KNOWN = "known:"
@@ -31,7 +33,7 @@ def add(commands: Commands) -> None:
         show_diff,
         "show what changed between two points",
         f"A point is a position, a business time, {KNOWN}TIME for a recording time, or `now`. "
-        "Join them with commas to combine them. A bare date is the end of that day in London.",
+        "Join them with commas to combine them. A bare date is the end of that local day.",
     )
     parser.add_argument("start", metavar="FROM")
     parser.add_argument("end", metavar="TO", nargs="?", default="now", help="now, unless given")
@@ -51,12 +53,10 @@ def add(commands: Commands) -> None:
 
 def show_diff(args: Args) -> int:
     from consumers.enquiries.diff import diff
-    from domain.core.times import london_day
     from projections.state import document
 
-    start, end = _point(args.start), _point(args.end)
     with store_of(args) as store:
-        found = diff(store, start, end, member=args.member)
+        found = diff(store, _point(store, args.start), _point(store, args.end), member=args.member)
     if args.json:
         print_json(document(found))
         return 0
@@ -64,10 +64,11 @@ def show_diff(args: Args) -> int:
 
     say(f"From position {found.start} to position {found.end}\n")
     _show_changes(found.changes)
+    local = local_of(args)
     rows: list[list[Cell]] = [
         [
             str(each.position),
-            str(london_day(each.time)),
+            str(local.day(each.time)),
             each.by,
             ("undone: " if each.undone else "") + ", ".join(each.events),
         ]
@@ -79,7 +80,7 @@ def show_diff(args: Args) -> int:
     return 0
 
 
-def _point(text: str) -> "Point":
+def _point(store: "Store", text: str) -> "Point":
     from infra.points import point
 
     given: dict[str, str] = {}
@@ -90,7 +91,7 @@ def _point(text: str) -> "Point":
             raise Malformed(f"{text!r:.80} gives two of one kind of point")
         given[name] = part.removeprefix(KNOWN)
     position = min(int(given["position"]), MAX_POSITION) if "position" in given else None
-    return point(position, given.get("as_of"), given.get("known_at"))
+    return point(position, given.get("as_of"), given.get("known_at"), store=store)
 
 
 def show_what_if(args: Args) -> int:

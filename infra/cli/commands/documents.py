@@ -7,7 +7,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import quote
 
-from infra.cli.options import Args, Commands, add_point, point_of, print_json, store_of, subcommand
+from infra.cli.options import (
+    Args,
+    Commands,
+    add_point,
+    local_of,
+    point_of,
+    print_json,
+    store_of,
+    subcommand,
+)
 
 if TYPE_CHECKING:
     from projections.documents.document import Overtaken
@@ -58,7 +67,6 @@ def add(commands: Commands) -> None:
 
 def list_them(args: Args) -> int:
     from consumers.enquiries.documents import all_documents, list_documents
-    from domain.core.times import london_day
     from infra.documents.pages import page
     from projections.state import document
 
@@ -83,10 +91,11 @@ def list_them(args: Args) -> int:
     elif args.out:
         say(f"Wrote {len(listed):,} to {args.out}")
     else:
+        local = local_of(args)
         rows = [
             [
                 x.reference,
-                str(london_day(x.time)),
+                str(local.day(x.time)),
                 x.member,
                 x.default,
                 x.title + _fate(x.overtaken),

@@ -50,14 +50,14 @@ def _count(text: str) -> int:
 def run(args: Args) -> int:
     from consumers.enquiries.drill import drill
     from domain.core.errors import Malformed
-    from domain.core.times import business_time, london_day
+    from domain.core.times import LocalTime, business_time
     from infra.drill_workers import Workers
     from infra.wiring import wire
     from projections.state import document
 
     point = point_of(args)
     try:
-        day = london_day(business_time(args.day)) if args.day else None
+        day = LocalTime().day(business_time(args.day)) if args.day else None
     except ValueError as error:
         raise Malformed(f"day: {error}") from None
     cores = os.cpu_count() or 1

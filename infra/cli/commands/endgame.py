@@ -49,7 +49,7 @@ def _day(text: str) -> date:
 def print_deadlines(args: Args) -> int:
     from consumers.enquiries.next_steps.due import due
     from consumers.enquiries.past import past
-    from domain.core.times import cut_off, london_day
+    from domain.core.times import cut_off
     from infra.cli.progress import through_log
     from infra.cli.tables.endgame import show_deadlines
     from infra.sources import Staging, StoredSources
@@ -57,7 +57,6 @@ def print_deadlines(args: Args) -> int:
     from projections.state import document
 
     point = point_of(args)
-    moment = cut_off(args.on) if args.on else point.as_of or datetime.now(UTC)
     with (
         store_of(args) as store,
         through_log("Replaying", store) as progress,
@@ -65,11 +64,13 @@ def print_deadlines(args: Args) -> int:
     ):
         if args.member:
             known(then.views, MEMBERS, "member", args.member)
+        on = then.local.place(cut_off(args.on)) if args.on else None
+        moment = on or point.as_of or datetime.now(UTC)
         listed = due(then, StoredSources(store, Staging()), moment, args.member)
     if args.json:
         print_json(document(listed))
     else:
-        show_deadlines(listed, london_day(moment))
+        show_deadlines(listed, then.local.day(moment), then.local)
     return 0
 
 

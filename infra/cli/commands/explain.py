@@ -3,9 +3,19 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from infra.cli.options import Args, Commands, add_point, point_of, print_json, store_of, subcommand
+from infra.cli.options import (
+    Args,
+    Commands,
+    add_point,
+    local_of,
+    point_of,
+    print_json,
+    store_of,
+    subcommand,
+)
 
 if TYPE_CHECKING:
+    from domain.core.times import LocalTime
     from projections.explanations.context import Step
     from projections.explanations.corrections import CorrectionOfMember
     from projections.explanations.explanation import Figure
@@ -52,38 +62,37 @@ def run(args: Args) -> int:
         print_json(document(explanation))
         return 0
     print(f"{explanation.member} at position {explanation.position}. [N] is the event at N.")
+    local = local_of(args)
     for figure in explanation.figures:
-        print("", *_lines(figure), sep="\n")
+        print("", *_lines(figure, local), sep="\n")
     for correction in explanation.corrections:
-        print("", *_corrected(correction), sep="\n")
+        print("", *_corrected(correction, local), sep="\n")
     if not explanation.figures:
         print(f"No event has moved such a figure of {explanation.member}.")
     return 0
 
 
-def _lines(figure: "Figure") -> Iterator[str]:
+def _lines(figure: "Figure", local: "LocalTime") -> Iterator[str]:
     from domain.core.money import readable
-    from domain.core.times import london_day
 
     heading = f"{figure.title}: {figure.currency} {readable(figure.amount)}"
     yield from (heading, "=" * len(heading))
     for each in figure.movements:
-        says = f"{london_day(each.time)}  {each.says}"
+        says = f"{local.day(each.time)}  {each.says}"
         yield _line(each.amount, 0, says, each.rule, each.position)
         yield from _steps(each.steps, 1)
     yield _line(figure.amount, 0, "In all, as in the ledger", None, None)
 
 
-def _corrected(correction: "CorrectionOfMember") -> Iterator[str]:
+def _corrected(correction: "CorrectionOfMember", local: "LocalTime") -> Iterator[str]:
     from domain.core.money import readable
-    from domain.core.times import london_time
 
     heading = f"Correction {correction.correction} [{correction.position}]"
     yield from (heading, "=" * len(heading))
     by = f" by {correction.by}" if correction.by else ""
     by += f", and approved by {correction.approver}," if correction.approver else ""
     reason = f": {correction.reason}" if correction.reason else ""
-    yield f"Recorded{by} at {london_time(correction.recorded)}{reason}"
+    yield f"Recorded{by} at {local.readable(correction.recorded)}{reason}"
     for x in correction.figures:
         says = f"{x.title}, from {x.currency} {readable(x.before)} to {readable(x.after)}"
         yield _line(x.after - x.before, 0, says, None, None)

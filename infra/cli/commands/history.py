@@ -44,9 +44,9 @@ def run(args: Args) -> int:
     with store_of(args) as store, past(store, point_of(args)) as then:
         if args.id is not None:
             found = detail(then, args.id)
-            print_json(document(found)) if args.json else show_detail(found)
+            print_json(document(found)) if args.json else show_detail(found, then.local)
         else:
             wanted = Wanted(args.type, args.member, args.default, args.corrected)
             items = list(islice(History(then).newest_first(wanted), args.last))[::-1]
-            print_json(document(items)) if args.json else show_history(items)
+            print_json(document(items)) if args.json else show_history(items, then.local)
     return 0

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, TypeVar
 
 from domain.core.errors import Malformed, suggestion
-from infra.cli.options import Args, Commands, add_point, print_json, subcommand, views_of
+from infra.cli.options import Args, Commands, add_point, local_of, print_json, subcommand, views_of
 
 if TYPE_CHECKING:
     from domain.model.default.state import Application
@@ -37,7 +37,6 @@ def known(views: "Views", table: "Table[Row]", what: str, name: str) -> Row:
 
 
 def show_statement(args: Args) -> int:
-    from domain.core.times import london_day
     from projections.funds import MEMBERS
     from projections.state import document
     from projections.statements import statement
@@ -50,11 +49,12 @@ def show_statement(args: Args) -> int:
         return 0
     from infra.cli.tables.layout import Cell, say, show_table
 
+    local = local_of(args)
     for service, currency in sorted({(line.service, line.currency) for line in lines}):
         its_own = [line for line in lines if (line.service, line.currency) == (service, currency)]
         figures = [(line.funded, line.unfunded, line.due) for line in its_own]
         rows: list[list[Cell]] = [
-            [str(x.position), str(london_day(x.time)), x.event, x.rule, x.default, *changes]
+            [str(x.position), str(local.day(x.time)), x.event, x.rule, x.default, *changes]
             for x, changes in zip(its_own, figures, strict=True)
         ]
         show_table(
@@ -95,7 +95,6 @@ def show_calls(args: Args) -> int:
 
 
 def show_waterfall(args: Args) -> int:
-    from domain.core.times import london_day
     from projections.defaults import DEFAULTS, steps
     from projections.state import document, state
 
@@ -109,10 +108,11 @@ def show_waterfall(args: Args) -> int:
     from infra.cli.tables.state import layer_name, show_default
 
     show_default(args.default, default)
+    local = local_of(args)
     rows: list[list[Cell]] = [
         [
             str(step.position),
-            str(london_day(step.time)),
+            str(local.day(step.time)),
             step.fund,
             layer_name(step.application.layer),
             step.application.rule,

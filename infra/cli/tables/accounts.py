@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from domain.core.times import london_time
+from domain.core.times import LocalTime
 from infra.cli.tables.auctions import percentage
 from infra.cli.tables.layout import Cell, say, show_table
 from projections.accounts import AccountRow
@@ -10,7 +10,10 @@ from projections.agents import Agent
 
 
 def show_accounts(
-    defaulter: str, currencies: Mapping[str, str], accounts: Mapping[str, AccountRow]
+    defaulter: str,
+    currencies: Mapping[str, str],
+    accounts: Mapping[str, AccountRow],
+    local: LocalTime,
 ) -> None:
     if not accounts:
         say(f"Nothing has been recorded on the accounts of {defaulter}.")
@@ -21,7 +24,7 @@ def show_accounts(
             row.kind,
             row.service,
             _progress(row),
-            london_time(row.window_ends) if row.window_ends else None,
+            local.readable(row.window_ends) if row.window_ends else None,
             row.ported,
         ]
         for name, row in accounts.items()

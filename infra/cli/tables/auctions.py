@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from domain.core.money import readable
-from domain.core.times import london_time
+from domain.core.times import LocalTime
 from infra.cli.tables.layout import Cell, say, show_table
 from projections.auctions import AuctionRow, PortfolioRow
 
@@ -24,6 +24,7 @@ def show_process(
     currencies: Mapping[str, str],
     portfolios: Mapping[str, PortfolioRow],
     auctions: Mapping[str, AuctionRow],
+    local: LocalTime,
 ) -> None:
     if not portfolios:
         say(f"No portfolio has been formed in {default}.")
@@ -62,7 +63,7 @@ def show_process(
         [
             name,
             row.portfolio,
-            london_time(row.opened_at),
+            local.readable(row.opened_at),
             row.status,
             str(row.bids_received),
             ", ".join(row.winners),

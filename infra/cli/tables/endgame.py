@@ -8,7 +8,7 @@ from rich.text import Text
 
 from domain.contributions.unfunded import percent
 from domain.core.money import readable
-from domain.core.times import london_time
+from domain.core.times import LocalTime
 from infra.cli.tables.layout import Cell, say, show_lines, show_table
 from infra.cli.tables.state import layer_name
 from projections.closure import ClosureRow, VoluntaryRow
@@ -18,22 +18,22 @@ from projections.explanations.context import rule_name
 from projections.recoveries import LossRow, RecoveryHistory
 
 
-def show_deadlines(due: list[Deadline], today: date) -> None:
+def show_deadlines(due: list[Deadline], today: date, local: LocalTime) -> None:
     if not due:
         say("Nothing is due.")
         return
     say(f"Deadlines on {today}", "bold")
     for each in due:
         say()
-        show_lines(_when(each), *_about(each))
+        show_lines(_when(each, local), *_about(each))
     if late := sorted({str(each.member) for each in due if each.overdue and each.if_missed}):
         say()
         ground = "A missed payment is a ground of default (issue_default_notice)"
         show_lines(f"{ground}: {', '.join(late)}.")
 
 
-def _when(due: Deadline) -> Text:
-    when = london_time(due.until) if due.until else str(due.due_on or "No fixed day")
+def _when(due: Deadline, local: LocalTime) -> Text:
+    when = local.readable(due.until) if due.until else str(due.due_on or "No fixed day")
     who = due.member or due.party or "clearing house"
     return Text.assemble(
         (f"{when} OVERDUE", "bold red") if due.overdue else (when, "bold"),

@@ -7,19 +7,19 @@ from pydantic_core import to_json
 
 from consumers.enquiries.corrections import Detail
 from consumers.enquiries.history import Item
-from domain.core.times import london_day, london_time
+from domain.core.times import LocalTime
 from infra.cli.tables.layout import Cell, say, show_lines, show_table
 from projections.explanations.corrections import CorrectedMember
 
 _ABOUT = ("default", "fund", "service", "auction", "proposal", "member", "amount", "reason")
 
 
-def show_history(items: list[Item]) -> None:
+def show_history(items: list[Item], local: LocalTime) -> None:
     rows: list[list[Cell]] = [
         [
             str(x.position),
             x.id,
-            str(london_day(x.at)),
+            str(local.day(x.at)),
             _who(x.by, x.approver),
             _brief(x),
             _status(x),
@@ -32,9 +32,9 @@ def show_history(items: list[Item]) -> None:
         say("There are no such commands.")
 
 
-def show_detail(detail: Detail) -> None:
+def show_detail(detail: Detail, local: LocalTime) -> None:
     for item in (detail.command, *detail.changed):
-        show_lines(f"{item.id}: {_status(item)}", *_story(item))
+        show_lines(f"{item.id}: {_status(item)}", *_story(item, local))
         say()
     if detail.command.type == "correct":
         show_members(detail.members)
@@ -65,13 +65,13 @@ def show_members(members: list[CorrectedMember]) -> None:
         show_table("What falls due", ["Member", "Currency", "From it", "To it"], due)
 
 
-def _story(item: Item) -> Iterator[str]:
+def _story(item: Item, local: LocalTime) -> Iterator[str]:
     yield _words(item.command) + (" (the rest is sealed)" if item.sealed else "")
     by = f" by {who}" if (who := _who(item.by, item.approver)) else ""
-    yield f"Dated {london_time(item.at)}. Recorded{by} at {london_time(item.recorded)}."
+    yield f"Dated {local.readable(item.at)}. Recorded{by} at {local.readable(item.recorded)}."
     for each in item.corrections:
         by = f" by {who}" if (who := _who(each.by, each.approver)) else ""
-        when = f"at {london_time(each.recorded)}, in {each.correction}"
+        when = f"at {local.readable(each.recorded)}, in {each.correction}"
         yield f"{each.action.capitalize()}{by} {when}: {each.reason}"
         if each.was and each.action == "replaced":
             yield f"It had been: {_words(each.was)}"

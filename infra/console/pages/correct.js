@@ -9,7 +9,7 @@ import { allForms } from "./steps.js";
 const CONFLICT = /(?:^|; )([^;]+?) \((\w+), (\d{4}-\d\d-\d\d)\) would be refused/g;
 const MOST_CONFLICTS_LISTED = 10;
 const KEEPS_TIME = { description: "Leave it blank to keep the time and the place that it has" };
-const NEEDS_TIME = { required: true, description: "When it happened: `2025-06-10` or `2025-06-10 14:30` (London)" };
+const NEEDS_TIME = { required: true, description: "When it happened: `2025-06-10` or `2025-06-10 14:30` (the clearing house's time)" };
 
 export async function correct({ query, session }) {
   if (!session.commands.includes("correct")) return empty("Only an operator makes a correction.");

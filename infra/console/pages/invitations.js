@@ -3,7 +3,7 @@ import { link } from "../address.js";
 import { newId, read, send } from "../api.js";
 import { codes, warnings } from "../decision.js";
 import { card, empty, fill, h, heading, headline, notice, rule, soft, spaced, tag, trouble } from "../dom.js";
-import { day, minor, moment, money, price, share, words } from "../format.js";
+import { day, localText, minor, moment, money, price, share, words } from "../format.js";
 import { kept } from "../kept.js";
 import { list } from "../list.js";
 import { bidderClass } from "./auction.js";
@@ -27,7 +27,7 @@ export async function invitations(view) {
 
 /** Whether the time for an auction's bids, or a ballot's votes, has passed. */
 export const isOver = (x) => (x.closes_at ? new Date(x.closes_at) < new Date()
-  : Boolean(x.closes_on) && x.closes_on < new Date().toLocaleDateString("sv", { timeZone: "Europe/London" }));
+  : Boolean(x.closes_on) && x.closes_on < localText(new Date()).slice(0, 10));
 
 function result(x) {
   if (x.status === "open") return tag("Open", "warn");

@@ -112,9 +112,9 @@ def preview(sent: TheSent, backend: TheBackend, caller: AnyCaller) -> Preview:
                 correction = preview_of(views, books.changes)
             impact = impact_of(backend, books)
     # A correction may close an auction on the way, and must not be a way to see its bids.
-    shown = effects_of(books.changes, public=correction is not None)
+    shown = effects_of(books.changes, books.local, public=correction is not None)
     step = guarded_step(books.changes)
-    figures = fingerprint(effects_of(books.changes))
+    figures = fingerprint(effects_of(books.changes, books.local))
     needs_approval = required and step is not None
     found = Preview(shown, figures, step, needs_approval, tuple(books.warnings), impact)
     found, read = replace(found, correction=correction), what_was_read(command)

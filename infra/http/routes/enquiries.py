@@ -31,7 +31,7 @@ def differences(
 ) -> Response:
     """What changed from the `from_` point, or else from the start of the log, to the other."""
     given = (from_position, from_as_of, from_known_at)
-    start = point(*given) if any(given) else point(0)
+    start = point(*given, store=reading.backend.store) if any(given) else point(0)
     with reading.backend.replaying():
         found = diff(reading.backend.store, start, reading.point)
     return reply_at(found.end, found)
@@ -106,6 +106,6 @@ def quarterly_disclosure(
     quarter: str, backend: TheBackend, known_at: Time = None, layout: Layout = "items"
 ) -> Response:
     """The CPMI-IOSCO default-resource figures at the end of a quarter, such as `2025-Q2`."""
-    recorded = point(known_at=known_at).known_at
+    recorded = point(known_at=known_at, store=backend.store).known_at
     with backend.rehearsing() as sources:
         return _Csv(as_csv(disclosure(backend.store, sources, quarter, recorded), layout))

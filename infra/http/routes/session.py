@@ -5,6 +5,7 @@ from datetime import datetime
 
 from fastapi import Response
 
+from consumers.log.local_time import local_time_of
 from domain.catalogue import COMMAND_TYPES
 from domain.core.ledger import LAYERS
 from infra.access.callers import Role
@@ -28,6 +29,7 @@ class Session:
     # The type of every command, and the label of each layer of a waterfall.
     all_commands: list[str]
     layers: dict[str, str]
+    time_zone: str
 
 
 @routes.get("/session")
@@ -37,7 +39,8 @@ def session(caller: AnyCaller, backend: TheBackend) -> Session:
     commands = sorted(filter(caller.may_give, COMMAND_TYPES))
     who = caller.name, caller.roles, caller.member
     layers: dict[str, str] = {x: label(x) for x in LAYERS}
-    return Session(*who, commands, backend.limits, notice, sorted(COMMAND_TYPES), layers)
+    zone = local_time_of(backend.store).zone(backend.system.writer.clock())
+    return Session(*who, commands, backend.limits, notice, sorted(COMMAND_TYPES), layers, zone.key)
 
 
 @dataclass(frozen=True)

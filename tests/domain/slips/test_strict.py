@@ -30,7 +30,7 @@ def previewed(house, **fields):
     command, system = parse_command({"at": house.at, **fields}), house.backstop._system
     books = Books(Aggregates(system.store).load, system.writer.sources, command.at)
     try_out(command, books)
-    return fingerprint(effects_of(books.changes))
+    return fingerprint(effects_of(books.changes, books.local))
 
 
 def test_a_warning_must_be_confirmed_by_its_own_code(house):
