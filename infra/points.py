@@ -21,7 +21,7 @@ def point(
     *,
     store: Store | None = None,
 ) -> Point:
-    """A point in the past from what a caller typed. A bare date is the end of that day in `store`."""
+    """A point in the past, as typed. A bare date is the end of that day, in the log's zone."""
     if position is not None and position < 0:
         raise Malformed(f"position: {position} is negative")
     return Point(position, moment_of(store, "as-of", as_of), moment_of(store, "known-at", known_at))
