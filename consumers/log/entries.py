@@ -1,6 +1,7 @@
 """The log as a correction reads it: a command at a time, from the newest back."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from typing import Any
 
 from pydantic_core import from_json
@@ -99,6 +100,15 @@ class StoredLog:
                     elif record.data.part == record.data.parts:
                         yield whole(record, self._store), row.position - record.data.parts + 1
                 end, size = after, min(PAGE, size * 2)
+
+
+def time_reached(store: Store, position: int) -> datetime | None:
+    """The business time of the last command at a position. A correction's own does not count."""
+    rows = store.records(position - 1, 1) if position else []
+    if rows and rows[0].originator_id == Corrections.id_of():
+        last = next(StoredLog(store, position).backwards(), None)
+        return last.changes[0].timestamp if last else None
+    return read_record(rows[0].state, rows[0].topic, position).time if rows else None
 
 
 def id_of(position: int, store: Store) -> str:

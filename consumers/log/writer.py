@@ -14,7 +14,7 @@ from typing import Any, Literal, cast
 from consumers.log import chain
 from consumers.log.aggregates import Aggregates
 from consumers.log.checkpoints import Checkpointer
-from consumers.log.entries import as_amended
+from consumers.log.entries import as_amended, time_reached
 from consumers.log.identity import timeline_of
 from consumers.log.read_models import catch_up, save
 from consumers.log.replay import follow, with_records
@@ -76,7 +76,8 @@ class Batch:
         if self.last:
             record = read_record(self.last.state, self.last.topic, self.last.position)
             self._head = Head(record.position, record.hash, record.source)
-            self._recorded, self._previous_at = record.recordedtime, record.time
+            self._recorded = record.recordedtime
+            self._previous_at = time_reached(store, record.position)
         self._records: list[StoredRecord] = []
         self._commands: list[StoredCommand] = []
         # What this transaction knows of ids: the command that has each, or None if it is free.
@@ -140,6 +141,9 @@ class Batch:
         position = self._head.position
         stored = self._known[id] = StoredCommand(id, its_digest, position, sealed)
         self._commands.append(stored)
+        if Corrections.id_of() in books.changed:
+            self._append()
+            self._previous_at = time_reached(self._store, position)
         return Outcome(id, "accepted", position, warnings=tuple(books.warnings))
 
     def repeat(

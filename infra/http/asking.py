@@ -17,6 +17,7 @@ from pydantic import AfterValidator
 
 from consumers.enquiries.next_steps.due import due
 from consumers.enquiries.past import Past
+from consumers.log.entries import time_reached
 from consumers.log.replay import Point
 from domain.core.errors import Malformed, suggestion
 from infra.access.callers import Caller, NotAllowed, NotSignedIn
@@ -151,8 +152,8 @@ class _Reading:
         """At a past point, a deadline is overdue only if it was overdue then."""
         backend, point = self.backend, self.point
         with self.past() as then:
-            last = backend.record(then.head.position) if point != Point() else None
-            moment = point.as_of or (last.time if last else backend.system.writer.clock())
+            last = time_reached(then.store, then.head.position) if point != Point() else None
+            moment = point.as_of or last or backend.system.writer.clock()
             return then.head.position, due(then, backend.sources, moment, member)
 
     def remembered(self, question: Hashable, find: Callable[[], T]) -> T:

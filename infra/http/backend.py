@@ -9,6 +9,7 @@ from threading import Lock
 from typing import Any, TypeVar, cast
 
 from consumers.log.aggregates import Aggregates
+from consumers.log.entries import time_reached
 from consumers.log.local_time import local_time_of
 from consumers.log.read_models import current
 from consumers.log.replay import Point, replay
@@ -115,9 +116,8 @@ class Backend:
         at = (command and command.placed(local_time_of(self.store)).at) or writer.clock()
         with self.store.reading():
             books = Books(Aggregates(self.store).load, writer.sources, at)
-            last = self.store.last_record()
             books.recorded_at = writer.clock()
-            books.previous_at = read_record(last.state, last.topic).time if last else None
+            books.previous_at = time_reached(self.store, self.head())
             yield books
 
 

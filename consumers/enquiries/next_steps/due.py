@@ -8,6 +8,7 @@ from datetime import date, datetime
 from consumers.enquiries.next_steps.course import Course
 from consumers.enquiries.next_steps.trial import Trial, fields_of
 from consumers.enquiries.past import Past
+from consumers.log.entries import time_reached
 from domain.core.errors import Refusal
 from domain.model.sources import Sources
 from projections.deadlines import Deadline, deadlines
@@ -22,9 +23,9 @@ def due(
     A step is listed only if it would be accepted. An obligation is listed in any case, and is
     `blocked` while its command would be refused.
     """
-    today, last = then.local.day(moment), then.record(then.head.position)
+    today, last = then.local.day(moment), time_reached(then.store, then.head.position)
     # Nothing can be dated before what is already recorded.
-    trial = Trial(then, sources, max(moment, last.time) if last else moment)
+    trial = Trial(then, sources, max(moment, last or moment))
     owed = deadlines(then.views, today, member)
     waiting = {each.default for each in owed if not each.optional}
     steps: list[Deadline] = []

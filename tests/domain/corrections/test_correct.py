@@ -178,6 +178,8 @@ def test_the_old_and_the_new_wording_are_both_duplicates(lost):
 
 def test_it_is_never_out_of_order_and_leaves_no_date_behind(lost):
     correct(lost, at="2052-01-01", replace={"loss": LOSS | {"amount": 60 * M}})
+    steps = {each["command"]: each for each in lost.backstop.deadlines(on="2025-06-10")}
+    assert "2052" not in str(steps["call_unfunded"])
     correct(lost, at="2020-01-01", replace={"loss": LOSS | {"amount": 40 * M}})
     lost.do(**LOSS, amount=M, at="2025-06-10")
     assert lost.waterfall("equities")["loss"] == 41 * M
