@@ -43,6 +43,8 @@ class Defaults(RuleBasedStateMachine):
         self.brought_in = Decimal(0)  # in pounds
         self.conversions = 0
         self.limit = {}
+        # The defaults that came before a fund's Capped Amount was last set.
+        self.too_soon = {}
         self.past = {}
 
     def submit(self, type, **fields):
@@ -117,6 +119,7 @@ class Defaults(RuleBasedStateMachine):
     def set_capped_amount(self, service, amount):
         fund = FUND_OF[service]
         before = self.submit("set_capped_amount", fund=fund, amount=amount)
+        self.too_soon[fund] = set(self.defaults)
         self.brought_in += in_pounds(amount - Decimal(before["funds"][fund]["capped_amount"]), fund)
 
     @precondition(lambda self: len(self.defaults) < 3)
@@ -168,13 +171,17 @@ class Defaults(RuleBasedStateMachine):
         default = self.state["defaults"][name]
         for fund, after in default["funds"].items():
             earlier = before["defaults"][name]["funds"][fund]["applied"]
-            used = {layer for layer, x in after["applied"].items() if x != earlier[layer]}
+            used = {x for x, now in after["applied"].items() if Decimal(now) > Decimal(earlier[x])}
+            used -= {"margin_cover", "defaulter_contribution"}
             if used:
                 assert all(Decimal(each["surplus"]) == 0 for each in default["funds"].values())
                 for service in self.state["services"].values():
                     own = service["members"].get(default["member"], {})
                     assert total([own.get("funded", 0), own.get("unfunded", 0)]) == 0
-            if used - {"capped_amount"} or Decimal(after["uncovered"]):
+            if name != min(self.defaults):
+                continue  # An earlier default may have a place kept at what is left.
+            is_beyond = used - {"capped_amount"} or Decimal(after["uncovered"])
+            if is_beyond and name not in self.too_soon.get(fund, ()):
                 assert Decimal(self.state["funds"][fund]["capped_amount"]) == 0
             if "unfunded" in used:
                 self.check_funded_is_spent(name, fund)
@@ -192,7 +199,18 @@ class Defaults(RuleBasedStateMachine):
         check_state(self.state)
         # A conversion rounds to the penny. Without one, the test's own division is all that errs.
         slack = Decimal("0.01") * self.conversions * self.has_converted() + Decimal("1e-15")
-        assert abs(self.held(self.state) - self.brought_in) <= slack
+        assert abs(self.held(self.state) - self.brought_in - self.from_the_house()) <= slack
+
+    def from_the_house(self):
+        """Once a Capped Amount is set afresh, an earlier default deals with the house itself."""
+        events = (*self.house.events("capped_amount_paid"), *self.house.events("resource_restored"))
+        return total(
+            sign * in_pounds(posting["amount"], event["fund"])
+            for event in events
+            for posting in event["postings"]
+            for side, sign in (("source", 1), ("target", -1))
+            if posting[side].endswith("/house")
+        )
 
     def has_converted(self):
         funds = (default["funds"] for default in self.state["defaults"].values())

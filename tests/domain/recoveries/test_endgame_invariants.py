@@ -137,9 +137,12 @@ class Run:
         if self.in_fund("close_service", accounts=rows):
             self.submit("pay_closure_instalment", fund=self.fund)
             self.submit("write_off_closure_sum", fund=self.fund, member="B")
-            for member in MEMBERS:
-                self.submit("record_closure_payment", fund=self.fund, member=member)
-            self.submit("pay_closure_instalment", fund=self.fund)
+            self.settle_net_sums()
+
+    def settle_net_sums(self):
+        for member in MEMBERS:
+            self.submit("record_closure_payment", fund=self.fund, member=member)
+        self.submit("pay_closure_instalment", fund=self.fund)
 
     def late_cover(self):
         return total(each["recovered"] for each in self.house.events("late_cover_applied"))
@@ -164,6 +167,8 @@ class Run:
             assert not any(self.house.members(self.service, "funded").values())
 
     def check_the_log(self):
+        # A resource that failed or arrived since the closure has changed them.
+        self.settle_net_sums()
         self.house.check()
         balances, shared = Counter(), 0
         for event in self.house.backstop.events():

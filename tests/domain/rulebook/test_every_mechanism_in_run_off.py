@@ -16,10 +16,10 @@ def one_default(path):
     """A case's commands from its notice on, if none of them names a fund in force or a file."""
     commands = read_document(path).data.get("commands", [])
     notices = [at for at, each in enumerate(commands) if each["type"] == "issue_default_notice"]
-    if len(notices) != 1 or any("file" in each for each in commands):
+    if len(notices) != 1 or any(each.keys() & {"file", "rulebook"} for each in commands):
         return None
     later = commands[notices[0] + 1 :]
-    names_a_fund = any("fund" in each and "default" not in each for each in later)
+    names_a_fund = any("fund" in x and ("default" not in x or "until" in x) for x in later)
     return None if names_a_fund else (commands[: notices[0] + 1], later)
 
 

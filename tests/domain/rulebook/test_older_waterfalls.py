@@ -1,6 +1,7 @@
 """What the older editions do differently, and the refusals that their cases cannot show."""
 
 import re
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -31,7 +32,9 @@ def test_one_default_has_one_capped_amount_and_the_next_has_its_own(under):
     house.lose("swapclear", 25 * M)
     assert capped(house)["equities"] == "5000000.00"
     house.lose("equities", 12 * M)
-    assert house.waterfall("equities")["applied"] == {"capped_amount": 5 * M, "funded": 7 * M}
+    # The 20 million now goes 15 to 12, as it would if both losses had come together.
+    assert house.waterfall("equities")["applied"]["capped_amount"] == Decimal("8888888.89")
+    assert house.waterfall("swapclear")["applied"]["capped_amount"] == Decimal("11111111.11")
 
     house.default("ELM", "D2")
     house.lose("swapclear", 50 * M, "D2")

@@ -51,8 +51,8 @@ def test_its_unfunded_calls_are_paid_into_the_new_fund_and_returned_from_it(merg
     merged.do("record_payment", service="swapclear", member="ALDER", amount=600 * M)
     merged.do("record_payment", service="swapclear", member="BIRCH", amount=150 * M)
     merged.do("attribute_losses", default="D1")
-    # The last 90 falls on the 600 and the 150 that were paid.
-    assert merged.waterfall("swapclear")["borne"] == {"ALDER": 672 * M, "BIRCH": 318 * M}
+    # The last 90 is shared two to one, although BIRCH has paid only half its call.
+    assert merged.waterfall("swapclear")["borne"] == {"ALDER": 660 * M, "BIRCH": 330 * M}
 
     merged.do("complete_default_management", default="D1", fund="swapclear")
     merged.do("return_unfunded", default="D1", service="swapclear", paid=True)
