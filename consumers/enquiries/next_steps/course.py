@@ -6,6 +6,7 @@ The read models say which have a purpose now. Only the domain says which are all
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import count
 from typing import Any
 
@@ -13,6 +14,7 @@ from consumers.enquiries.next_steps.trial import Trial
 from domain.core.aggregate import Change
 from domain.core.errors import Refusal
 from domain.core.ledger import path
+from domain.core.money import written
 from domain.distribution.process import Process
 from domain.model.auctions.state import DefaultManagement
 from domain.model.business_days import BusinessDays
@@ -149,26 +151,15 @@ class Course:
     def _shortfall(self, fund: str) -> Steps:
         """Calls come first. What lies beyond them waits until they are made."""
         uncovered = self._figures[fund].uncovered
-        calls = [
-            step
-            for service in self._services_of(fund)
-            for step in self._offer(
-                f"Call Unfunded Contributions ({service})",
-                "call_unfunded",
-                optional=not uncovered,
-                service=service,
-            )
-        ]
-        yield from calls
-        is_closing = self._views.get(CLOSURES, fund) is not None
-        if calls or is_closing or not uncovered:
-            return
         unpaid = sum(
             max(0, each.call.outstanding)
             for each in outstanding_calls(self._views)
             if (each.fund, each.call.default) == (fund, self._name)
         )
-        if unpaid >= uncovered:
+        calls = [x for its in self._services_of(fund) for x in self._call(its, uncovered - unpaid)]
+        yield from (replace(each, optional=uncovered <= unpaid) for each in calls)
+        is_closing = self._views.get(CLOSURES, fund) is not None
+        if calls or is_closing or uncovered <= unpaid:
             return
         what = f"Start loss distribution ({fund})"
         yield from self._offer(what, "start_loss_distribution", fund=fund)
@@ -177,6 +168,16 @@ class Course:
             yield from self._offer(what, "invite_voluntary_payments", optional=True, fund=fund)
         what = f"Determine that resources are insufficient ({fund})"
         yield from self._offer(what, "determine_insufficient_resources", optional=True, fund=fund)
+
+    def _call(self, service: str, lacking: int) -> list[Deadline]:
+        """Where the rules leave the sum open, it is what is lacking, if that much can be called."""
+        what = f"Call Unfunded Contributions ({service})"
+        offer = partial(self._offer, what, "call_unfunded", service=service)
+        if (sized := list(offer())) or lacking <= 0:
+            return sized
+        return list(offer(amount=written(lacking))) or [
+            replace(step, fields=step.fields | {"amount": None}) for step in offer(amount=1)
+        ]
 
     def _running(self, fund: str) -> Period | None:
         books = self._trial.books

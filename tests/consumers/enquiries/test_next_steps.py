@@ -136,3 +136,32 @@ def test_a_sale_before_the_closing_time_draws_a_warning(house, at, codes):
     house.do("submit_bid", **auction, member="ALDER", price=-5)
     closed = house.do("close_auction", at=f"2025-06-10T{at}", **auction, winner="ALDER", loss=5)
     assert [each.code for each in closed.warnings] == codes
+
+
+@pytest.mark.parametrize(("loss", "amount"), [(150, "30.00"), (500, None)])
+def test_a_call_that_the_rules_do_not_size_is_offered_for_what_is_lacking(house, loss, amount):
+    """The Defaulter's 20 and ALDER's 100 are spent, and 100 more can be called."""
+    cited = {"value": 1, "rule": 6}
+    unfunded = {"rule": 6, "limit": cited, "business_days_to_pay": cited}
+    fund = {
+        "currency": "EUR",
+        "completion_rule": 8,
+        "services": {"listed": {"contribution_rule": 9, "unfunded": unfunded}},
+        "waterfall": [{"rule": 5, "sources": [{"pot": pot}]} for pot in ("funded", "unfunded")],
+    }
+    rules = ("default_notice", "margin_cover", "default_loss", "defaulter_contribution")
+    rulebook = {
+        "edition": "own",
+        "title": "Calls at the house's discretion",
+        "calendar": "DE",
+        "grounds": {"rule": 1, "value": ["5(a)"]},
+        "rules": dict.fromkeys((*rules, "certificate", "indemnity"), 1),
+        "funds": {"main": fund},
+    }
+    house.do("adopt_rulebook", rulebook=rulebook)
+    house.join("listed", ALDER=100, DAMSON=20)
+    house.default("DAMSON", at="2025-06-10")
+    house.lose("listed", loss)
+    assert offered(house)["call_unfunded"].fields.get("amount") == amount
+    follow(house, "call_unfunded", amount=amount or 100)
+    assert "call_unfunded" not in offered(house)

@@ -210,7 +210,7 @@ def test_every_page_and_form_draws_for_a_whole_default(site, visit):
 def test_the_members_rows_account_for_a_closure_and_voluntary_payments(site, visit):
     """The figures are those worked in the example's comments."""
     assert site.house.backstop.run(ROOT / "examples" / "whole-default.yaml").ok
-    birch = ["60,000,000.00", "20,000,000.00", "170,000,000.00", "143,000,000.00"]
+    birch = ["60,000,000.00", "20,000,000.00", "170,000,000.00", "138,200,000.00"]
     audrey = visit("audrey", "auditor")
     audrey.go("defaults/D1")
     expect(audrey.row("ForexClear waterfall", "BIRCH").get_by_role("link")).to_have_text(
