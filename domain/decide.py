@@ -8,6 +8,7 @@ from domain.core.errors import Inconsistent, Refusal
 from domain.model.books import Books
 from domain.model.controls import Controls
 from domain.model.proposal import ProposalApproved, StepProposed
+from domain.model.whole_units import in_whole_units
 from domain.slips.checks import look_for_slips
 from domain.slips.respelling import respelled
 from domain.slips.strict import require_confirmation
@@ -17,7 +18,7 @@ def decide(command: Command, books: Books) -> None:
     """By the rules and four eyes. This is all that a recorded command meets, if decided again."""
     # Read first, and whatever the command's date: neither lifting them nor back-dating escapes.
     four_eyes = books.peek(Controls).four_eyes
-    command.decide(books)
+    in_whole_units(command, books, command.decide)
     if not books.changes:
         raise Inconsistent(f"{command.type} was accepted and left no event")
     if four_eyes and not isinstance(command, SignedCommand):
@@ -42,7 +43,7 @@ def try_out(command: Command, books: Books) -> None:
     command = command.placed(books.local)
     command = respelled(command, command.content(), books)
     look_for_slips(command, books)
-    command.decide(books)
+    in_whole_units(command, books, command.decide)
     _require_currency(command.expected_currency, books)
     _require_figures(command.expected_figures, books)
 

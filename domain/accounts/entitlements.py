@@ -65,7 +65,9 @@ class ReturnClientEntitlement(Command):
             message = f"{self.account} has balances in several funds, so `set_off` is ambiguous"
             raise Refusal("wrong_account", message, rule)
         for fund in funds:
-            shares = pro_rata(default.cover(fund, self.account), weights)
+            shares = pro_rata(
+                default.cover(fund, self.account), weights, books.unit(default.funds[fund])
+            )
             books.emit(default, self._returned(default, fund, shares, rule))
 
     def _known_clients(self, books: Books, default: DefaultEvent) -> tuple[str, ...]:

@@ -149,7 +149,7 @@ class CertifyNetSums(Command):
                 for currency, amount in payable.items()
                 if amount and (quoted := quotation(books, currency, self.currency))
             )
-            payable = {self.currency: round_half_up(exact)}
+            payable = {self.currency: round_half_up(exact, books.unit(self.currency))}
         return NetSum(funds=funds, payable=dict(sorted(payable.items())), debts=debts)
 
 

@@ -17,6 +17,7 @@ from domain.model.books import Books
 from domain.model.corrections import CorrectionMade, Rewound
 from domain.model.fund.indemnities import IndemnitiesFixed
 from domain.model.proposal import Effect
+from domain.model.whole_units import in_whole_units
 
 # A value in JSON that is a time.
 _MOMENT = re.compile(
@@ -34,7 +35,7 @@ def rehearse(command: Command, books: Books) -> list[Change]:
         return deepcopy(books.load(id))
 
     copies = Books(copy_of, books.sources, books.at)
-    command.decide(copies)
+    in_whole_units(command, copies, command.decide)
     for warning in copies.warnings:
         books.warn(warning.code, warning.message)
     return copies.changes

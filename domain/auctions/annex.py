@@ -105,10 +105,14 @@ class Annex:
             message = f"a {kind} portfolio is for members of every service of {self.fund.name}"
             raise Refusal("not_eligible", f"{message}, and {member} is not one", rule)
 
+    @property
+    def unit(self) -> int:
+        return self.books.unit(self.fund.currency)
+
     def by_account(self, portfolio: str, amount: int) -> dict[str, int]:
         """A portfolio's result, divided between the accounts whose contracts it holds."""
         accounts = self.process.portfolio(portfolio).terms.accounts
-        parts = pro_rata(amount, {name: Fraction(weight) for name, weight in accounts.items()})
+        parts = pro_rata(amount, {name: Fraction(x) for name, x in accounts.items()}, self.unit)
         return {account: part for account, part in parts.items() if part}
 
     def record_loss(self, portfolio: str, amount: int, kind: LossKind) -> None:

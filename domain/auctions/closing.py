@@ -75,7 +75,7 @@ class CloseAuction(Result):
         _require_first_of_equals(annex.rules, auction, shares, not_accepted)
 
         rate = min(bids[member].price / Fraction(bids[member].share) for member in shares)
-        winning_price = round_half_up(rate)
+        winning_price = round_half_up(rate, annex.unit)
         closed = replace(auction, not_accepted=not_accepted, winning_price=winning_price)
         bidding = closed.bidding(annex.rules)
         event = AuctionClosed(
@@ -86,7 +86,7 @@ class CloseAuction(Result):
             loss=self.loss or 0,
             gain=self.gain or 0,
             winners={
-                member: Award(share=share, price=round_half_up(rate * Fraction(share)))
+                member: Award(share=share, price=round_half_up(rate * Fraction(share), annex.unit))
                 for member, share in sorted(shares.items())
             },
             winning_price=winning_price,

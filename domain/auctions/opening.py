@@ -127,7 +127,7 @@ def _initial_resources(annex: Annex, name: str) -> InitialResources | None:
             for each, terms in sharing.items()
             if account is None or account in terms.accounts
         }
-        return pro_rata(amount, risks)[name]
+        return pro_rata(amount, risks, annex.unit)[name]
 
     service = annex.rules.service
     own = sum(

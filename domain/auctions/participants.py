@@ -111,7 +111,9 @@ def aip_amounts(
     portion = annex.process.portion(portfolio) if is_set(rules.attributed_together) else 1
     return {
         member: {
-            pot: round_half_up(fund.held(rules.service, member, pot) * stake.ratio * portion)
+            pot: round_half_up(
+                fund.held(rules.service, member, pot) * stake.ratio * portion, annex.unit
+            )
             for pot in POTS
         }
         for member, stake in sorted(stakes.items())

@@ -221,7 +221,8 @@ class Closing:
             0, lacking - (self.owed_elsewhere if method == "reduce_claims" else owed_in)
         )
         weights, limits = self._basis(balances)
-        borne = share_shortfall(shortfall, weights, limits)
+        unit = self.books.unit(self.fund.currency)
+        borne = share_shortfall(shortfall, weights, limits, unit)
 
         cash_margin = {each.member: each.cash_margin for each in self.accounts}
         collateral = plus(cash_margin, self.contributions)
@@ -229,7 +230,9 @@ class Closing:
         if self.assets is not None:
             whole = {name: collateral[name] for name in self.co_operating if name in collateral}
             left = max(0, self.assets - sum(whole.values()))
-            repayable = whole | share_within(left, minus(collateral, whole))
+            repayable = whole | share_within(
+                left, minus(collateral, whole), unit=self.books.unit(self.fund.currency)
+            )
         sums = {
             member: NetSum(
                 close_out=self.close_out.get(member, 0),

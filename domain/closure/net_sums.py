@@ -83,7 +83,7 @@ class RecordClosurePayment(ClosureCash):
         if amount <= 0:
             return
         still_borne = {name: min(x, closure.borne.get(name, 0)) for name, x in debt.shares.items()}
-        shares = share_within(amount, still_borne)
+        shares = share_within(amount, still_borne, unit=books.unit(closure.currency))
         currency, account = closure.currency, net_sum(self.fund, self.member)
         to_house = amount - sum(shares.values())
         postings = [*ledger.move(to_house, currency, account, ledger.outside(currency, "house"))]
@@ -125,9 +125,10 @@ class PayClosureInstalment(ClosureCash):
         # What has not come in is kept back from the claims, and only then from collateral.
         lacking = sum(owed.values()) - amount
         claims = {member: closure.claims.get(member, 0) for member in owed}
-        kept = share_within(lacking, {x: min(owed[x], claims[x]) for x in owed}, claims)
+        unit = books.unit(closure.currency)
+        kept = share_within(lacking, {x: min(owed[x], claims[x]) for x in owed}, claims, unit)
         rest = minus(owed, kept)
-        self.settle(books, minus(rest, share_within(lacking - sum(kept.values()), rest)))
+        self.settle(books, minus(rest, share_within(lacking - sum(kept.values()), rest, unit=unit)))
 
 
 class WriteOffClosureSum(AfterClosure):
@@ -145,7 +146,7 @@ class WriteOffClosureSum(AfterClosure):
         room = None
         if closure.limits is not None:
             room = {name: closure.limits[name] - closure.borne.get(name, 0) for name in others}
-        shares = share_shortfall(amount + costs, others, room)
+        shares = share_shortfall(amount + costs, others, room, books.unit(closure.currency))
         left = amount + costs - sum(shares.values())
         currency, account = closure.currency, net_sum(self.fund, self.member)
         postings = [

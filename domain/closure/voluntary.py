@@ -116,7 +116,8 @@ class RecordVoluntaryPayment(VoluntaryCommand):
 def release_unused(books: Books, default: DefaultEvent, fund: str, rule: str | None) -> None:
     paid = books.get(VoluntaryPayments, default.name, fund).paid
     out_of_pocket = positive(minus(paid, repaid(books, [default.name], fund, "voluntary")))
-    unused = share_within(voluntary_held(books, default, fund), out_of_pocket)
+    unit = books.unit(default.funds[fund])
+    unused = share_within(voluntary_held(books, default, fund), out_of_pocket, unit=unit)
     source = pool(default.name, fund, "voluntary")
     holder = books.fund_in(default, fund)
     credited = credit_to_contributions(books, holder, default.name, unused, source, rule)

@@ -107,7 +107,9 @@ class RetainCover(Rule24Step):
         if strangers := set(self.members) - {member for _, member in exposed}:
             message = f"{min(strangers)} gives no indemnity for {self.default} in {self.fund}"
             raise Refusal("unknown_member", message, rule)
-        shares = share_within(self.estimate or sum(exposed.values()), exposed)
+        shares = share_within(
+            self.estimate or sum(exposed.values()), exposed, unit=books.unit(fund.currency)
+        )
         for service in sorted(fund.services):
             cover = {
                 member: share

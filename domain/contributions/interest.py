@@ -75,7 +75,8 @@ class PayInterest(Command):
                 rate = Fraction(rates[starts[bisect_right(starts, day) - 1]]) / days_in_year
                 for member, amount in held.items():
                     accrued[member] = accrued.get(member, 0) + amount * rate
-        sums = {name: x for name in sorted(accrued) if (x := round_half_up(accrued[name]))}
+        unit = books.unit(fund.currency)
+        sums = {name: x for name in sorted(accrued) if (x := round_half_up(accrued[name], unit))}
         paid = {member: x for member, x in sums.items() if member not in fund.defaulters}
 
         currency = fund.currency

@@ -24,9 +24,10 @@ def _opting_in(rules: ServiceSizing) -> int:
     return tolerance.minimum.value if tolerance and tolerance.method.value == "opt_in" else 0
 
 
-def first_contribution(rules: ServiceSizing, scale: Fraction, *, opted_in: bool) -> int:
+def first_contribution(rules: ServiceSizing, scale: Fraction, unit: int, *, opted_in: bool) -> int:
     """`scale` is how far a fund of fixed size, and so its minimums, stand below the full figure."""
-    return round_half_up(rules.new_member.value * scale) + (_opting_in(rules) if opted_in else 0)
+    scaled = round_half_up(rules.new_member.value * scale, unit)
+    return scaled + (_opting_in(rules) if opted_in else 0)
 
 
 class CallFirstContribution(Command):
@@ -63,7 +64,8 @@ class CallFirstContribution(Command):
             fund,
             self.service,
             self.member,
-            first_contribution(rules, scale, opted_in=self.opted_in) + self.supplementary_sum,
+            first_contribution(rules, scale, books.unit(fund.currency), opted_in=self.opted_in)
+            + self.supplementary_sum,
             rule=rule,
             due_on=due_date(books, BusinessDays(books), self.due_on, 0),
             fund_amount=fund.amount,

@@ -63,7 +63,8 @@ class CallSupplementary(Command):
         due_on = due_date(books, calendar, self.due_on, rules.business_days_to_pay)
         book = CallBook(fund, books.today)
         by_service: dict[str, dict[str, int]] = {}
-        for (service, member), share in _shares(books, floor - value, determined).items():
+        shares = _shares(books, floor - value, determined, books.unit(fund.currency))
+        for (service, member), share in shares.items():
             by_service.setdefault(service, {})[member] = determined[service, member]
             book.make(
                 service,
@@ -134,7 +135,7 @@ def survivors(books: Books, fund: DefaultFund) -> list[tuple[str, str]]:
 
 
 def _shares(
-    books: Books, amount: int, determined: dict[tuple[str, str], int]
+    books: Books, amount: int, determined: dict[tuple[str, str], int], unit: int
 ) -> dict[tuple[str, str], int]:
     """Rule 25: a leaver pays as if it were staying, and the others as if it had gone."""
     staying = {
@@ -142,4 +143,4 @@ def _shares(
         for (service, member), each in determined.items()
         if member not in books.get(Tenure, service).notices
     }
-    return pro_rata(amount, determined) | (pro_rata(amount, staying) if staying else {})
+    return pro_rata(amount, determined, unit) | (pro_rata(amount, staying, unit) if staying else {})

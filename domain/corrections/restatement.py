@@ -29,6 +29,7 @@ from domain.model.corrections import (
 )
 from domain.model.proposal import ProposalApproved
 from domain.model.sandbox import Sandbox
+from domain.model.whole_units import in_whole_units
 from domain.slips.checks import look_for_slips
 
 
@@ -113,12 +114,12 @@ def _decide(line: Line, correction: Books, books: Books) -> None:
         raise Refusal("malformed", str(error)) from None
     if line.entry:
         books.pinned = [cash for change in line.entry.changes for cash in change.event.cash()]
-        command.decide_again(books)
+        in_whole_units(command, books, command.decide_again)
         keep_cash(books)
     else:
         books.recorded_at = correction.recorded_at
         look_for_slips(command, books)
-        command.decide(books)
+        in_whole_units(command, books, command.decide)
     if not books.changes:
         raise Inconsistent(f"{command.type} was decided again and left no event")
     if any(books.load(id).lasting for id in books.changed):

@@ -67,7 +67,9 @@ class IssueDefaultNotice(Command):
         )
         books.emit(default, notice)
         books.emit(member, MemberDefaulted(member=self.member, default=self.default, rule=rule))
-        for fund in funds:
+        at_stake = [x.name for x in funds if not x.services.keys().isdisjoint(member.services)]
+        lenders = rulebook.lenders(at_stake)
+        for fund in {x.name: x for x in (*funds, *map(books.fund, lenders))}.values():
             indemnities = _indemnities(fund, books.today)
             was_replaced = any(x.earlier for each in indemnities.values() for x in each.values())
             fixed = IndemnitiesFixed(
@@ -77,7 +79,7 @@ class IssueDefaultNotice(Command):
                 day=books.today,
                 indemnities=indemnities,
                 fund_amount=fund.earlier_amount if was_replaced else fund.amount,
-                former_member=fund.services.keys().isdisjoint(member.services),
+                former_member=fund.name not in (*at_stake, *lenders),
                 rule=rulebook.rules.indemnity,
             )
             books.emit(fund, fixed)
@@ -176,3 +178,19 @@ class CompleteDefaultManagement(Command):
             fund=self.fund, default=self.default, at=books.at, day=books.today, rule=rule
         )
         books.emit(fund, event)
+        _release_lenders(books, default)
+
+
+def _release_lenders(books: Books, default: DefaultEvent) -> None:
+    """A fund that only stands behind another's waterfall is complete when that one is."""
+    rulebook = books.rulebook_of(default)
+    standings = {x: books.peek_fund_in(default, x).default(default.name) for x in default.funds}
+    still_needed = rulebook.lenders([x for x, its in standings.items() if not its.completed_on])
+    for name in rulebook.lenders(default.funds):
+        its = books.peek_fund_in(default, name).defaults.get(default.name)
+        if its and not its.completed_on and name not in still_needed:
+            rule = rulebook.fund(name).completion_rule
+            event = DefaultManagementCompleted(
+                fund=name, default=default.name, at=books.at, day=books.today, rule=rule
+            )
+            books.emit(books.fund_in(default, name), event)

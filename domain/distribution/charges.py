@@ -34,8 +34,8 @@ def levy_charges(process: Process, day: date, loss: int, liquidity: int, *, paid
         day=day,
         uncovered_loss=loss,
         contributions=weights,
-        charges=charges(loss, weights, room),
-        liquidity=charges(liquidity, weights),
+        charges=charges(loss, weights, room, process.unit),
+        liquidity=charges(liquidity, weights, unit=process.unit),
         rule=process.rules.method.rule,
     )
     process.emit(event)

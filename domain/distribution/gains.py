@@ -14,7 +14,7 @@ from domain.model.distribution.state import taken
 def haircut_gains(process: Process, day: date, flows: dict[MarginAccount, int], loss: int) -> None:
     period, rule = process.period, process.rules.method.rule
     accounts = _live_accounts(process, day)
-    amounts = haircuts.adjustments(accounts, loss)
+    amounts = haircuts.adjustments(accounts, loss, process.unit)
     gains = haircuts.cash_gains(accounts)
     by_member = tally((member, amount) for (member, _), amount in amounts.items())
     if process.rules.limit.effect.value == "trigger":

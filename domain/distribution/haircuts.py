@@ -20,10 +20,10 @@ def cash_gains(accounts: Mapping[MarginAccount, AccountToDate]) -> dict[MarginAc
 
 
 def adjustments(
-    accounts: Mapping[MarginAccount, AccountToDate], uncovered_loss: int
+    accounts: Mapping[MarginAccount, AccountToDate], uncovered_loss: int, unit: int = 1
 ) -> dict[MarginAccount, int]:
     """What each account pays on a Loss Distribution Day. A refund is negative."""
     if uncovered_loss <= 0:
         raise Inconsistent("not a Loss Distribution Day")
-    haircuts = share_within(uncovered_loss, cash_gains(accounts))
+    haircuts = share_within(uncovered_loss, cash_gains(accounts), unit=unit)
     return {account: haircuts.get(account, 0) - each.haircut for account, each in accounts.items()}

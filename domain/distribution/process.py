@@ -115,9 +115,13 @@ class Process:
     def reimbursed(self) -> dict[str, int]:
         return repaid(self.books, self.period.defaults, self.fund.name, "loss_distribution")
 
+    @property
+    def unit(self) -> int:
+        return self.books.unit(self.fund.currency)
+
     def limit(self, member: str, scale: Fraction | None = None) -> int:
-        opening = opening_limit(self.rules.limit, self.contributions.get(member, 0))
-        return round_half_up(opening * (scale or Fraction(self.period.scale)))
+        opening = opening_limit(self.rules.limit, self.contributions.get(member, 0), self.unit)
+        return round_half_up(opening * (scale or Fraction(self.period.scale)), self.unit)
 
     def at_limit(self, counted: dict[str, int] | None = None) -> list[str]:
         """The non-defaulters that have passed their Trigger Amounts, or reached their caps."""

@@ -43,7 +43,7 @@ class ReturnDistributionSurplus(InFund):
             raise Refusal("nothing_to_return", message, rule)
         if has_surplus:
             out_of_pocket = positive(minus(period.paid, process.reimbursed))
-            back = share_within(process.held, out_of_pocket)
+            back = share_within(process.held, out_of_pocket, unit=process.unit)
             give_back(books, period, self.fund, process.fund.currency, back, rule, withdraw=True)
             # Whatever is still held, a recovery has already repaid.
             for default in process.defaults:
@@ -58,7 +58,7 @@ def _return_liquidity(process: Process, default: str, spent: int) -> None:
     if spent > (raised := sum(paid.values())):
         message = f"only {readable(raised)} was paid in liquidity amounts"
         raise Refusal("more_than_paid", message, rule)
-    shares = share_within(raised - spent, paid)
+    shares = share_within(raised - spent, paid, unit=process.unit)
     source = pool(process.period.defaults[0], fund.name, "liquidity")
     credited = credit_to_contributions(
         process.books, fund, default, shares, source, rule, up_to_determined=True

@@ -89,7 +89,7 @@ class StartLossDistribution(InFund):
             resources=resources,
             limit_effect=rules.limit.effect.value,
             limits={
-                member: opening_limit(rules.limit, contribution)
+                member: opening_limit(rules.limit, contribution, books.unit(fund.currency))
                 for member, contribution in contributions(fund, self.default).items()
             },
             rule=rule,

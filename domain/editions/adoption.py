@@ -10,6 +10,7 @@ from domain.core.values import Id
 from domain.editions.change import change_funds
 from domain.model.books import Books
 from domain.model.clearing_house import ClearingHouse, RulebookAdopted
+from domain.model.whole_units import require_whole_balances
 from domain.rulebook.consistency import inconsistencies
 from domain.rulebook.model import Rulebook
 
@@ -48,3 +49,4 @@ class AdoptRulebook(Command):
         books.emit(house, RulebookAdopted(rulebook=rulebook))
         if old:
             change_funds(books, old, rulebook)
+            require_whole_balances(books)

@@ -145,7 +145,7 @@ def _transfer(books: Books, estate: Estate, service: str, its_successor: str) ->
         member: replace(convert.contribution(each), determined_at=0)
         for member, each in members.items()
     }
-    fund_amount = new.amount + convert(_parts_of_amount(old)[service])
+    fund_amount = new.amount + convert(_parts_of_amount(old, books.unit(old.currency))[service])
     event = ServiceTransferred(
         fund=new.name,
         service=its_successor,
@@ -185,13 +185,13 @@ def _calls(
     ]
 
 
-def _parts_of_amount(fund: DefaultFund) -> dict[str, int]:
+def _parts_of_amount(fund: DefaultFund, unit: int) -> dict[str, int]:
     """The fund's size, divided between its services by the contributions determined in each."""
     determined = {
         service: sum(each.determined for each in members.values() if each.counted)
         for service, members in fund.services.items()
     }
-    return pro_rata(fund.amount if any(determined.values()) else 0, determined)
+    return pro_rata(fund.amount if any(determined.values()) else 0, determined, unit)
 
 
 def _rename_services(books: Books, estates: list[Estate]) -> None:

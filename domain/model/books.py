@@ -178,9 +178,18 @@ class Books:
 
     def peek_fund_in(self, default: DefaultEvent, name: str) -> DefaultFund:
         """The same, however late its last event."""
-        if name in default.funds and closed_by(name, self.house.rulebooks, default.adoption):
+        editions = self.house.rulebooks
+        if (
+            editions[1:]
+            and name in self.funds_behind(default)
+            and closed_by(name, editions, default.adoption)
+        ):
             return self.fund_in(default, name)
         return self.peek(DefaultFund, name)
+
+    def funds_behind(self, default: DefaultEvent) -> list[str]:
+        """The Defaulter's own funds, and then any whose contributions their waterfalls name."""
+        return [*default.funds, *self.rulebook_of(default).lenders(default.funds)]
 
     def completed_on(self, default: DefaultEvent) -> date | None:
         """The day on which a default's management was completed in the last of its funds."""

@@ -54,8 +54,8 @@ class ServiceClosure(Aggregate):
     # By default: the uncovered loss that the account did not lack, being owed to no member.
     spared: dict[str, Money] | None = None
 
-    def share(self, shortfall: int) -> dict[str, int]:
-        return share_shortfall(shortfall, self.weights, self.limits)
+    def share(self, shortfall: int, unit: int) -> dict[str, int]:
+        return share_shortfall(shortfall, self.weights, self.limits, unit)
 
     def room(self) -> int | None:
         """How much more the members can be made to bear, if there is a most."""
@@ -65,11 +65,13 @@ class ServiceClosure(Aggregate):
 
 
 def share_shortfall(
-    shortfall: int, weights: Mapping[str, int], limits: Mapping[str, int] | None
+    shortfall: int, weights: Mapping[str, int], limits: Mapping[str, int] | None, unit: int
 ) -> dict[str, int]:
     if limits is not None:
-        return share_within(shortfall, {member: limits[member] for member in weights}, weights)
-    return plus(pro_rata(shortfall, weights)) if weights else {}
+        return share_within(
+            shortfall, {member: limits[member] for member in weights}, weights, unit
+        )
+    return plus(pro_rata(shortfall, weights, unit)) if weights else {}
 
 
 def is_closed(books: Books, default: DefaultEvent, fund: str) -> bool:

@@ -69,7 +69,8 @@ def through_agents(
     if not (agents := books.peek(Sponsorship, service, member).agents):
         return {}, ()
     sign = 1 if paid_in > 0 else -1
-    parts = pro_rata(abs(paid_in), {agent: Fraction(share) for agent, share in agents.items()})
+    weights = {agent: Fraction(share) for agent, share in agents.items()}
+    parts = pro_rata(abs(paid_in), weights, books.unit(currency))
     parts = {agent: sign * part for agent, part in parts.items()}
     its_own = outside(currency, "member", member)
     return parts, tuple(

@@ -52,7 +52,8 @@ def credit_to_contributions(
             for service, members in fund.services.items()
             if member in members and members[member].determined and not members[member].leaves_on
         }
-        for service, part in (pro_rata(amount, its_own) if its_own else {}).items():
+        parts = pro_rata(amount, its_own, books.unit(fund.currency)) if its_own else {}
+        for service, part in parts.items():
             if up_to_determined:
                 part = min(part, its_own[service] - fund.held(service, member, "funded"))
             if part > 0:
@@ -85,10 +86,13 @@ class ReturnUnfunded(Command):
         default = books.default(self.default)
         rules = books.rulebook_of(default).service(self.service)
         rule = rules.unfunded.rule if rules.unfunded else rules.contribution_rule
-        fund = books.fund_in(default, default.fund_of(self.service))
+        fund = books.fund_in(default, books.rulebook_of(default).fund_of(self.service))
         require_completed(fund, self.default, rule)
         for name in fund.defaults:
-            _require_met(books.default(name), fund.name, rule)
+            other = books.default(name)
+            for each in other.funds:
+                if fund.name in (each, *books.rulebook_of(other).lenders([each])):
+                    _require_met(other, each, rule)
 
         book = CallBook(fund, books.today)
         returned: dict[str, int] = {}

@@ -6,9 +6,7 @@ from domain.core.errors import suggestion
 from domain.rulebook.auctions import AuctionRules
 from domain.rulebook.model import FundRules, Rulebook
 from domain.rulebook.sizing import SizingRules
-
-# A place in the rulebook, and what is wrong there.
-Inconsistency = tuple[tuple[str | int, ...], str]
+from domain.rulebook.tier_checks import Inconsistency, waterfall_faults
 
 BY_FUND = ("sizing", "auctions", "loss_distribution", "closure", "recoveries")
 
@@ -21,12 +19,19 @@ def inconsistencies(rulebook: Rulebook) -> Iterator[Inconsistency]:
         if each.during_loss_distribution and name not in rulebook.loss_distribution
     }
     for name, fund in rulebook.funds.items():
-        if not fund.waterfall:
-            yield from _recourse(name, fund)
+        yield from waterfall_faults(rulebook, name) if fund.waterfall else _recourse(name, fund)
+        for other, its in rulebook.funds.items():
+            if its.currency == fund.currency and its.minor_units > fund.minor_units:
+                cause = f"differs from that of {other}, which is in {fund.currency} too"
+                yield ("funds", name, "minor_units"), cause
         if sizing := rulebook.sizing.get(name):
             yield from _sizing(name, fund, sizing)
         if auctions := rulebook.auctions.get(name):
             yield from _auctions(name, fund, auctions)
+    if any(fund.recourse for fund in rulebook.funds.values()):
+        for name in ("capped_amount", "insurance"):
+            if getattr(rulebook.rules, name) is None:
+                yield ("rules", name), "is missing, and a fund with `recourse` needs it"
     for section in BY_FUND:
         for name in getattr(rulebook, section):
             if (section, name) not in dormant:

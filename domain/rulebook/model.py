@@ -1,5 +1,6 @@
 """An edition of the rules: the parameters, each with the rule that gives it."""
 
+from collections.abc import Collection
 from typing import Annotated, Literal, Self
 
 from pydantic import (
@@ -170,6 +171,8 @@ class FundRules(Frozen):
     def _has_recourse_for_every_loss(self) -> Self:
         if self.recourse and self.waterfall:
             raise ValueError("give `recourse` or `waterfall`, and not both")
+        if not (self.recourse or self.waterfall):
+            raise ValueError("give a `waterfall`, or else `recourse`")
         for service in () if self.waterfall else self.services.values():
             for kind in service.loss_kinds:
                 self.tranches(kind, "joint")
@@ -264,6 +267,12 @@ class Rulebook(Frozen):
                 return name
         hint = suggestion(service, self.services)
         raise Refusal("unknown_service", f"edition {self.edition} has no service {service}{hint}")
+
+    def lenders(self, funds: Collection[str]) -> list[str]:
+        """The other funds whose members' contributions stand in these funds' waterfalls."""
+        tiers = (tier for name in funds for tier in self.funds[name].waterfall)
+        services = {source.service for tier in tiers for source in tier.sources if source.service}
+        return sorted({self.fund_of(service) for service in services} - set(funds))
 
     def service(self, name: str) -> ServiceRules:
         return self.funds[self.fund_of(name)].services[name]

@@ -1,6 +1,7 @@
 """The determination: size a fund, and set every member's contribution to it."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from typing import Literal
 
@@ -66,7 +67,7 @@ class DetermineContributions(Command):
         check_not_suspended(books, fund, calendar)
         review_notices(books, fund)
         rolls = self._rolls(books, fund, rules, last)
-        terms = self._terms(rules, rolls)
+        terms = replace(self._terms(rules, rolls), unit=books.unit(fund.currency))
         size = self._size(fund, rules, terms, history, rolls, last)
         services = [
             ServiceDetermination(name, rules.services[name], fund, roll, history, size, terms)
@@ -77,7 +78,7 @@ class DetermineContributions(Command):
                 self.opted_in, past_transition=each.name in determinations.past_transition
             )
             each.round_up(wanted=self.round_up)
-        _to_whole_minor_units(services)
+        _to_whole_minor_units(services, terms.unit)
 
         if books.today not in calendar:
             message = f"{books.today} is not a business day; see override_calendar"
@@ -93,7 +94,7 @@ class DetermineContributions(Command):
             currency=fund.currency,
             edition=books.rulebook.edition,
             day=books.today,
-            amount=round_half_up(size.amount),
+            amount=round_half_up(size.amount, terms.unit),
             floor=terms.floor,
             cap=terms.cap,
             look_back=size.look_back,
@@ -209,13 +210,13 @@ def _days_to_pay(rules: SizingRules) -> int | None:
     return rules.business_days_to_pay.value if rules.business_days_to_pay else None
 
 
-def _to_whole_minor_units(services: Collection[ServiceDetermination]) -> None:
+def _to_whole_minor_units(services: Collection[ServiceDetermination], unit: int) -> None:
     """The services first and then their members, so that each sums to what it was given."""
-    exact = {s.name: {member: t.total for member, t in s.tallies.items()} for s in services}
+    exact = {s.name: {member: t.total / unit for member, t in s.tallies.items()} for s in services}
     totals = to_minor_units({name: sum(each.values(), Fraction()) for name, each in exact.items()})
     for service in services:
         for member, whole in to_minor_units(exact[service.name], totals[service.name]).items():
-            service.tallies[member].reach("Rounded", service.rules.rule, whole)
+            service.tallies[member].reach("Rounded", service.rules.rule, whole * unit)
 
 
 def _release_co_operating_houses(

@@ -26,6 +26,8 @@ class Terms:
     cap: int | None
     dfam: Mapping[str, int]
     tolerance_amount: int
+    # The currency's smallest sum.
+    unit: int = 1
 
 
 @dataclass

@@ -47,7 +47,7 @@ class ServiceDetermination:
     def _first_contributions(self, members: Collection[str], opted_in: Collection[str]) -> None:
         for member in members:
             amount = self.fund.services[self.name][member].determined or first_contribution(
-                self.rules, self.size.scale, opted_in=member in opted_in
+                self.rules, self.size.scale, self.terms.unit, opted_in=member in opted_in
             )
             self.tallies[member] = tally = Tally()
             tally.reach("New Member's contribution", self.rules.new_member.rule, amount)
@@ -100,7 +100,8 @@ class ServiceDetermination:
     def working(self) -> ServiceWorking:
         days = self.history.days(self.rules.look_back)
         return ServiceWorking(
-            amount=round_half_up(self.size.parts[self.name]) + self.tolerance_amount,
+            amount=round_half_up(self.size.parts[self.name], self.terms.unit)
+            + self.tolerance_amount,
             look_back=(days[0], days[-1]),
             combined_loss=self.size.service_losses.get(self.name),
             before_transition=self.before_transition,

@@ -26,7 +26,7 @@ def redetermine(books: Books, fund: str) -> None:
         return
     was = {member: closure.borne.get(member, 0) for member in closure.weights}
     shortfall = max(0, sum(was.values()) + change)
-    changes = minus(closure.share(shortfall), was)
+    changes = minus(closure.share(shortfall, books.unit(closure.currency)), was)
     account, currency = pool(closure.default, fund, "closure"), closure.currency
     postings: list[Posting] = []
     for member, amount in changes.items():
@@ -98,9 +98,10 @@ def _pay(books: Books, default: DefaultEvent, loss: Loss, account: str, owed: in
             continue
         held_in = default.funds[fund]
         rate = quotation(books, held_in, currency)
-        given, amount = max(1, round_half_up(owed / price_at(rate, held_in))), owed
+        price, unit = price_at(rate, held_in), books.unit(held_in)
+        given, amount = max(unit, round_half_up(owed / price, unit)), owed
         if held < given:
-            given, amount = held, round_half_up(held * price_at(rate, held_in))
+            given, amount = held, round_half_up(held * price, books.unit(currency))
         postings = ledger.exchange(given, held_in, source, amount, currency, estate)
         if source.startswith("fund/"):
             paid = Application(layer="defaulter_contribution", rule=rule, amount=amount)

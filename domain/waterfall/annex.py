@@ -62,7 +62,12 @@ class Annex:
             and (self._is_together or loss.portfolio == first.portfolio)
         )
         claims = [
-            replace(self._claims[name], outstanding=sheet.owed(sheet.open_losses(its)), borne=[])
+            replace(
+                self._claims[name],
+                outstanding=sheet.owed(sheet.open_losses(its)),
+                borne=[],
+                unit=sheet.unit(first.fund),
+            )
             for name, its in losses.items()
         ]
         # They all go at the turn of the first, and once only.

@@ -35,6 +35,7 @@ class Claim:
     currency: str
     # Its part of its currency's pool, where the currency's contracts were split.
     portion: Fraction = Fraction(1)
+    unit: int = 1
     borne: list[Draw] = field(default_factory=list)
 
 
@@ -81,11 +82,11 @@ class _Turn:
 
     def draw(self) -> Draw:
         step, loss, bidding = self.step, self.claim.outstanding, self.claim.bidding
-        limits = self.contributions.available(step)
+        limits, unit = self.contributions.available(step), self.claim.unit
         if not step.from_pool:
             by_risk = step.borne_by == "losing_currencies"
             weights = self._losing_risks(limits) if by_risk else {m: self._held(m) for m in limits}
-            shares = (share_within if by_risk else by_weight)(loss, limits, weights)
+            shares = (share_within if by_risk else by_weight)(loss, limits, weights, unit)
             return Draw(step.rule, self.service, step.pot, shares, weights)
 
         weights = aip_amounts = {
@@ -97,19 +98,20 @@ class _Turn:
             if self.rules.pools is None:
                 raise Inconsistent("the annex has no pools")
             share = SHORT_BIDDERS_EXCESS[self.rules.pools.short_bidders_excess.value]
-            shares = share(loss, aip_amounts, bidding)
+            shares = share(loss, aip_amounts, bidding, unit)
             weights = {member: bidding.difference(member) for member in aip_amounts}
         else:
-            shares = share_within(loss, aip_amounts)
+            shares = share_within(loss, aip_amounts, unit=unit)
         return Draw(step.rule, self.service, step.pot, shares, weights, aip_amounts)
 
     def _aip_amount(self, member: str) -> int:
         """What is left of the member's AIP Amount, in this step's pot."""
         in_currency = self._as_found(member) * self.claim.bidding.participants[member].ratio
+        unit = self.claim.unit
         sharing = [claim for claim in self.claims if claim.currency == self.claim.currency]
-        left = round_half_up(in_currency) - self._borne(member, sharing, from_pools=True)
+        left = round_half_up(in_currency, unit) - self._borne(member, sharing, from_pools=True)
         if self.step.pool == "own":
-            own = round_half_up(in_currency * self.claim.portion)
+            own = round_half_up(in_currency * self.claim.portion, unit)
             left = min(left, own - self._borne(member, [self.claim], from_pools=True))
         return max(0, left)
 

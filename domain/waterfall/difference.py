@@ -65,7 +65,7 @@ class Difference:
         if key.name in POTS:
             # What stands is the same sum, counted by loss and by member.
             stands = min(sum(parts.values()), sum(shares.values()))
-            shares = share_within(stands, shares)
+            shares = share_within(stands, shares, unit=self._unit(default, key))
             for number in sorted(parts):
                 parts[number] = min(parts[number], stands)
                 stands -= parts[number]
@@ -74,16 +74,23 @@ class Difference:
             if rest := {number: part for number, part in rest.items() if part}:
                 changes.append(_Change(default, key, rest, minus(whole.shares, shares), target))
 
+    def _unit(self, default: DefaultEvent, key: PaymentKey) -> int:
+        return self.books.unit(default.funds[key.fund])
+
     def take_back(self) -> None:
         """The last stages first. Every default gives back before any is paid."""
         changes, self._less = self._less, []
         for change in reversed(changes):
             default, key = change.default, change.key
-            rule = restoring_rule(self.books, default)
+            rule, unit = restoring_rule(self.books, default), self._unit(default, change.key)
             if change.shares:
                 self._members.restore(default, key, change.parts, change.shares, change.target)
-            pieces = [x for n, part in change.parts.items() for x in _pieces(default, key, n, part)]
-            for (loss, place, paid), shares in _with_shares(pieces, change.shares):
+            pieces = [
+                x
+                for n, part in change.parts.items()
+                for x in _pieces(self.books, default, key, n, part)
+            ]
+            for (loss, place, paid), shares in _with_shares(pieces, change.shares, unit):
                 event = LossReopened(
                     default=default.name,
                     fund=loss.fund,
@@ -102,14 +109,18 @@ class Difference:
         self._more = [change for change in self._more if not only(change.key)]
         for change in changes:
             default, target = change.default, change.target
-            rule = restoring_rule(self.books, default)
+            rule, unit = restoring_rule(self.books, default), self._unit(default, change.key)
             if change.shares:
                 self._members.draw(default, change.key, change.parts, change.shares, target)
             pieces = [
-                (default.losses[number - 1], 0, target.applications[number].part(part))
+                (
+                    default.losses[number - 1],
+                    0,
+                    _part(self.books, target.applications[number], part),
+                )
                 for number, part in change.parts.items()
             ]
-            for (loss, _, paid), shares in _with_shares(pieces, change.shares):
+            for (loss, _, paid), shares in _with_shares(pieces, change.shares, unit):
                 event = LossMet(
                     default=default.name,
                     fund=loss.fund,
@@ -133,22 +144,28 @@ class Difference:
 _Piece = tuple[Loss, int, Application]
 
 
-def _pieces(default: DefaultEvent, key: PaymentKey, number: int, amount: int) -> Iterator[_Piece]:
+def _pieces(
+    books: Books, default: DefaultEvent, key: PaymentKey, number: int, amount: int
+) -> Iterator[_Piece]:
     """`amount` of a payment, as the parts of it that stand against a loss, the latest first."""
     loss = default.losses[number - 1]
     for place, paid in reversed(list(enumerate(loss.met_by))):
         if amount and key_of(loss, paid) == key:
             part = min(amount, paid.amount)
             amount -= part
-            yield loss, place, paid.part(part)
+            yield loss, place, _part(books, paid, part)
+
+
+def _part(books: Books, paid: Application, amount: int) -> Application:
+    return paid.part(amount, books.unit(paid.source.currency) if paid.source else 1)
 
 
 def _with_shares(
-    pieces: Sequence[_Piece], shares: Mapping[str, int]
+    pieces: Sequence[_Piece], shares: Mapping[str, int], unit: int
 ) -> Iterator[tuple[_Piece, dict[str, int]]]:
     left = dict(shares)
     for piece in pieces:
         is_apart = len(pieces) <= MOST_LOSSES_SHOWN_APART
-        its = share_within(piece[2].amount, left) if left and is_apart else left
+        its = share_within(piece[2].amount, left, unit=unit) if left and is_apart else left
         left = minus(left, its) if left else left
         yield piece, its

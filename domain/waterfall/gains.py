@@ -35,7 +35,8 @@ def reimburse(sheet: Sheet, gain: Gain, cover: Holding, barred: Mapping[str, int
         borne = plus(*(shares for _, _, _, shares in met))
         in_fund = (x.shares for key, x in sheet.payments.items() if key.fund == gain.fund)
         unpaid = minus(plus(*in_fund), barred)
-        back = share_within(left, {m: min(x, unpaid.get(m, 0)) for m, x in borne.items()}, borne)
+        limits = {member: min(x, unpaid.get(member, 0)) for member, x in borne.items()}
+        back = share_within(left, limits, borne, sheet.unit(gain.fund))
         left -= sum(back.values())
         for key, payment, losses, shares in reversed(met):
             part = plus({member: min(back.get(member, 0), x) for member, x in shares.items()})
@@ -70,5 +71,6 @@ def _met_under(
                 and (loss.kind == "auction") == (paragraph.losses == "auction")
             ]
             amount = sum(payment.parts[loss.number] for loss in losses)
-            met.append((key, payment, losses, share_within(amount, payment.shares)))
+            shares = share_within(amount, payment.shares, unit=sheet.unit(gain.fund))
+            met.append((key, payment, losses, shares))
     return met

@@ -97,10 +97,12 @@ def require_certificate(books: Books, default: DefaultEvent) -> None:
 
 
 def _certificate_required(books: Books, default: DefaultEvent) -> Refusal:
-    rule = books.rulebook_of(default).rules.certificate
+    rulebook = books.rulebook_of(default)
+    rule, has_tiers = rulebook.rules.certificate, any(x.waterfall for x in rulebook.funds.values())
+    ahead = "the money that stands ahead of the members'" if has_tiers else "the Capped Amount"
     return Refusal(
         "certificate_required",
-        f"the loss in {default.name} goes beyond the Capped Amount, which needs a Rule {rule} "
+        f"the loss in {default.name} goes beyond {ahead}, which needs a Rule {rule} "
         "Certificate issued since it was certified; give issue_rule19_certificate first",
         rule,
     )

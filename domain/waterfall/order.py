@@ -1,7 +1,6 @@
 """The order of recourse: Rule 15's first stages, and then the tiers that a fund's rules give."""
 
 from collections.abc import Collection, Iterator
-from itertools import zip_longest
 
 from domain.core.ledger import Pot
 from domain.model.auctions.state import DefaultManagement
@@ -22,6 +21,7 @@ from domain.waterfall.layers.last_resorts import Closure, Distribution, Tail, Vo
 from domain.waterfall.layers.layer import Layer, Stage
 from domain.waterfall.layers.margin_cover import MarginCover
 from domain.waterfall.layers.pool import NamedPool
+from domain.waterfall.side_by_side import side_by_side
 from domain.waterfall.tiers import Recourse, Tier
 
 LAYER_BY_NAME: dict[str, type[Layer]] = {
@@ -70,10 +70,10 @@ class Order:
     def others(self, funds: Collection[str]) -> list[Stage]:
         """The funds go down their tiers side by side, so that each has first call on its own."""
         shared = self._rulebook.shared_capped_amount
-        by_fund = (self._stages_in(fund) for fund in sorted(funds))
+        by_fund = {fund: self._stages_in(fund) for fund in sorted(funds)}
         return [
             *([SharedCappedAmount(self._books, self._default, shared)] if shared else []),
-            *(stage for rank in zip_longest(*by_fund) for stage in rank if stage),
+            *side_by_side(by_fund),
         ]
 
     def _stages_in(self, fund: str) -> list[Stage]:

@@ -1,7 +1,7 @@
 """Who is repaid from a default's recoveries (Rule 28, F12, CS8, R13, E11). This is pure."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from domain.core.money import round_half_up, share_within
@@ -59,9 +59,11 @@ def share_recoveries(
     rankings: Mapping[str, Ranking],
     currencies: Mapping[str, str],
     rates: Mapping[tuple[str, str], Quotation],
+    unit_of: Callable[[str], int],
 ) -> dict[str, Repayment]:
     """Pari passu between the funds, and then down each fund's tiers."""
     funds = {fund: Repayment() for fund in rankings}
+    units = {fund: unit_of(currency) for fund, currency in currencies.items()}
     late: Counter[str] = Counter()
     # One running total, as far as the currencies and their rates allow.
     totals: dict[tuple[str, tuple[Quotation, ...]], Receipt] = {}
@@ -89,21 +91,24 @@ def share_recoveries(
             {x: rankings[x].tiers for x in prices},
         ):
             lacking = Counter({x: sum(map(total_of, its)) for x, its in wanted.items()}) - given
-            shares = spread(left, lacking, {fund: prices[fund] for fund in lacking}) if left else {}
+            priced = {fund: prices[fund] for fund in lacking}
+            shares = spread(left, lacking, priced, unit_of(currency), units) if left else {}
             for fund, (cost, bought) in shares.items():
                 left -= cost
                 given[fund] += bought
                 funds[fund].received[currency] += cost
-        given[receipt.fund] += round_half_up(left * prices[receipt.fund])
+        given[receipt.fund] += round_half_up(left * prices[receipt.fund], units[receipt.fund])
         funds[receipt.fund].received[currency] += left
     for fund, repayment in funds.items():
-        _down_the_tiers(repayment, rankings[fund].tiers, given[fund], late[fund])
+        _down_the_tiers(repayment, rankings[fund].tiers, given[fund], late[fund], units[fund])
     return funds
 
 
-def _down_the_tiers(repayment: Repayment, tiers: Sequence[Stakes], amount: int, late: int) -> None:
+def _down_the_tiers(
+    repayment: Repayment, tiers: Sequence[Stakes], amount: int, late: int, unit: int
+) -> None:
     """Pro rata within each. Cover that came after a closure first makes good its cuts (F11(f))."""
-    cuts = share_within(late, plus(*(tier.get("closure", {}) for tier in tiers)))
+    cuts = share_within(late, plus(*(tier.get("closure", {}) for tier in tiers)), unit=unit)
     repaid: Stakes = {"closure": cuts}
     amount -= sum(cuts.values())
     for tier in tiers:
@@ -112,7 +117,7 @@ def _down_the_tiers(repayment: Repayment, tiers: Sequence[Stakes], amount: int, 
             for stake, parties in tier.items()
             for party, lost in minus(parties, cuts if stake == "closure" else {}).items()
         }
-        shares = share_within(amount, owed)
+        shares = share_within(amount, owed, unit=unit)
         amount -= sum(shares.values())
         for stake in tier:
             its = {party: paid for (party, kind), paid in shares.items() if kind == stake}

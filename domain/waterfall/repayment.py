@@ -11,6 +11,7 @@ from domain.model.default.state import DefaultEvent, Receipt
 from domain.model.distribution.state import LossDistribution
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.returns import RecoveryCalledBack
+from domain.model.fund.state import DefaultFund
 from domain.model.payees import pass_on
 from domain.model.recoveries import Recoveries, RecoveryApplied, RecoveryTakenBack
 from domain.model.voluntary import VoluntaryPayments
@@ -36,8 +37,12 @@ def repay(
         return
     tiers = {fund: stakes_in_order(books, default, fund) for fund in default.funds}
     rates = rates_for(books, default)
-    after = share_recoveries(receipts, tiers, default.funds, rates)
-    before = share_recoveries(receipts[:-1], tiers, default.funds, rates) if receipt else after
+    after = share_recoveries(receipts, tiers, default.funds, rates, books.unit)
+    before = (
+        share_recoveries(receipts[:-1], tiers, default.funds, rates, books.unit)
+        if receipt
+        else after
+    )
     for fund, wanted in after.items():
         its = _InFund(books, default, fund)
         if excess := _less(its.recoveries.repaid, wanted.repaid):
@@ -89,26 +94,31 @@ class _InFund:
         reason = f"a recovery from {self._default.name}"
         pass_on(self._books, self._fund, self._currency, minus(to_members, owed_back), reason)
 
+    def _funds(self) -> list[DefaultFund]:
+        """This one, and any whose members bear its losses too."""
+        lenders = self._books.rulebook_of(self._default).lenders([self._fund])
+        return [self._books.peek_fund_in(self._default, x) for x in (self._fund, *lenders)]
+
     def _owed_back(self) -> dict[str, int]:
-        fund = self._books.peek_fund_in(self._default, self._fund)
-        members = (each for members in fund.services.values() for each in members.values())
+        services = (service for fund in self._funds() for service in fund.services.values())
+        members = (each for service in services for each in service.values())
         calls = (call for each in members for call in each.calls.values())
         return tally((x.member, x.outstanding) for x in calls if x.reason == "recovery")
 
     def take_back(self, excess: Stakes, in_all: int) -> None:
         """Nobody keeps a recovery for what it no longer bears. It owes it back."""
         books, default, fund = self._books, self._default, self._fund
-        owed = _to_members(excess)
+        owed, unit = _to_members(excess), books.unit(self._currency)
         if voluntary := excess.get("voluntary"):
             paid = books.peek(VoluntaryPayments, default.name, fund).paid
             limits = {member: min(x, paid.get(member, 0)) for member, x in voluntary.items()}
-            if back := share_within(voluntary_held(books, default, fund), limits):
+            if back := share_within(voluntary_held(books, default, fund), limits, unit=unit):
                 pay_back_voluntary(books, default, fund, back, self._rule)
                 owed = minus(owed, back)
         period = books.peek(LossDistribution, fund).period(default.name)
         if period and (cuts := excess.get("loss_distribution")) and is_settled(books, period, fund):
             limits = {member: min(x, period.paid.get(member, 0)) for member, x in cuts.items()}
-            if back := share_within(distribution_held(books, period, fund), limits):
+            if back := share_within(distribution_held(books, period, fund), limits, unit=unit):
                 give_back(books, period, fund, self._currency, back, self._rule)
                 owed = minus(owed, back)
         self._change_calls(owed)
@@ -125,7 +135,12 @@ class _InFund:
 
     def _change_calls(self, owed: Mapping[str, int]) -> None:
         """Call for what members owe back. A negative sum is set against what they already owe."""
-        fund = self._books.peek_fund_in(self._default, self._fund)
+        for fund in self._funds():
+            members = {name for service in fund.services.values() for name in service}
+            self._change_calls_in(fund, {name: x for name, x in owed.items() if name in members})
+            owed = {name: x for name, x in owed.items() if name not in members}
+
+    def _change_calls_in(self, fund: DefaultFund, owed: Mapping[str, int]) -> None:
         book = CallBook(fund, self._books.today)
         for member, amount in owed.items():
             if amount > 0:

@@ -53,6 +53,8 @@ class Sheet:
         self.reimbursed: set[Gain] = set()
         self.withheld: Counter[Payer] = Counter()
         self.withheld_in: Counter[str] = Counter()
+        # By pool and fund: what is left of a fund's part, while several funds are at one pool.
+        self.allowances: dict[tuple[str, str], int] = {}
         # Losses that wait for a call, which no later tier may meet.
         self.waiting: set[int] = set()
         # The portfolios that have been through their annex's order.
@@ -104,6 +106,8 @@ class Sheet:
         if holding.stock:
             in_stock = self.in_stock(holding) + awaited
             room = in_stock if room is None else min(room, in_stock)
+        if holding.pool and room is not None:
+            room = min(room, self.allowances.get((holding.pool, holding.fund), room))
         if room is None:
             raise Inconsistent(f"{holding.layer} has neither a limit nor any money")
         return max(0, room - self.withheld[holding.payer])
@@ -184,6 +188,8 @@ class Sheet:
         )
         self.payments.setdefault(key_of(loss, paid), Payment()).add(loss.number, paid)
         self.taken[holding.payer] += given
+        if (place := (str(holding.pool), holding.fund)) in self.allowances:
+            self.allowances[place] -= given
         self._meet(loss, amount)
 
     def share(
@@ -224,7 +230,8 @@ class Sheet:
 
     def _working(self, losses: Sequence[Loss], shares: Mapping[str, int]) -> Working:
         numbers = {loss.number for loss in losses}
-        before = (payment.towards(numbers) for payment in self.payments.values())
+        unit = self.unit(losses[0].fund)
+        before = (payment.towards(numbers, unit) for payment in self.payments.values())
         return Working(
             first_loss=min(numbers),
             losses=len(numbers),

@@ -99,18 +99,23 @@ def _whose(
 def _stakes(books: Books, default: DefaultEvent, fund: str, payments: Payments) -> Stakes:
     voluntary = books.peek(VoluntaryPayments, default.name, fund).paid
     closure = books.peek(ServiceClosure, fund)
+    unit = books.unit(default.funds[fund])
+    pools = books.rulebook_of(default).fund(fund).pools
     lost: Stakes = {
-        "capped_amount": plus({"house": default.applied(fund, "capped_amount", "clearing_house")}),
+        "capped_amount": plus(
+            {"house": default.applied(fund, "capped_amount", "clearing_house")},
+            *({books.peek(Pool, pool).owner: default.applied(fund, pool)} for pool in pools),
+        ),
         "insurance": plus({"insurer": default.applied(fund, "insurance")}),
         "contributions": plus(*(payment.shares for payment in payments.values())),
-        "voluntary": share_within(default.applied(fund, "voluntary"), voluntary),
+        "voluntary": share_within(default.applied(fund, "voluntary"), voluntary, unit=unit),
         "loss_distribution": {},
         "closure": {},
     }
     if default.name in closure.defaults:
         used = {x: books.peek(DefaultEvent, x).applied(fund, "closure") for x in closure.defaults}
-        used = share_within(sum(closure.borne.values()), dict.fromkeys(used, 10**30), used)
-        lost["closure"] = _part_of(closure.borne, used, default.name)
+        used = share_within(sum(closure.borne.values()), dict.fromkeys(used, 10**30), used, unit)
+        lost["closure"] = _part_of(closure.borne, used, default.name, unit)
     if period := books.peek(LossDistribution, fund).period(default.name):
         layer = "loss_distribution"
         used = {x: books.peek(DefaultEvent, x).applied(fund, layer) for x in period.defaults}
@@ -118,15 +123,17 @@ def _stakes(books: Books, default: DefaultEvent, fund: str, payments: Payments) 
             # The rules repay the net amount paid, and a loss may yet need what is held.
             used[period.defaults[0]] += distribution_held(books, period, fund)
         kept = _not_repaid_at_closure(books, default, fund)
-        lost["loss_distribution"] = plus(_part_of(period.paid, used, default.name), kept)
+        lost["loss_distribution"] = plus(_part_of(period.paid, used, default.name, unit), kept)
     return lost
 
 
-def _part_of(paid: Mapping[str, int], used: Mapping[str, int], default: str) -> dict[str, int]:
+def _part_of(
+    paid: Mapping[str, int], used: Mapping[str, int], default: str, unit: int
+) -> dict[str, int]:
     """The members' parts in what one default used of a sum that several defaults share."""
     left = positive(paid)
     for name, amount in used.items():
-        shares = share_within(amount, left)
+        shares = share_within(amount, left, unit=unit)
         if name == default:
             return shares
         left = minus(left, shares)
@@ -149,7 +156,10 @@ def _not_repaid_at_closure(books: Books, default: DefaultEvent, fund: str) -> di
     if default.name not in closure.defaults or not period or period.defaults[0] != default.name:
         return {}
     return {
-        member: round_half_up(Fraction(closure.borne[member] * min(haircut, claim), claim))
+        member: round_half_up(
+            Fraction(closure.borne[member] * min(haircut, claim), claim),
+            books.unit(closure.currency),
+        )
         for member, haircut in closure.distribution_repaid.items()
         if member in closure.borne and (claim := closure.weights.get(member))
     }

@@ -44,7 +44,7 @@ class Tier:
             if isinstance(layer, Contributions):
                 paid_in = {name: sheet.available(x) for name, x in layer.by_member.items()}
                 if any(share > paid_in[name] for name, share in shares.items()):
-                    shares = by_weight(total, paid_in, weights)
+                    shares = by_weight(total, paid_in, weights, sheet.unit(self.fund))
                     is_short |= sum(shares.values()) < total
                 sheet.share(layer.by_member, layer.rule, losses, shares, weights)
             elif total:
@@ -68,13 +68,31 @@ class Tier:
                     if sheet.available(x, self._awaited(x) or x.unpaid)
                 }
             )
-        in_all = by_weight(owed, plus(*limits), Counter(plus(*weights)))
+        unit = sheet.unit(self.fund)
+        is_uncapped = any(x.is_uncapped for layer in self.layers for x in layer.holdings[:1])
+        self._keep_under_ceilings(sheet, limits, weights)
+        in_all = by_weight(owed, plus(*limits), Counter(plus(*weights)), unit)
         shares: list[dict[str, int]] = [{} for _ in self.layers]
         for party, share in in_all.items():
             its_limits = {at: each.get(party, 0) for at, each in enumerate(limits)}
-            for at, part in (share_within(share, its_limits) if limits[1:] else {0: share}).items():
+            by = {at: x.get(party, 0) for at, x in enumerate(weights)} if is_uncapped else None
+            parts = share_within(share, its_limits, by, unit) if limits[1:] else {0: share}
+            for at, part in parts.items():
                 shares[at][party] = part
         return [(its, Counter(by)) for its, by in zip(shares, weights, strict=True)]
+
+    def _keep_under_ceilings(
+        self, sheet: Sheet, limits: list[dict[str, int]], weights: list[dict[str, int]]
+    ) -> None:
+        """A member's two pots in one tier use up its period's limit in the order listed."""
+        used: Counter[str | None] = Counter()
+        for layer, its_limits, its_weights in zip(self.layers, limits, weights, strict=True):
+            for x in layer.holdings if self.layers[1:] else ():
+                if x.shares_ceiling and (member := str(x.member)) in its_weights:
+                    room = sheet.headroom(x) - used[x.ceiling]
+                    its_limits[member] = min(its_limits[member], room)
+                    its_weights[member] = min(its_weights[member], room)
+                    used[x.ceiling] += its_limits[member]
 
     def _awaited(self, holding: Holding) -> int:
         return holding.unpaid + holding.uncalled if self.waits_for_calls else 0

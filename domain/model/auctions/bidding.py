@@ -50,22 +50,27 @@ class Bidding:
         return self.winning_price - self.bids[member]
 
 
-def by_distance(loss: int, aip_amounts: Mapping[str, int], bidding: Bidding) -> dict[str, int]:
+def by_distance(
+    loss: int, aip_amounts: Mapping[str, int], bidding: Bidding, unit: int = 1
+) -> dict[str, int]:
     """Loss Portions follow the Differences. Who runs out drops out, and the rest start again."""
-    return share_within(loss, aip_amounts, {each: bidding.difference(each) for each in aip_amounts})
+    differences = {member: bidding.difference(member) for member in aip_amounts}
+    return share_within(loss, aip_amounts, differences, unit)
 
 
-def by_bid(loss: int, aip_amounts: Mapping[str, int], bidding: Bidding) -> dict[str, int]:
+def by_bid(
+    loss: int, aip_amounts: Mapping[str, int], bidding: Bidding, unit: int = 1
+) -> dict[str, int]:
     """The older annexes: one round by distance, and then any excess by the size of each bid."""
     if not aip_amounts:
         return {}
     differences = {member: bidding.difference(member) for member in aip_amounts}
-    portions = pro_rata(loss, differences)
+    portions = pro_rata(loss, differences, unit)
     shares = {member: min(portions[member], aip_amounts[member]) for member in portions}
     # A bid of nothing has no size, so it takes only what the other bids cannot.
     for weights in ({member: abs(bid) for member, bid in bidding.bids.items()}, differences):
         room = {member: aip_amounts[member] - share for member, share in shares.items()}
-        for member, more in share_within(loss - sum(shares.values()), room, weights).items():
+        for member, more in share_within(loss - sum(shares.values()), room, weights, unit).items():
             shares[member] += more
     return {member: share for member, share in shares.items() if share}
 

@@ -100,14 +100,14 @@ class Payment:
             return (ours.amount, ours.source.amount) == (theirs.amount, theirs.source.amount)
         return True
 
-    def towards(self, losses: Collection[int]) -> Application | None:
+    def towards(self, losses: Collection[int], unit: int = 1) -> Application | None:
         """The part that meets some losses, as one line."""
         numbers = losses if len(losses) < len(self.parts) else self.parts
         its = [self.applications[x] for x in numbers if x in self.parts and x in losses]
         if not its:
             return None
         line = its[0].plus(*its[1:])
-        return line.model_copy(update={"shares": share_within(line.amount, self.shares)})
+        return line.model_copy(update={"shares": share_within(line.amount, self.shares, unit=unit)})
 
 
 def payments_of(default: DefaultEvent) -> dict[PaymentKey, Payment]:

@@ -54,12 +54,12 @@ class Application(Frozen):
             raise Inconsistent(f"a payment of {self.name} names no source")
         return self.source
 
-    def part(self, amount: int) -> "Application":
-        """`amount` of it. Currency goes back at the rate at which it came."""
+    def part(self, amount: int, unit: int = 1) -> "Application":
+        """`amount` of it. Currency goes back at the rate at which it came, in its own `unit`."""
         if amount == self.amount:
             return self
-        given = self.source and round_half_up(Fraction(self.source.amount * amount, self.amount))
-        return self._of(amount, given or 0)
+        given = Fraction(self.source.amount * amount, self.amount) if self.source else 0
+        return self._of(amount, round_half_up(given, unit))
 
     def plus(self, *others: "Application") -> "Application":
         them = (self, *others)

@@ -29,7 +29,9 @@ class Conversion:
         self.quoted = self.quoted or quotation(self.books, self.source, self.target)
         if not self.quoted:
             raise Inconsistent("two currencies have no rate")
-        return round_half_up(amount * self.quoted.price_of(self.source))
+        return round_half_up(
+            amount * self.quoted.price_of(self.source), self.books.unit(self.target)
+        )
 
     def if_any(self, amount: int | None) -> int | None:
         return None if amount is None else self(amount)

@@ -241,7 +241,7 @@ class RunOff:
 
 def retired_fund(books: Books, default: DefaultEvent, name: str) -> RetiredFund | None:
     """What is left of one of a default's funds, if a later edition has closed it."""
-    if name not in default.funds:
+    if name not in books.funds_behind(default):
         return None
     adoption = closed_by(name, books.house.rulebooks, default.adoption)
     return None if adoption is None else books.get(RetiredFund, str(adoption), name)

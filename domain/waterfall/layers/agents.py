@@ -27,7 +27,7 @@ class _AgentsLayer(Layer):
     def _holding(self, books: Books, default: DefaultEvent, agent: str) -> Holding:
         raise NotImplementedError
 
-    def _parts(self, owed: int, left: Mapping[str, int]) -> Mapping[str, int]:
+    def _parts(self, owed: int, left: Mapping[str, int], unit: int) -> Mapping[str, int]:
         raise NotImplementedError
 
     def meet(self, sheet: Sheet) -> None:
@@ -35,7 +35,7 @@ class _AgentsLayer(Layer):
             self._pay(sheet, agent, sheet.available(holding), self._losses(sheet, agent))
         house = self._losses(sheet, HOUSE_ACCOUNT)
         left = {agent: sheet.available(holding) for agent, holding in self._by_agent.items()}
-        for agent, amount in self._parts(sheet.owed(house), left).items():
+        for agent, amount in self._parts(sheet.owed(house), left, sheet.unit(self._fund)).items():
             self._pay(sheet, agent, amount, house)
 
     def _losses(self, sheet: Sheet, account: str) -> list[Loss]:
@@ -57,8 +57,8 @@ class AgentBuffer(_AgentsLayer):
     def _holding(self, books: Books, default: DefaultEvent, agent: str) -> Holding:
         return in_default(default, self._fund, buffer_account(default.name, self._fund, agent))
 
-    def _parts(self, owed: int, left: Mapping[str, int]) -> Mapping[str, int]:
-        return share_within(owed, left)
+    def _parts(self, owed: int, left: Mapping[str, int], unit: int) -> Mapping[str, int]:
+        return share_within(owed, left, unit=unit)
 
     def spare(self) -> Sequence[Holding]:
         return ()
@@ -86,9 +86,10 @@ class AgentResource(_AgentsLayer):
             account=account,
         )
 
-    def _parts(self, owed: int, left: Mapping[str, int]) -> Mapping[str, int]:
+    def _parts(self, owed: int, left: Mapping[str, int], unit: int) -> Mapping[str, int]:
         """No agent makes up what another lacks (Rule 19(a))."""
-        return {agent: min(left[agent], x) for agent, x in pro_rata(owed, self._shares).items()}
+        parts = pro_rata(owed, self._shares, unit)
+        return {agent: min(left[agent], part) for agent, part in parts.items()}
 
     @classmethod
     def post(cls, movement: Movement, rule: str) -> tuple[Posting, ...]:
