@@ -25,7 +25,8 @@ export async function funds() {
 
 function cover(fund, sizing) {
   const layers = [
-    [layerName("capped_amount"), "house", minor(fund.capped_amount)],
+    ...Object.entries(Object.keys(fund.pools).length && !minor(fund.capped_amount) ? fund.pools : { capped_amount: fund.capped_amount, ...fund.pools })
+      .map(([layer, amount]) => [layerName(layer), "house", minor(amount)]),
     ["Funded", "members", minor(fund.funded)],
     ["Unfunded, paid in", "members", minor(fund.unfunded)],
   ];

@@ -1,13 +1,15 @@
 """The funds and a default in brief: answers whose size does not follow the number of members."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
 from fastapi import Response
 
 from consumers.enquiries.past import Past
-from domain.core.ledger import path
+from domain.core.ledger import capital, path
 from domain.core.money import Money
+from domain.model.clearing_house import ClearingHouse
 from infra.files.grounds import meaning
 from infra.http.asking import Reading, found, reply, staff_routes
 from infra.http.layers import LayerPaid, layers_paid
@@ -16,6 +18,7 @@ from infra.http.problems import not_found
 from projections.accounts import ACCOUNTS
 from projections.agents import AGENTS_IN_DEFAULT, AgentInDefault
 from projections.auctions import AUCTIONS, PORTFOLIOS, of_default
+from projections.balances import balance
 from projections.closure import CLOSURES, VOLUNTARY
 from projections.defaults import DEFAULTS, waterfall
 from projections.distribution import DistributionRow, distributions
@@ -63,6 +66,8 @@ class FundOverview:
     currency: str
     amount: Money
     capped_amount: Money
+    # What each pool that it may draw on holds. Other funds may draw on them too.
+    pools: dict[str, Money]
     funded: Money
     unfunded: Money
     called: Money
@@ -73,17 +78,20 @@ class FundOverview:
 @routes.get("/funds", response_model=list[FundOverview])
 def funds_in_brief(reading: Reading) -> Response:
     """Each fund that is in use, and what stands behind it."""
-    with reading.views() as views:
-        every = (_fund(views, name) for name, _ in views.scan(FUNDS))
+    with reading.past() as then:
+        views, rulebooks = then.views, then.get(ClearingHouse).rulebooks
+        pools = {name: x.pools for name, x in rulebooks[-1].funds.items()} if rulebooks else {}
+        every = (_fund(views, name, pools.get(name, ())) for name, _ in views.scan(FUNDS))
         return reply(views, [each for each in every if each.services or each.capped_amount])
 
 
-def _fund(views: Views, name: str) -> FundOverview:
+def _fund(views: Views, name: str, pools: Iterable[str]) -> FundOverview:
     fund = found(views, FUNDS, "fund", name)
     services = {service: _holdings(views, name, service) for service in fund.services}
     held = [each for lines in services.values() for each in lines if not each.in_default]
     return FundOverview(
         *(name, fund.currency, fund.amount, capped_amount_left(views, name, fund.currency)),
+        pools={pool: balance(views, capital(pool)) for pool in pools},
         funded=sum(each.funded for each in held),
         unfunded=sum(each.unfunded for each in held),
         called=sum(max(0, each.due) for each in held),

@@ -13,6 +13,7 @@ from domain.parsing import Invalid, parse_command
 from tests.conftest import ROOT
 from tests.enquiries import sources_of, store_of
 from tests.house import M
+from tests.own_rulebook import own_rulebook
 
 
 def listed(house):
@@ -143,21 +144,7 @@ def test_a_call_that_the_rules_do_not_size_is_offered_for_what_is_lacking(house,
     """The Defaulter's 20 and ALDER's 100 are spent, and 100 more can be called."""
     cited = {"value": 1, "rule": 6}
     unfunded = {"rule": 6, "limit": cited, "business_days_to_pay": cited}
-    fund = {
-        "currency": "EUR",
-        "completion_rule": 8,
-        "services": {"listed": {"contribution_rule": 9, "unfunded": unfunded}},
-        "waterfall": [{"rule": 5, "sources": [{"pot": pot}]} for pot in ("funded", "unfunded")],
-    }
-    rules = ("default_notice", "margin_cover", "default_loss", "defaulter_contribution")
-    rulebook = {
-        "edition": "own",
-        "title": "Calls at the house's discretion",
-        "calendar": "DE",
-        "grounds": {"rule": 1, "value": ["5(a)"]},
-        "rules": dict.fromkeys((*rules, "certificate", "indemnity"), 1),
-        "funds": {"main": fund},
-    }
+    rulebook = own_rulebook([[{"pot": "funded"}], [{"pot": "unfunded"}]], unfunded=unfunded)
     house.do("adopt_rulebook", rulebook=rulebook)
     house.join("listed", ALDER=100, DAMSON=20)
     house.default("DAMSON", at="2025-06-10")

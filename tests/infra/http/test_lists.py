@@ -5,6 +5,7 @@ import pytest
 from tests.conftest import ROOT
 from tests.house import M
 from tests.infra.http.site import problem
+from tests.own_rulebook import own_rulebook
 
 AUCTION = {"default": "D1", "auction": "A1"}
 
@@ -162,3 +163,23 @@ def test_the_preview_of_a_correction_that_closes_an_auction_shows_no_bid(site, b
     assert "717171" in olive.post("/api/previews", json=close).text
     preview = olive.post("/api/previews", json=correction)
     assert preview.status_code == 200 and "717171" not in preview.text
+
+
+def test_another_houses_pools_are_shown_in_its_own_order(site):
+    """150 - DAMSON's 20 - the first pool's 30 leaves 100, shared by 300 and the second's 100."""
+    tiers = ([{"pool": "first"}], [{"pot": "funded"}, {"pool": "second"}])
+    site.house.do("adopt_rulebook", rulebook=own_rulebook(tiers))
+    site.house.join("listed", ALDER=300, DAMSON=20)
+    for pool, amount in (("first", 30), ("second", 100)):
+        site.house.do("set_pool", pool=pool, currency="EUR", amount=amount)
+    site.house.default("DAMSON")
+    site.house.lose("listed", 150)
+    anyone = site.client()
+    (fund,) = anyone.read("overviews/D1")["funds"]
+    assert [(x["label"], x["amount"]) for x in fund["layers"]] == [
+        ("Defaulter's contribution", "20.00"),
+        ("First", "30.00"),
+        ("Members' funded contributions", "75.00"),
+        ("Second", "25.00"),
+    ]
+    assert anyone.read("funds")[0]["pools"] == {"first": "0.00", "second": "75.00"}
