@@ -82,3 +82,5 @@ class Facts:
     units: Mapping[str, int] = field(default_factory=dict)
     # Tells a fund from a later edition's fund of the same name.
     closed_by: Mapping[str, int | None] = field(default_factory=dict)
+    # Where a closed fund's services are now, if in the same currency: the fund, and their name.
+    moved_to: Mapping[str | None, tuple[str, str]] = field(default_factory=dict)

@@ -14,7 +14,7 @@ from domain.model.default.state import DefaultEvent
 from domain.model.exchange_rates import ExchangeRate
 from domain.model.fund.state import DefaultFund, DefaultInFund
 from domain.rulebook.auctions import applies
-from domain.rulebook.succession import closed_by
+from domain.rulebook.succession import closed_by, successor
 from domain.waterfall.allocate import Waterfall, allocate
 from domain.waterfall.facts import Facts, Gate
 from domain.waterfall.order import Order
@@ -76,8 +76,19 @@ def gather(
         closed_by={
             x: closed_by(x, books.house.rulebooks, default.adoption) for x in rulebook.funds
         },
+        moved_to=dict(_moved_to(books, default)),
     )
     return Waterfall(facts, stages, is_posted)
+
+
+def _moved_to(books: Books, default: DefaultEvent) -> Iterator[tuple[str, tuple[str, str]]]:
+    since = books.house.rulebooks[default.adoption :]
+    for fund, rules in since[0].funds.items() if since[1:] else ():
+        for service in rules.services:
+            if closed_by(fund, since, 0) and (name := successor(service, since)):
+                its_fund = since[-1].fund_of(name)
+                if since[-1].funds[its_fund].currency == rules.currency:
+                    yield service, (its_fund, name)
 
 
 def rates_for(books: Books, default: DefaultEvent) -> dict[tuple[str, str], Quotation]:

@@ -6,7 +6,7 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 
 from domain.core.errors import Inconsistent
-from domain.core.ledger import POTS
+from domain.core.ledger import POTS, parts_of, path
 from domain.core.money import share_within
 from domain.core.quotation import Quotation
 from domain.core.tallies import plus
@@ -36,6 +36,8 @@ class Stocks:
 
 
 def stock_key(facts: Facts, holding: Holding) -> StockKey:
+    if now := facts.moved_to.get(holding.service):
+        return None, path("fund", *now, *parts_of(str(holding.stock))[3:])
     return facts.closed_by.get(holding.fund), str(holding.stock)
 
 

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from domain.core import ledger
-from domain.core.ledger import HOUSE_ACCOUNT
+from domain.core.ledger import HOUSE_ACCOUNT, LAST_RESORTS
 from domain.model.books import Books
+from domain.model.closure import is_closed
 from domain.model.default.payments import Payer
 from domain.model.default.state import DefaultEvent, Loss
-from domain.model.segregation import sharing_cover
+from domain.model.segregation import owed_to_others, sharing_cover
 from domain.waterfall.facts import Gate, Holding
 from domain.waterfall.layers.layer import Layer
 from domain.waterfall.set_off import meet_in_own_fund, set_off
@@ -28,6 +29,13 @@ class MarginCover(Layer):
         needed = {HOUSE_ACCOUNT, *clients}.union(*self._others.values())
         self._cover = {account: cover_of(default, account) for account in needed}
         self.holdings = [each for cover in self._cover.values() for each in cover]
+        # What a closed fund's members are still owed, which its cover repays before any other fund.
+        self._owed_late = {
+            fund: sum(owed_to_others(default, x) for x in default.losses if x.fund == fund)
+            - default.applied(fund, *LAST_RESORTS)
+            for fund in default.funds
+            if is_closed(books, default, fund)
+        }
 
     def spare(self) -> Sequence[Holding]:
         return self._cover[HOUSE_ACCOUNT]
@@ -42,9 +50,11 @@ class MarginCover(Layer):
         for account, its_own in sorted(by_account.items()):
             for other in self._others[account]:
                 set_off(sheet, self._cover[other], self.rule, its_own)
-        for holding in self._cover[HOUSE_ACCOUNT]:
-            meet_in_own_fund(sheet, holding, self.rule, house)
         clients = [loss for loss in sheet.facts.losses if loss.account != HOUSE_ACCOUNT]
+        for holding in self._cover[HOUSE_ACCOUNT]:
+            for losses in (house, clients):
+                meet_in_own_fund(sheet, holding, self.rule, losses)
+            sheet.withheld[holding.payer] += max(0, self._owed_late.get(holding.fund, 0))
         set_off(sheet, self._cover[HOUSE_ACCOUNT], self.rule, [*house, *clients])
 
 

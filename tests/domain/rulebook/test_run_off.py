@@ -213,3 +213,14 @@ def test_a_later_default_does_not_return_what_was_paid_for_it(merged):
     merged.do("complete_default_management", default="D2", fund="rates")
     merged.refused("nothing_to_return", "return_unfunded", default="D2", service="swapclear")
     assert merged.members("swapclear", "unfunded")["ALDER"] == 234 * M
+
+
+def test_it_keeps_its_place_ahead_of_a_default_in_the_new_fund(merged):
+    merged.default("BIRCH", "D2")
+    merged.lose("swapclear", 800 * M, "D2")
+    assert merged.waterfall("rates", "D2")["borne"] == {"ALDER": 500 * M}
+    # 530 less DAMSON's 110 and the Capped Amount's 20. ALDER's other 200 and CEDAR's 40 go to D2.
+    merged.lose("swapclear", 530 * M)
+    assert merged.waterfall("swapclear")["borne"] == {"ALDER": 400 * M}
+    assert merged.waterfall("rates", "D2")["borne"] == {"ALDER": 200 * M, "CEDAR": 40 * M}
+    merged.check()

@@ -201,3 +201,19 @@ def test_an_account_cannot_be_overdrawn_even_under_python_optimise():
     )
     ran = subprocess.run([sys.executable, "-O", "-c", overdraw], capture_output=True, text=True)
     assert "fund/rates/capped_amount is overdrawn" in ran.stderr
+
+
+def test_a_closed_funds_late_cover_repays_its_own_members_before_another_funds(house):
+    house.join("equities", E=100 * M, D=0)
+    house.do("set_fx_rate", base="GBP", quote="USD", rate="1.25")
+    spent = Spent(house)
+    house.lose("equities", 40 * M)
+    spent.do("determine_insufficient_resources", without_invitation=True)
+    values = {"A": 150, "B": 50, "C": -120}
+    accounts = [{"member": name, "close_out": x * M} for name, x in values.items()]
+    spent.do("close_service", at="2025-06-12", accounts=accounts)
+    # 80 makes good the cuts, 200 repays the contributions, and 25 is GBP 20.
+    house.do("record_margin_cover", **D1, service="forexclear", amount=305 * M)
+    house.do("attribute_losses", **D1)
+    assert spent["recovered"] == {"A": 100, "B": 60, "C": 40}
+    assert house.waterfall("equities")["borne"] == {"E": 20 * M}

@@ -61,7 +61,8 @@ def test_a_member_that_misses_a_call_is_overdue_and_can_be_declared_in_default(c
     house.do("issue_default_notice", at="2025-06-12", default="D2", member="C", ground="5(f)")
     assert "issue_default_notice" not in cli("deadlines", "--on", "2025-06-12").out
     house.do("attribute_losses", default="D1")
-    assert spent["borne"] == {"A": 100, "B": 60, "C": 20}
+    # What C paid had fallen due before its own notice.
+    assert spent["borne"] == {"A": 100, "B": 60, "C": 25}
     house.backstop.close()
 
 
@@ -94,7 +95,7 @@ def test_programs_get_the_figures(cli, whole):
     assert period["days"][1]["members"] == {"ALDER": "130000000.00", "BIRCH": "-30000000.00"}
     assert [ballot["carried"] for ballot in period["ballots"]] == [True, False]
     assert view("closure")["closures"][0]["net_sums"]["CEDAR"] == "-20000000.00"
-    assert view("recoveries")["recoveries"][1]["repaid"]["voluntary"] == {"BIRCH": "20000000.00"}
+    assert view("recoveries")["recoveries"][0]["repaid"]["voluntary"] == {"BIRCH": "20000000.00"}
     assert [loss["number"] for loss in view("losses")] == [1, 2, 3, 4, 5, 6, 7]
 
 
