@@ -223,6 +223,15 @@ class Backstop:
                 then.member(member, discreet=False)
             return list(document(due(then, self._system.writer.sources, moment, member)))
 
+    def exposure(self, member: str, **at: Unpack[At]) -> Json:
+        """What a member holds, what can still be called, and its limit in a loss distribution."""
+        from consumers.enquiries.member_exposure import exposure
+        from consumers.enquiries.past import past
+
+        writer = self._system.writer
+        with past(self._store, point(**at)) as then:
+            return dict(document(exposure(then, writer.sources, member, writer.clock())))
+
     def history(self, **at: Unpack[At]) -> list[Json]:
         """Every command, oldest first, with its id, author and standing."""
         from consumers.enquiries.history import History, Wanted

@@ -11,8 +11,9 @@ from functools import cache, partial
 from threading import Thread
 
 from consumers.enquiries.past import past
-from consumers.enquiries.rehearsal import Rehearsal, Result, Stage
-from consumers.enquiries.scenarios import Losses
+from consumers.enquiries.rehearsals.falls import Result
+from consumers.enquiries.rehearsals.rehearsal import Rehearsal, Stage
+from consumers.enquiries.rehearsals.scenarios import Losses
 from domain.core.errors import Refusal, Unreachable
 from infra.wiring import wire
 

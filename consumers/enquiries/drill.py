@@ -3,28 +3,23 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import UTC, date, datetime
-from itertools import combinations
+from datetime import date
 
-from consumers.enquiries.past import NOW, Past, past
-from consumers.enquiries.rehearsal import Rehearsal, Result, Stage
-from consumers.enquiries.scenario_choice import Choice
-from consumers.enquiries.scenarios import Losses, Scenarios
+from consumers.enquiries.past import NOW
+from consumers.enquiries.rehearsals.cast import Cast, Group, Scope, drill_each
+from consumers.enquiries.rehearsals.falls import Result
+from consumers.enquiries.rehearsals.rehearsal import Rehearsal
+from consumers.enquiries.rehearsals.scenario_choice import Choice
+from consumers.enquiries.rehearsals.scenarios import Losses
 from consumers.log.replay import Point
 from consumers.log.store import Store
-from domain.core.errors import Malformed, Refusal, suggestion
-from domain.core.ledger import LAYERS
 from domain.core.money import Money
 from domain.model.sources import Sources
-from projections.funds import FUNDS
-
-DEPTHS = ("no_loss", *LAYERS, "uncovered")
 
 # Told a fund, and how many of a round of its trials are done, of how many.
 Watcher = Callable[[str, int, int], None]
 # Runs trials, here or elsewhere, and gives their results in order.
 Runner = Callable[[Rehearsal, Sequence[Losses]], Iterator[Result]]
-Group = tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -99,61 +94,27 @@ def drill(
     runner: Runner = lambda rehearsal, trials: map(rehearsal.run, trials),
 ) -> Drill:
     """Drill each fund, on the latest `days` of stress losses up to `day`. Nothing is written."""
-    if days < 1:
-        raise Malformed(f"days: {days} is not a number of days from 1")
-    with past(store, point) as then:
-        names = [name for name, _ in then.views.scan(FUNDS)]
-        if fund is not None and fund not in names:
-            raise Malformed(f"there is no fund {fund!r:.200}{suggestion(fund[:200], names)}")
-        if member is not None:
-            then.member(member)
-        report, at = Drill(then.head.position), _time(then)
-        fixed = Point(then.head.position, point.as_of)
-        for name in [fund] if fund else names:
-            try:
-                rehearsal = Rehearsal(then, sources, Stage(fixed, name, at, settled))
-                members = rehearsal.members()
-                if groups := [x for x in _groups(list(members), pairs) if member in (None, *x)]:
-                    last = day or then.local.day(at)
-                    scenarios = Scenarios.read(rehearsal.books, name, members, last, days)
-                    drilling = _Drilling(rehearsal, scenarios, runner, watcher)
-                    report.funds.append(drilling.report(groups, every_scenario))
-            except Refusal as refusal:
-                report.left_out[name] = refusal.message
-    if not report.funds:
-        why = "; ".join(f"{name}: {reason}" for name, reason in report.left_out.items())
-        message = f"there is nothing to drill ({why or 'no member could default'})"
-        raise Refusal("nothing_to_drill", f"{message}; see record_stress_losses")
-    return report
-
-
-def _time(then: Past) -> datetime:
-    """When the defaults happen. No command may be dated before one that it follows."""
-    start = then.point.as_of or (datetime.now(UTC) if then.point == NOW else None)
-    return max(filter(None, (start, then.latest())), default=datetime.now(UTC))
-
-
-def _groups(members: Sequence[str], pairs: bool) -> Iterator[Group]:
-    yield from combinations(members, 1)
-    yield from combinations(members, 2) if pairs else ()
+    scope = Scope(fund, member, pairs, day, days, settled, every_scenario)
+    position, funds, left_out = drill_each(
+        store, sources, point, scope, lambda cast: _Drilling(cast, runner, watcher).report()
+    )
+    return Drill(position, list(funds.values()), left_out)
 
 
 class _Drilling:
-    def __init__(
-        self, rehearsal: Rehearsal, scenarios: Scenarios, runner: Runner, watcher: Watcher
-    ) -> None:
-        self._rehearsal, self._scenarios = rehearsal, scenarios
+    def __init__(self, cast: Cast, runner: Runner, watcher: Watcher) -> None:
+        self._cast, self._rehearsal, self._scenarios = cast, cast.rehearsal, cast.scenarios
+        self._depths = ["no_loss", *cast.rehearsal.layers, "uncovered"]
         self._runner, self._watcher = runner, watcher
-        self._choice = Choice(rehearsal, scenarios)
-        self._survivors = {member: Survivor() for member in scenarios.services}
+        self._choice = Choice(cast)
+        self._survivors = {member: Survivor() for member in cast.scenarios.services}
         self._trials = 0
 
-    def report(self, groups: Sequence[Group], every_scenario: bool) -> FundDrill:
-        fund = self._rehearsal.fund
-        unpaid = sum(x for name, x in fund.balances.items() if name.endswith("/due") and x > 0)
+    def report(self) -> FundDrill:
+        fund, groups = self._rehearsal.fund, self._cast.groups
         worst = [(group, self._choice.worst(group)) for group in groups]
-        cases = sorted(map(self._case, worst, self._try(worst)), key=_deepest_first)
-        if every_scenario:
+        cases = sorted(map(self._case, worst, self._try(worst)), key=self._deepest_first)
+        if self._cast.scope.every_scenario:
             for group in groups:
                 list(self._try([(group, x) for x in range(len(self._scenarios.names))]))
         else:
@@ -162,12 +123,12 @@ class _Drilling:
         return FundDrill(
             fund=fund.name,
             currency=fund.currency,
-            days=sorted({day for day, _ in self._scenarios.names}),
+            days=self._scenarios.days,
             scenarios=len(self._scenarios.names),
             without_data=self._scenarios.without_data,
-            unpaid=unpaid,
+            unpaid=self._cast.unpaid,
             trials=self._trials,
-            depths={depth: depths[depth] for depth in DEPTHS if depths[depth]},
+            depths={depth: depths[depth] for depth in self._depths if depths[depth]},
             cases=cases,
             survivors=self._survivors,
         )
@@ -226,7 +187,6 @@ class _Drilling:
         """One that cannot default in the fund, and is still liable in it."""
         return self._survivors.setdefault(member, Survivor())
 
-
-def _deepest_first(case: Case) -> tuple[int, int, int, Group]:
-    last = case.uncovered or case.applied.get(case.depth, 0)
-    return -DEPTHS.index(case.depth), -last, -case.loss, case.defaulters
+    def _deepest_first(self, case: Case) -> tuple[int, int, int, Group]:
+        last = case.uncovered or case.applied.get(case.depth, 0)
+        return -self._depths.index(case.depth), -last, -case.loss, case.defaulters

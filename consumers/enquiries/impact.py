@@ -47,10 +47,17 @@ class Movement:
 
 def impact(views: Views, store: Store, changes: Sequence[Change]) -> list[Movement]:
     """The views are left as they would be after the changes, so they must not be kept."""
-    before = dict(_figures(views))
+    before = figures(views)
     for row, _ in chain.link(changes, views.head, "trial", None, changes[0].timestamp, b""):
         follow(views, read_record(row.state, row.topic, row.position), store)
-    after = dict(_figures(views)) | _cash(changes)
+    return movements(before, figures(views) | _cash(changes))
+
+
+def figures(views: Views) -> dict[_Figure, int]:
+    return dict(_figures(views))
+
+
+def movements(before: dict[_Figure, int], after: dict[_Figure, int]) -> list[Movement]:
     return [
         Movement(*figure, before.get(figure, 0), after.get(figure, 0))
         for figure in after | before

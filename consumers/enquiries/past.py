@@ -92,6 +92,11 @@ class Past:
         times = (x.time for x in since if not isinstance(x.data, CorrectionEvent))
         return max([*(each.latest for each in known), *times], default=None)
 
+    def moment(self, now: datetime) -> datetime:
+        """When a next command would happen, which is never before one that it follows."""
+        start = self.point.as_of or (now if self.point == NOW else None)
+        return max(filter(None, (start, self.latest())), default=now)
+
     def aggregate(self, id: str) -> Aggregate:
         """A copy of its own, which the caller may change."""
         aggregates = Aggregates(self.store)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
 from consumers.enquiries.corrections import CorrectionPreview, preview_of
+from consumers.enquiries.impact import Movement, figures, movements
 from consumers.enquiries.past import NOW, Past, past
 from consumers.log import chain
 from consumers.log.entries import StoredLog
@@ -35,6 +36,8 @@ class WhatIf:
     state: State
     changes: list[Changed]
     corrections: list[CorrectionPreview] = field(default_factory=list)
+    # Who pays what, as a preview gives it.
+    movements: list[Movement] = field(default_factory=list)
 
 
 def what_if(
@@ -48,14 +51,14 @@ def what_if(
     """What `run` would do. A command with no `at` is dated now, or at the past point."""
     with past(store, point) as then:
         before, trial = document(state(then.views)), _Trial(then, sources)
-        outcomes = []
+        outcomes, at_first = [], figures(then.views)
         for number, command in enumerate(commands, 1):
             outcomes.append(trial.submit(command.id or f"what-if-{number}", command))
             if outcomes[-1].status == "refused" and not keep_going:
                 break
-        after = state(then.views)
+        after, moved = state(then.views), movements(at_first, figures(then.views))
     return WhatIf(
-        then.head.position, outcomes, after, changes(before, document(after)), trial.previews
+        then.head.position, outcomes, after, changes(before, document(after)), trial.previews, moved
     )
 
 

@@ -151,9 +151,16 @@ def _check_window(rules: UnfundedRules, default: DefaultInFund) -> None:
         raise Refusal("call_window_closed", message, rule)
 
 
-def _check_trigger(rules: UnfundedRules, fall: Reduction, expected: Fraction) -> None:
+def is_triggered(rules: UnfundedRules, fall: Reduction) -> bool:
     actual = fall.share(with_defaulters=is_set(rules.trigger_counts_defaulters))
-    if rules.trigger and max(actual, expected) < (trigger := Fraction(rules.trigger.value)):
+    return rules.trigger is None or actual >= Fraction(rules.trigger.value)
+
+
+def _check_trigger(rules: UnfundedRules, fall: Reduction, expected: Fraction) -> None:
+    if not rules.trigger or is_triggered(rules, fall):
+        return
+    if expected < (trigger := Fraction(rules.trigger.value)):
+        actual = fall.share(with_defaulters=is_set(rules.trigger_counts_defaulters))
         raise Refusal(
             "trigger_not_met",
             f"the contributions have fallen by {percent(actual)}, and a call needs a fall of "

@@ -65,6 +65,11 @@ class UnfundedRules(AlwaysWritten):
         return bool(self.limit or self.period_limit)
 
     @property
+    def is_counted(self) -> bool:
+        """Whether only so many defaults of a period can be called for."""
+        return bool(self.period_months and self.period_months.value)
+
+    @property
     def ends_at_completion(self) -> bool:
         return self.window_closes_at_completion is None or self.window_closes_at_completion.value
 

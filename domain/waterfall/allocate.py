@@ -37,11 +37,13 @@ def allocate(waterfalls: Sequence[Waterfall]) -> dict[str, Sheet]:
         {x.ceiling: x.headroom for its in shared for _, x in its if x.ceiling}
     )
     for each, its in zip(waterfalls, shared, strict=True):
-        for key, holding in its:
+        for key, holding in its if each.facts.paid else ():
             stocks.take(key, holding, -each.facts.paid.get(holding.payer, 0))
     sheets = {}
     for each, its in zip(waterfalls, shared, strict=True):
         sheet = sheets[each.facts.default] = _with_gains(each, stocks)
+        if each is waterfalls[-1]:
+            break
         stocks = Stocks(stocks.left.copy(), stocks.worn.copy(), stocks.headroom.copy())
         for key, holding in its:
             paid, taken = each.facts.paid.get(holding.payer, 0), sheet.taken[holding.payer]

@@ -32,10 +32,12 @@ def gather(
     is_posted: bool = True,
     uncertified: bool = False,
     unfailing: bool = False,
+    before_calls: bool = False,
 ) -> Waterfall:
     """Each loss counts as last certified, unless `uncertified` or `amounts` says otherwise.
 
-    `redo` picks the only payments that may change.
+    `redo` picks the only payments that may change. `before_calls` leaves out the Unfunded
+    Contributions and all that follows them.
     """
     rulebook, payments = books.rulebook_of(default), payments_of(default)
     closed = {fund for fund in default.funds if is_closed(books, default, fund)}
@@ -48,7 +50,7 @@ def gather(
     as_they_stand = {
         x.number: x.amount if uncertified else x.certified_amount for x in default.losses
     }
-    order = Order(books, default, first_defaulters, unfailing=unfailing)
+    order = Order(books, default, first_defaulters, unfailing=unfailing, before_calls=before_calls)
     stages = order.defaulters_side()
     if reach > Gate.DEFAULT_LOSS or any(not key.is_defaulters_side for key in payments):
         in_loss = {loss.fund for loss in default.losses}

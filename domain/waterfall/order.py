@@ -8,7 +8,7 @@ from domain.model.books import Books
 from domain.model.closure import is_closed
 from domain.model.default.state import Application, DefaultEvent
 from domain.model.sponsorship import agents_of
-from domain.rulebook.model import ALL_KINDS, Membership, TierSource
+from domain.rulebook.model import ALL_KINDS, LossKind, Membership, TierSource
 from domain.rulebook.tiers import TierRules, tiers_of
 from domain.waterfall.annex import Annex
 from domain.waterfall.facts import Gate
@@ -52,9 +52,11 @@ class Order:
         first_defaulters: Collection[str] = (),
         *,
         unfailing: bool = False,
+        before_calls: bool = False,
     ) -> None:
         self._books, self._default, self._rulebook = books, default, books.rulebook_of(default)
         self._first_defaulters, self._unfailing = first_defaulters, unfailing
+        self._before_calls = before_calls
         self._indemnities: dict[tuple[str, Pot], Indemnities] = {}
 
     def defaulters_side(self) -> list[Stage]:
@@ -95,12 +97,17 @@ class Order:
 
     def _tiers(self, fund: str) -> Iterator[Tier]:
         standing = self._books.peek_fund_in(self._default, fund).standing(self._default.member)
-        gate = Gate.ATTRIBUTION
+        gate, stopped = Gate.ATTRIBUTION, set[LossKind]()
         for rules in tiers_of(self._rulebook, fund, standing):
+            if self._before_calls and any(source.pot == "unfunded" for source in rules.sources):
+                stopped.update(rules.kinds)
+            if stopped.issuperset(rules.kinds):
+                continue
             if not all(source.pool or source.layer == "capped_amount" for source in rules.sources):
                 gate = Gate.CERTIFICATE
             layers = [self._layer(fund, rules, source, gate) for source in rules.sources]
-            yield Tier(fund, layers, rules.kinds, rules.waits_for_calls)
+            kinds = [kind for kind in rules.kinds if kind not in stopped]
+            yield Tier(fund, layers, kinds, rules.waits_for_calls)
 
     def _layer(self, fund: str, tier: TierRules, source: TierSource, gate: Gate) -> Layer:
         books, default, rule = self._books, self._default, source.rule or tier.rule

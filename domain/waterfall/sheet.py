@@ -80,7 +80,7 @@ class Sheet:
         return self.owed(loss for loss in self.facts.losses if loss.fund == fund)
 
     def in_stock(self, holding: Holding) -> int:
-        return self._stocks.left[stock_key(self.facts, holding)] - self.taken[holding.payer]
+        return self._stocks.left[stock_key(self.facts, holding)] - self.taken.get(holding.payer, 0)
 
     def unit(self, fund: str) -> int:
         return self.facts.units.get(self.facts.funds[fund], 1)
@@ -97,7 +97,7 @@ class Sheet:
         if holding.gate > self.facts.reach:
             paid = self.facts.paid.get(holding.payer, 0)
             limit = paid if limit is None else min(limit, paid)
-        room = None if limit is None else limit - self.taken[holding.payer]
+        room = None if limit is None else limit - self.taken.get(holding.payer, 0)
         if holding.ceiling:
             return self.headroom(holding) if room is None else min(room, self.headroom(holding))
         return room
@@ -112,7 +112,7 @@ class Sheet:
             room = min(room, self.allowances.get((holding.pool, holding.fund), room))
         if room is None:
             raise Inconsistent(f"{holding.layer} has neither a limit nor any money")
-        return max(0, room - self.withheld[holding.payer])
+        return max(0, room - self.withheld.get(holding.payer, 0))
 
     def weight(self, holding: Holding, awaited: int) -> int:
         """What it shares by: all that it stands to lose, less what earlier losses have taken."""

@@ -60,24 +60,27 @@ class Tier:
         weights: list[dict[str, int]] = []
         for layer in self.layers:
             parties = {x.member or f" {x.pool or x.layer}": x for x in layer.holdings}
-            limits.append({name: self._limit(sheet, x) for name, x in parties.items()})
+            limits.append(
+                {x: sheet.available(its, self._awaited(its)) for x, its in parties.items()}
+            )
             weights.append(
                 {
                     name: sheet.weight(x, self._awaited(x) or x.unpaid)
                     for name, x in parties.items()
-                    if sheet.available(x, self._awaited(x) or x.unpaid)
+                    if limits[-1][name] or (x.unpaid and sheet.available(x, x.unpaid))
                 }
             )
         unit = sheet.unit(self.fund)
         is_uncapped = any(x.is_uncapped for layer in self.layers for x in layer.holdings[:1])
         self._keep_under_ceilings(sheet, limits, weights)
         in_all = by_weight(owed, plus(*limits), Counter(plus(*weights)), unit)
+        if len(self.layers) == 1:
+            return [(in_all, Counter(weights[0]))]
         shares: list[dict[str, int]] = [{} for _ in self.layers]
         for party, share in in_all.items():
             its_limits = {at: each.get(party, 0) for at, each in enumerate(limits)}
             by = {at: x.get(party, 0) for at, x in enumerate(weights)} if is_uncapped else None
-            parts = share_within(share, its_limits, by, unit) if limits[1:] else {0: share}
-            for at, part in parts.items():
+            for at, part in share_within(share, its_limits, by, unit).items():
                 shares[at][party] = part
         return [(its, Counter(by)) for its, by in zip(shares, weights, strict=True)]
 
@@ -96,9 +99,6 @@ class Tier:
 
     def _awaited(self, holding: Holding) -> int:
         return holding.unpaid + holding.uncalled if self.waits_for_calls else 0
-
-    def _limit(self, sheet: Sheet, holding: Holding) -> int:
-        return sheet.available(holding, self._awaited(holding))
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,9 @@ from textwrap import fill
 
 TOPICS = {
     "start here": "demo examples run state replay serve",
-    "funds and members": "statement calls determination contributions month-on-month agents",
+    "funds and members": (
+        "statement calls exposure determination contributions month-on-month agents"
+    ),
     "a default": "waterfall deadlines losses accounts auctions distribution closure recoveries",
     "why, and what if": "history explain diff what-if drill",
     "documents": "documents document contribution-report disclosure",

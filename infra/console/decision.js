@@ -60,7 +60,7 @@ function ofFunds(movements) {
   return h("div.part", {}, longTable(["Figure", ...HEADINGS], movements.map((x) => [[name(x), soft(" ", h("small", {}, where(x)))], ...figures(x)])));
 }
 
-function whoPays(movements) {
+export function whoPays(movements) {
   const members = groups(movements);
   const leading = members.filter((its) => its[0].figure === members[0][0].figure).slice(0, 4);
   const funds = movements.filter((x) => !x.member);

@@ -32,7 +32,7 @@ export async function commandFields(form, values, { time = {}, needsFile = false
   };
 }
 
-function unused(letter, taken) {
+export function unused(letter, taken) {
   let number = 1;
   while (taken.includes(`${letter}${number}`)) number++;
   return `${letter}${number}`;

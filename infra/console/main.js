@@ -23,11 +23,12 @@ import { reference } from "./pages/reference.js";
 import { signIn } from "./pages/sign-in.js";
 import { steps } from "./pages/steps.js";
 import { tables } from "./pages/tables.js";
+import { whatIf } from "./pages/what-if.js";
 import { earlier, later, now, showPlace } from "./slider.js";
 
 const PAGES = new Map(Object.entries({
   funds, defaults, members, calls, approvals, steps, documents, changes, log, explain, drill, tables, reference,
-  auction, invitations, history: commands, correct,
+  auction, invitations, history: commands, correct, "what-if": whatIf,
 }));
 const SETTLE_MILLISECONDS = 200;
 const main = document.querySelector("main");
@@ -96,7 +97,7 @@ async function show({ quiet = false } = {}) {
     const [place, proposals, body] = await Promise.all([
       session && read("point"),
       session && !session.member ? read("lists/proposals", { pending: true, limit: 1 }) : {},
-      isKept() || (key === shownKey && (page === "correct" || (page === "steps" && view.id))) ? null : content(page, view),
+      isKept() || (key === shownKey && (page === "correct" || page === "what-if" || (page === "steps" && view.id))) ? null : content(page, view),
     ]);
     if (mine !== turn) return;
     keepingFocus(() => {

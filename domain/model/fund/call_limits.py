@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import date, timedelta
 from fractions import Fraction
+from typing import NamedTuple
 
 from domain.core.money import round_half_up
 from domain.core.times import months_after
@@ -30,8 +31,7 @@ class CappedPeriod:
     unfunded: Counter[str]
 
 
-@dataclass(frozen=True)
-class Room:
+class Room(NamedTuple):
     """What one member can still be called for. None is no limit."""
 
     # The contribution that the limit for this default is a multiple of.
@@ -42,7 +42,9 @@ class Room:
 
     @property
     def most(self) -> int | None:
-        return min((x for x in (self.for_default, self.in_period) if x is not None), default=None)
+        if self.for_default is None or self.in_period is None:
+            return self.in_period if self.for_default is None else self.for_default
+        return min(self.for_default, self.in_period)
 
     def within(self, amount: int) -> int:
         return amount if self.most is None else min(amount, self.most)
@@ -67,17 +69,23 @@ def still_callable(
         return {}
     period, unit = capped_period(books, fund, default, service, rules), books.unit(fund.currency)
     counts_funded = less_funded and rules.period_limit and rules.period_limit.counts_funded
-    rooms = {}
+    rooms, multiple = {}, rules.limit and Fraction(rules.limit.value)
     for member, base in call_bases(fund, default, service, rules, books.today).items():
         for_default = in_period = None
-        if rules.limit:
-            limit = round_half_up(base * Fraction(rules.limit.value), unit)
+        if multiple:
+            limit = times(base, multiple, unit)
             for_default = max(0, limit - default.indemnities[service][member].called)
         if period:
             used = period.called[member] + (period.funded[member] if counts_funded else 0)
             in_period = max(0, period.limit[member] - used)
         rooms[member] = Room(base, for_default, in_period)
     return rooms
+
+
+def times(amount: int, multiple: Fraction, unit: int) -> int:
+    """A whole multiple, as nearly all are, needs no slow arithmetic with fractions."""
+    exact = amount * (multiple.numerator if multiple.denominator == 1 else multiple)
+    return round_half_up(exact, unit)
 
 
 def capped_period(
@@ -101,7 +109,7 @@ def capped_period(
     )
     for each in defaults:
         for member, its in each.indemnities.get(service, {}).items():
-            period.limit.setdefault(member, round_half_up(its.base * multiple, unit))
+            period.limit.setdefault(member, times(its.base, multiple, unit))
             period.called[member] += its.called
             period.funded[member] += its.borne.get("funded", 0)
             period.unfunded[member] += its.borne.get("unfunded", 0)
@@ -129,23 +137,32 @@ def _last_day(books: Books, terms: PeriodLimit, defaults: list[DefaultInFund]) -
 def full_period(
     fund: DefaultFund, default: DefaultInFund, service: str, rules: UnfundedRules, today: date
 ) -> date | None:
-    """The start of a period in which a call for this default would pass `defaults_in_period`.
+    """The start of a period in which a call for this default would pass `defaults_in_period`."""
+    if (most := rules.defaults_in_period) is None:
+        return None
+    periods = counted_periods(fund, default, service, rules, today)
+    return next((start for start, defaults in periods if len(defaults) > most.value), None)
+
+
+def counted_periods(
+    fund: DefaultFund, default: DefaultInFund, service: str, rules: UnfundedRules, today: date
+) -> list[tuple[date, list[DefaultInFund]]]:
+    """Each period's first day and its defaults with calls, if there were one for this default.
 
     Periods do not roll: a default inside one can never be the First Default of the next.
     """
-    if not (rules.defaults_in_period and rules.period_months):
-        return None
     by_call = rules.period_starts_with and rules.period_starts_with.value == "first_call"
+    months = rules.period_months.value if rules.period_months else 0
+
+    def day(each: DefaultInFund) -> date:
+        return each.first_called_on.get(service, today) if by_call else each.noticed_on
+
     others = (
         x for x in fund.defaults.values() if x is not default and service in x.first_called_on
     )
-    days = sorted(
-        each.first_called_on.get(service, today) if by_call else each.noticed_on
-        for each in (default, *others)
-    )
-    while days:
-        later = [x for x in days[1:] if x >= months_after(days[0], rules.period_months.value)]
-        if len(days) - len(later) > rules.defaults_in_period.value:
-            return days[0]
-        days = later
-    return None
+    periods: list[tuple[date, list[DefaultInFund]]] = []
+    for each in sorted((default, *others), key=day):
+        if not periods or day(each) >= months_after(periods[-1][0], months):
+            periods.append((day(each), []))
+        periods[-1][1].append(each)
+    return periods

@@ -1,6 +1,5 @@
 """The members' liability for a default, and what it has taken of their contributions."""
 
-from copy import deepcopy
 from datetime import date, datetime
 
 from pydantic import Field
@@ -23,11 +22,15 @@ class IndemnitiesFixed(FundEvent, topic="indemnities_fixed.v1"):
     former_member: bool = False
 
     def apply(self, fund: DefaultFund) -> None:
+        fixed = self.indemnities or self._as_first_released(fund)
         fund.defaults[self.default] = DefaultInFund(
             self.member,
             self.day,
             fund.version + 1,
-            deepcopy(self.indemnities or self._as_first_released(fund)),
+            {
+                service: {name: x.copy() for name, x in its.items()}
+                for service, its in fixed.items()
+            },
             completed_on=self.day if self.former_member else None,
             fund_amount=fund.amount if self.fund_amount is None else self.fund_amount,
             former_member=self.former_member,

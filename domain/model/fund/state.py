@@ -91,6 +91,11 @@ class Indemnity:
     # In place of `determined`, where an edition fixes the limit at the certificate.
     certified_limit: Money | None = None
 
+    def copy(self) -> "Indemnity":
+        copy = object.__new__(Indemnity)
+        copy.__dict__ = {**self.__dict__, "borne": dict(self.borne)}
+        return copy
+
     @property
     def base(self) -> int:
         """Its contribution as determined "prior to the date" of the default (F8(b), F9(a))."""

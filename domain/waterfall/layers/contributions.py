@@ -6,11 +6,10 @@ from fractions import Fraction
 
 from domain.core import ledger
 from domain.core.ledger import Pot
-from domain.core.money import round_half_up
 from domain.model.books import Books
 from domain.model.default.payments import Payer
 from domain.model.default.state import DefaultEvent
-from domain.model.fund.call_limits import Room, capped_period, still_callable
+from domain.model.fund.call_limits import Room, capped_period, still_callable, times
 from domain.model.fund.state import DefaultFund, Indemnity
 from domain.model.member import Member
 from domain.rulebook.model import Membership
@@ -60,13 +59,12 @@ class Indemnities:
             member: reader.holding(member, indemnities.get(member, _NONE), member in named)
             for member in sorted({*indemnities, *named} - {default.member})
         }
-        has_two = len(fund.services) > 1
-        self._sole = {x for x in self._holdings if has_two and fund.standing(x) == "sole"}
+        self._standing = fund.standing if len(fund.services) > 1 else lambda _: "joint"
 
     def of(self, members: Membership) -> Mapping[str, Holding]:
         if members == "any":
             return self._holdings
-        return {m: x for m, x in self._holdings.items() if (m in self._sole) == (members == "sole")}
+        return {m: x for m, x in self._holdings.items() if self._standing(m) == members}
 
 
 class _Reader:
@@ -78,6 +76,8 @@ class _Reader:
         self._rules = books.rulebook_of(default).service(service).unfunded
         self._its = its = fund.defaults.get(default.name)
         self._unit, self._lost = books.unit(fund.currency), sum(x.amount for x in default.losses)
+        self._name = fund.name
+        self._multiple = self._rules and self._rules.limit and Fraction(self._rules.limit.value)
         self._rooms: Mapping[str, Room] = {}
         self._period = None
         if its and (rules := self._rules):
@@ -96,18 +96,23 @@ class _Reader:
             tally = self._since if other is its else tally
             is_in_time = its and its.completed_on and other.noticed_on <= its.completed_on
             for member, each in other.indemnities.get(service, {}).items():
-                tally[member] += each.borne.get(pot, 0)
-                self._called[member] += each.called if is_in_time else 0
+                if each.borne or each.called:
+                    tally[member] += each.borne.get(pot, 0)
+                    self._called[member] += each.called if is_in_time else 0
 
     def holding(self, member: str, its: Indemnity, is_named: bool) -> Holding:
         fund, service, pot = self._fund, self._service, self._pot
-        account = ledger.contribution(fund.name, service, member, pot)
+        account = ledger.contribution(self._name, service, member, pot)
+        is_funded = pot == "funded" and not is_named
         holding = Holding(
             pot,
             Payer(pot, service, member),
-            fund.name,
+            self._name,
             fund.currency,
             Gate.CERTIFICATE,
+            limit=its.funded_limit if is_funded else None,
+            weight=its.determined + its.supplementary if is_funded else None,
+            worn=self._worn(member, its) if is_funded else 0,
             stock=account,
             held=fund.balance(account),
             member=member,
@@ -115,8 +120,10 @@ class _Reader:
         )
         if is_named:
             return holding
-        holding = self._funded(holding, its) if pot == "funded" else self._unfunded(holding, its)
-        holding = self._within_period(holding)
+        if not is_funded:
+            holding = self._unfunded(holding, its)
+        if self._period:
+            holding = self._within_period(holding)
         if member not in self._defaulters:
             return holding
         # A Defaulter pays what had fallen due from it before its own notice, and no more.
@@ -141,13 +148,11 @@ class _Reader:
             shares_ceiling=terms.counts_funded,
         )
 
-    def _funded(self, holding: Holding, its: Indemnity) -> Holding:
-        member = str(holding.member)
+    def _worn(self, member: str, its: Indemnity) -> int:
         applied = self._fund.services[self._service][member].applied
         # A change of edition can leave an old default out of the fund, though not what it took.
-        earlier = max(self._before[member], applied - self._since[member])
-        limit, weight = its.funded_limit, its.determined + its.supplementary
-        return holding._replace(limit=limit, weight=weight, worn=earlier - its.applied_before)
+        earlier = max(self._before.get(member, 0), applied - self._since.get(member, 0))
+        return earlier - its.applied_before
 
     def _unfunded(self, holding: Holding, its: Indemnity) -> Holding:
         member = str(holding.member)
@@ -160,8 +165,8 @@ class _Reader:
         limit = unlimited if rules else 0
         if self._period:
             limit = self._period.limit.get(member, 0)
-        if rules and rules.limit:
-            limit = round_half_up(its.base * Fraction(rules.limit.value), self._unit)
+        if self._multiple:
+            limit = times(its.base, self._multiple, self._unit)
         if self._its and self._its.completed_on:
             # What is called for a default that comes after its completion is out of its reach.
             limit = min(limit, max(self._called[member] + uncalled, its.borne.get("unfunded", 0)))

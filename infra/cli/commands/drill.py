@@ -3,6 +3,7 @@
 import argparse
 import os
 from contextlib import ExitStack, closing
+from datetime import date
 from typing import TYPE_CHECKING
 
 from infra.cli.options import Args, Commands, add_point, point_of, print_json, subcommand
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from consumers.enquiries.drill import FundDrill, Worst
+    from consumers.enquiries.reverse_drill import Basis
     from infra.cli.tables.layout import Cell
 
 
@@ -26,9 +28,12 @@ def add(commands: Commands) -> None:
         run,
         "default every member and every pair under the recorded stress scenarios",
         "Each case goes down the real waterfall, and nothing is written. It reports how deep "
-        "each goes, and each survivor's worst loss and call.",
+        "each goes, and each survivor's worst loss and call. Affiliates default together. "
+        "--reverse finds the multiple of the stresses, and the number of Defaulters, that "
+        "exhausts each layer.",
     )
     option = parser.add_argument
+    option("--reverse", action="store_true", help="find what would exhaust each layer")
     option("--fund", help="drill one fund")
     option("--member", help="only the cases in which this member defaults")
     option("--singles", action="store_true", help="leave out the pairs")
@@ -60,6 +65,8 @@ def run(args: Args) -> int:
         day = LocalTime().day(business_time(args.day)) if args.day else None
     except ValueError as error:
         raise Malformed(f"day: {error}") from None
+    if args.reverse:
+        return _in_reverse(args, day)
     cores = os.cpu_count() or 1
     with (
         closing(wire(args.db, create=False)) as system,
@@ -96,23 +103,60 @@ def run(args: Args) -> int:
     say(f"A drill at position {report.position}. Nothing has been written.\n")
     for fund in report.funds:
         _show(fund, args.top)
-    for name, reason in report.left_out.items():
-        say(f"The {name} fund was not drilled: {reason}.")
+    _show_left_out(report.left_out)
     return 0
 
 
-def _show(fund: "FundDrill", top: int) -> None:
+def _in_reverse(args: Args, day: date | None) -> int:
+    from consumers.enquiries.rehearsals.cast import Scope
+    from consumers.enquiries.reverse_drill import reverse_drill
+    from infra.wiring import wire
+    from projections.state import document
+
+    scope = Scope(
+        args.fund, args.member, not args.singles, day, args.days, args.settled, args.every_scenario
+    )
+    with closing(wire(args.db, create=False)) as system:
+        report = reverse_drill(system.store, system.writer.sources, point_of(args), scope)
+    if args.json:
+        print_json(document(report))
+        return 0
+    from infra.cli.tables.layout import say
+    from infra.cli.tables.reverse_drill import show_layers
+
+    say(f"A reverse drill at position {report.position}. Nothing has been written.\n")
+    for fund, basis in report.basis.items():
+        _show_basis(fund, basis)
+        show_layers(report.reverse[fund], basis.most_defaulters)
+    _show_left_out(report.left_out)
+    return 0
+
+
+def _show_left_out(funds: dict[str, str]) -> None:
+    from infra.cli.tables.layout import say
+
+    for name, reason in funds.items():
+        say(f"The {name} fund was not drilled: {reason}.")
+
+
+def _show_basis(name: str, fund: "FundDrill | Basis") -> None:
     from domain.core.money import readable
-    from infra.cli.tables.layout import say, show_table
-    from infra.cli.tables.state import layer_name
+    from infra.cli.tables.layout import say
 
     days = " to ".join(dict.fromkeys(map(str, (fund.days[0], fund.days[-1]))))
-    say(f"{fund.fund} fund ({fund.currency}): {fund.scenarios:,} scenarios of {days}", "bold")
+    say(f"{name} fund ({fund.currency}): {fund.scenarios:,} scenarios of {days}", "bold")
     if fund.unpaid:
         say(f"{readable(fund.unpaid)} is called and unpaid, and is not counted on; see --settled.")
     if fund.without_data:
         say(f"No stress losses are recorded for {', '.join(fund.without_data)}.")
     say()
+
+
+def _show(fund: "FundDrill", top: int) -> None:
+    from infra.cli.tables.layout import show_table
+    from infra.cli.tables.state import layer_name
+
+    _show_basis(fund.fund, fund)
     depths = [[layer_name(depth), f"{count:,}"] for depth, count in fund.depths.items()]
     show_table("How deep the cases go", ["Last layer reached", "Cases"], depths)
     cases: list[list[Cell]] = [

@@ -13,7 +13,7 @@ export async function drill({ query }) {
   const report = await read("drill", { pairs, settled });
   const worst = (x) => [money(x?.amount ?? 0n), soft(x?.defaulters.join(", "))];
   return [
-    heading("Fire drill", `Every member${pairs ? " and every pair" : ""} defaults under the latest stress scenarios${settled ? ", with every call paid" : ""}. Nothing is recorded.`,
+    heading("Fire drill", `Every member${pairs ? " and every pair" : ""} defaults, with any affiliates, under the latest stress scenarios${settled ? ", with every call paid" : ""}. Nothing is recorded.`,
       !pairs && button("Add every pair", "drill", null, { ...query, pairs: "true" })),
     Object.entries(report.left_out).map(([fund, why]) => notice("", `${words(fund)} is left out: ${why}`)),
     report.funds.map((x) => {

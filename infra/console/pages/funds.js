@@ -5,18 +5,19 @@ import { bar, card, columns, empty, h, heading, headline, notice, rule, soft, sp
 import { day, minor, money, percent, plural, sum, words } from "../format.js";
 import { list, together } from "../list.js";
 import { layerName } from "../names.js";
+import { reverseDrill } from "./reverse-drill.js";
 
 export const HOLDING = ["determined", "funded", "unfunded", "due"];
 
-export async function funds() {
+export async function funds(view) {
   const [all, sizings, short] = await Promise.all([read("funds"), read("determinations"), read("lists/defaults", { sort: "-uncovered", limit: 5 })]);
-  const cards = await together(all.map(async (fund) => columns(
+  const cards = await together(all.map(async (fund) => [columns(
     cover(fund, sizings.find((each) => each.determination.fund === fund.fund)),
     await together(Object.entries(fund.services).map(([service, count]) => holdings(service, count, fund.currency))),
-    "reversed")));
+    "reversed"), reverseDrill(fund, view)]));
   return [
     heading("Funds", "What would meet the next default, after the Defaulter's own resources",
-      sizings.length > 0 && button("Fire drill", "drill")),
+      all.length > 0 && button("Fire drill", "drill"), view.session.roles.includes("operator") && button("What if", "what-if")),
     short.rows.filter((x) => minor(x.uncovered)).map((x) =>
       notice("warn", "The default of ", x.member, " (", defaultLink(x.default), ") leaves ", money(x.uncovered, x.currency), ` uncovered in ${words(x.fund)}.`)),
     cards.length ? cards : empty("No fund has a member at this point."),

@@ -6,6 +6,7 @@ import { day, minor, money, plural, words } from "../format.js";
 import { list, together } from "../list.js";
 import { whatNext } from "./calls.js";
 import { download } from "./documents.js";
+import { exposure } from "./exposure.js";
 import { HOLDING } from "./funds.js";
 import { auctionsOf, isOver } from "./invitations.js";
 
@@ -30,8 +31,9 @@ const allMembers = async () => [
 ];
 
 async function oneMember(member, view) {
-  const [position, ballots, next, auctions] = await Promise.all([
+  const [position, ballots, next, auctions, atStake] = await Promise.all([
     read(["members", member]), read(["ballots", member]), whatNext({ member }, view), auctionsOf(member, view, { size: 5, none: "There has been none." }),
+    exposure(member),
   ]);
   const isStaff = !view.session.member;
   const awaited = (what) => !isStaff && !view.isPast && notice("warn", what, " ", link("Go to bids and votes", "invitations"));
@@ -47,6 +49,7 @@ async function oneMember(member, view) {
         card("Contributions", null, table(["Service", "Currency", ...HOLDING.map((column) => `>${words(column)}`)],
           position.services.map(({ service, currency, holding }) =>
             [words(service), currency, ...HOLDING.map((column) => figure(holding[column], member, { figure: column, service }))]))),
+        atStake,
         costs(position, isStaff),
         auctions.querySelector("table") && card("Auctions", null, auctions),
       ],

@@ -8,6 +8,8 @@ from pydantic import Field
 from consumers.enquiries.diff import Diff, diff
 from consumers.enquiries.disclosure import disclosure
 from consumers.enquiries.drill import Drill, drill
+from consumers.enquiries.rehearsals.cast import Scope
+from consumers.enquiries.reverse_drill import ReverseDrill, reverse_drill
 from consumers.enquiries.what_if import WhatIf, what_if
 from domain.core.command import Command
 from domain.core.values import Frozen
@@ -94,6 +96,21 @@ def fire_drill(
         found = drill(
             backend.store, sources, at, fund=fund, member=member, pairs=pairs, settled=settled
         )
+    return reply_at(found.position, found)
+
+
+@routes.get("/reverse-drill", response_model=ReverseDrill)
+def drill_in_reverse(
+    reading: Reading,
+    fund: str | None = None,
+    member: str | None = None,
+    pairs: bool = True,
+    settled: Annotated[bool, Query(description="Take every call now due as paid")] = False,
+) -> Response:
+    """The multiple of the stress losses, and the number of Defaulters, that exhausts each layer."""
+    backend, scope = reading.backend, Scope(fund, member, pairs, settled=settled)
+    with backend.rehearsing() as sources:
+        found = reverse_drill(backend.store, sources, reading.point, scope)
     return reply_at(found.position, found)
 
 

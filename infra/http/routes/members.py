@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from fastapi import Response
 
+from consumers.enquiries.member_exposure import Exposure, exposure
 from infra.access.callers import Caller
 from infra.http.asking import (
     OneMember,
@@ -64,6 +65,15 @@ def member_contributions(member: OneMember, reading: Reading) -> Response:
     """How a member's contributions were last determined, with its interest and its calls."""
     with reading.views(with_history=True) as views:
         return reply(views, contribution_statements(views, [member])[0])
+
+
+@routes.get("/exposures/{member:path}", response_model=Exposure)
+def member_exposure(member: OneMember, reading: Reading) -> Response:
+    """What a member holds, what can still be called, and its limit in a loss distribution."""
+    backend = reading.backend
+    with reading.past() as then:
+        its = exposure(then, backend.sources, member, backend.system.writer.clock())
+    return reply_at(its.position, its)
 
 
 @routes.get("/calls", response_model=list[OutstandingCall])

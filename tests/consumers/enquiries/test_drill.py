@@ -1,4 +1,6 @@
+from collections import Counter
 from datetime import date
+from itertools import product
 from random import Random
 
 import pytest
@@ -6,7 +8,7 @@ import pytest
 from consumers.enquiries.drill import Worst, drill
 from domain.core.errors import Malformed, Refusal
 from infra.api import point
-from tests.enquiries import sources_of, store_of, stress
+from tests.enquiries import own_waterfall, sources_of, store_of, stress
 from tests.house import House
 
 DAY = date(2025, 5, 30)
@@ -168,3 +170,70 @@ def test_what_cannot_be_drilled_says_why(house):
     for options, message in (({"fund": "equity"}, "did you mean equities"), ({"days": 0}, "days")):
         with pytest.raises(Malformed, match=message):
             drilled(house, **options)
+
+
+def test_affiliates_default_together(four):
+    for member in "BC":
+        four.do("update_member", member=member, group="A")
+    [fund] = drilled(four).funds
+    assert sorted(cases(fund)) == ["A", "ABC", "AD", "BC", "BCD", "D"]
+    # B leaves 400, and after the 50 C bears none of it: A holds 400 of the other 500.
+    assert cases(fund)["BC"].applied["funded"] == 350_00
+    assert sorted(cases(drilled(four, member="C", pairs=False).funds[0])) == ["BC"]
+
+
+def test_a_default_that_is_still_open_has_first_call_on_the_fund(four):
+    four.default("D")
+    four.do("record_loss", default="D1", service="equities", amount=100 + 50 + 90)
+    four.do("certify_default_loss", default="D1")
+    # That takes the Capped Amount and a tenth of each contribution, so C has 180 for its 240.
+    case = cases(drilled(four, pairs=False).funds[0])["C"]
+    assert case.applied == {"defaulter_contribution": 180_00, "funded": 60_00}
+
+
+def test_a_rulebooks_own_tiers_and_period_limit(house):
+    own_waterfall(house, period_limit={"value": 2, "days": 30, "rule": 6})
+    house.join("listed", A=100, B=100, C=100)
+    stress(house, "listed", UP={"A": 400, "B": 250})
+    [fund] = drilled(house).funds
+    assert list(cases(fund)["AB"].applied.items()) == [
+        ("defaulter_contribution", 200_00),
+        ("first", 20_00),
+        ("funded", 100_00),
+        ("second", 30_00),
+        ("unfunded", 200_00),
+        ("clearing_house", 100_00),
+    ]
+    assert fund.survivors["C"].call.amount == 200_00
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_pair_ends_where_the_commands_of_two_real_defaults_end(seed):
+    random, house = Random(seed), House()
+    books = {"swapclear": "ABCD", "listed_rates": "BDE"} if seed % 2 else {"repoclear": "ABCD"}
+    with house.backstop:
+        losses = {}
+        for service, members in books.items():
+            house.join(service, **{member: random.randint(10, 200) for member in members})
+            losses[service] = {x: random.randint(0, 100 * seed) for x in "AB" if x in members}
+            stress(house, service, S=losses[service])
+        [fund] = drilled(house, member="A").funds
+        for member in "AB":
+            house.default(member, member)
+        for member in "AB":
+            for service, its in losses.items():
+                if its.get(member):
+                    house.do("record_loss", default=member, service=service, amount=its[member])
+        for member in "AB":
+            house.attribute(member)
+        for member, service in product("AB", books):
+            house.submit("call_unfunded", default=member, service=service)
+        called = sum(sum(house.members(service, "due").values()) for service in books)
+        for service in books:
+            house.submit("settle_calls", service=service)
+        applied = Counter()
+        for member in "AB":
+            house.attribute(member)
+            applied.update(house.waterfall(fund.fund, member)["applied"])
+    case = cases(fund)["AB"]
+    assert (case.applied, case.called) == ({k: v * 100 for k, v in applied.items()}, called * 100)

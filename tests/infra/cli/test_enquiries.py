@@ -78,7 +78,9 @@ def test_a_drill_in_several_processes_gives_the_same_report(stressed, monkeypatc
     alone = stressed("drill", "--jobs", "1", "--json").json
     monkeypatch.setattr("infra.drill_workers.WORTH_SHARING", 1)
     monkeypatch.setattr("os.cpu_count", lambda: 2)
-    monkeypatch.setattr("consumers.enquiries.rehearsal.Rehearsal.run", None)  # not in this process
+    monkeypatch.setattr(
+        "consumers.enquiries.rehearsals.rehearsal.Rehearsal.run", None
+    )  # not in this process
     assert stressed("drill", "--jobs", "2", "--json").json == alone
 
 

@@ -23,6 +23,7 @@ FOR_MEMBERS = {
     "GET /api/documents",
     "GET /api/documents/{reference}",
     "GET /api/explanations/{member}",
+    "GET /api/exposures/{member}",
     "GET /api/feed",
     *(f"GET /api/lists/{name}" for name in ("members", *ABOUT_A_MEMBER)),
     "GET /api/members",

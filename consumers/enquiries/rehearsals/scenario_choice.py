@@ -4,22 +4,21 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from consumers.enquiries.rehearsal import Rehearsal
-from consumers.enquiries.scenarios import Figures, Scenarios
+from consumers.enquiries.rehearsals.cast import Cast
+from consumers.enquiries.rehearsals.scenarios import Figures
 
 
 class Choice:
-    def __init__(self, rehearsal: Rehearsal, scenarios: Scenarios) -> None:
-        self._scenarios = scenarios
-        self._capped_amount = rehearsal.fund.capped_amount
+    def __init__(self, cast: Cast) -> None:
+        self._scenarios = scenarios = cast.scenarios
+        self._capped_amount = cast.rehearsal.fund.capped_amount
         self._has_one_service = len({x for its in scenarios.services.values() for x in its}) == 1
         # In each scenario: a member's loss, the part that it cannot meet itself, and the part
         # beyond a Capped Amount that is for its default alone.
         self._loss = {member: rows.sum(axis=0) for member, rows in scenarios.figures.items()}
         self._unmet: dict[str, Figures] = {}
         self._excess: dict[str, Figures] = {}
-        for member, services in scenarios.services.items():
-            own, capped = rehearsal.own_resources(member, services[0])
+        for member, (own, capped) in cast.own_resources.items():
             self._unmet[member] = np.maximum(0, self._loss[member] - own)
             self._excess[member] = np.maximum(0, self._unmet[member] - capped)
 
@@ -44,4 +43,4 @@ class Choice:
 
 
 def _summed(figures: Mapping[str, Figures], group: Sequence[str]) -> Figures:
-    return figures[group[0]] + figures[group[1]] if group[1:] else figures[group[0]]
+    return sum((figures[member] for member in group[1:]), figures[group[0]])

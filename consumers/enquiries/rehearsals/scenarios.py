@@ -68,6 +68,10 @@ class Scenarios:
         figures = {member: np.hstack(its) for member, its in parts.items()}
         return cls(names, services, figures, [] if hashes[fund] else _less(in_use, with_data))
 
+    @property
+    def days(self) -> list[date]:
+        return sorted({day for day, _ in self.names})
+
     def losses(self, group: Sequence[str], column: int) -> Losses:
         return {x: self._by_service(x, self.figures[x][:, column]) for x in group}
 

@@ -1,0 +1,1 @@
+"""Imagined defaults, taken down the real waterfall."""
