@@ -229,7 +229,7 @@ class Backstop:
         from consumers.enquiries.past import past
 
         writer = self._system.writer
-        with past(self._store, point(**at)) as then:
+        with past(self._store, point(**at, store=self._store)) as then:
             return dict(document(exposure(then, writer.sources, member, writer.clock())))
 
     def history(self, **at: Unpack[At]) -> list[Json]:

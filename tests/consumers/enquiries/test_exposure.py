@@ -119,7 +119,7 @@ def test_a_running_distribution_counts_what_has_been_charged(house):
     house.do("settle_calls", service="equities")
     house.do("attribute_losses", default="D1")
     house.do("start_loss_distribution", default="D1", fund="equities")
-    house.do("record_cash_flows", default="D1", fund="equities", day="2025-06-10")
+    house.do("record_cash_flows", default="D1", fund="equities", day="2025-06-11", at="2025-06-11")
     its = exposure(house)["loss_distribution"]
     assert [its[x] for x in ("running", "limit", "used", "left")] == [
         True,
