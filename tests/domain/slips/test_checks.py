@@ -213,13 +213,16 @@ def test_a_flow_with_a_nought_too_many(house):
     [
         ({"ALDER": 100, "BIRCH": 100, "CEDAR": 100}, []),
         ({"ALDER": 100, "CEDAR": 100}, ["member_left_out"]),
-        # All of the 900m that the contributions of 310m leave.
+        # All of the 1,200m that 310m funded and 300m unfunded leave.
         ({"ALDER": 690, "CEDAR": -100}, []),
     ],
 )
 def test_a_final_account(in_default, listed, expected):
     in_fund = {"default": "D1", "fund": "rates"}
-    in_default.lose("swapclear", 900 * M)
+    in_default.lose("swapclear", 1200 * M)
+    in_default.do("call_unfunded", **IN_D1)
+    in_default.do("settle_calls", service="swapclear")
+    in_default.do("attribute_losses", default="D1")
     in_default.do("invite_voluntary_payments", **in_fund)
     in_default.do("determine_insufficient_resources", at="2025-06-12", **in_fund)
     accounts = [{"member": member, "close_out": amount * M} for member, amount in listed.items()]
