@@ -53,6 +53,8 @@ class Annex:
 
     def attribute(self, sheet: Sheet, first: Loss, in_fund: Sequence[Loss]) -> None:
         """Take a portfolio's losses through its order, with the others' if they go together."""
+        if first.portfolio in sheet.auctioned:
+            return
         sheet.waiting |= self._waiting
         losses = by_portfolio(
             loss

@@ -1,5 +1,6 @@
 """Who bears an Auction Loss that the defaulter's resources and the Capped Amount did not meet."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -51,18 +52,39 @@ class Contributions(Protocol):
     def apply(self, claim: Claim, step: OrderParagraph, draw: Draw) -> None: ...
 
 
+class _Borne:
+    """What each member has borne of one pot so far: in all, and from each of the pools."""
+
+    def __init__(self) -> None:
+        self.in_all: Counter[str] = Counter()
+        self.in_currency: dict[str, Counter[str]] = defaultdict(Counter)
+        self.in_portfolio: dict[str, Counter[str]] = defaultdict(Counter)
+
+    def add(self, claim: Claim, draw: Draw) -> None:
+        self.in_all.update(draw.shares)
+        if any(step.from_pool and step.rule == draw.rule for step in claim.steps):
+            self.in_currency[claim.currency].update(draw.shares)
+            self.in_portfolio[claim.portfolio].update(draw.shares)
+
+
 def attribute(claims: Sequence[Claim], rules: AuctionRules, contributions: Contributions) -> None:
     """Take `claims` through their orders together: all end one step before any starts another."""
+    by_pot: dict[tuple[str, Pot], _Borne] = defaultdict(_Borne)
+    for claim in claims:
+        for draw in claim.borne:
+            by_pot[draw.service, draw.pot].add(claim, draw)
     for steps in zip_longest(*(claim.steps for claim in claims)):
         for claim, step in zip(claims, steps, strict=True):
             if step is None or not claim.outstanding:
                 continue
-            draw = _Turn(claim, claims, step, rules, contributions).draw()
+            borne = by_pot[step.service or rules.service, step.pot]
+            draw = _Turn(claim, claims, step, rules, contributions, borne).draw()
             if draw.shares:
                 claim.outstanding -= sum(draw.shares.values())
                 if claim.outstanding < 0:
                     raise Inconsistent("more than an Auction Loss is attributed")
                 claim.borne.append(draw)
+                borne.add(claim, draw)
                 contributions.apply(claim, step, draw)
 
 
@@ -75,6 +97,7 @@ class _Turn:
     step: OrderParagraph
     rules: AuctionRules
     contributions: Contributions
+    borne: _Borne
 
     @property
     def service(self) -> str:
@@ -107,12 +130,11 @@ class _Turn:
     def _aip_amount(self, member: str) -> int:
         """What is left of the member's AIP Amount, in this step's pot."""
         in_currency = self._as_found(member) * self.claim.bidding.participants[member].ratio
-        unit = self.claim.unit
-        sharing = [claim for claim in self.claims if claim.currency == self.claim.currency]
-        left = round_half_up(in_currency, unit) - self._borne(member, sharing, from_pools=True)
+        claim, borne = self.claim, self.borne
+        left = round_half_up(in_currency, claim.unit) - borne.in_currency[claim.currency][member]
         if self.step.pool == "own":
-            own = round_half_up(in_currency * self.claim.portion, unit)
-            left = min(left, own - self._borne(member, [self.claim], from_pools=True))
+            own = round_half_up(in_currency * claim.portion, claim.unit)
+            left = min(left, own - borne.in_portfolio[claim.portfolio][member])
         return max(0, left)
 
     def _held(self, member: str) -> int:
@@ -120,17 +142,7 @@ class _Turn:
 
     def _as_found(self, member: str) -> int:
         """The member's contribution as it was when these claims reached it."""
-        return self._held(member) + self._borne(member, self.claims)
-
-    def _borne(self, member: str, claims: Iterable[Claim], *, from_pools: bool = False) -> int:
-        total = 0
-        for claim in claims:
-            pooled = {step.rule for step in claim.steps if step.from_pool}
-            for draw in claim.borne:
-                is_this_pot = (draw.service, draw.pot) == (self.service, self.step.pot)
-                if is_this_pot and (not from_pools or draw.rule in pooled):
-                    total += draw.shares.get(member, 0)
-        return total
+        return self._held(member) + self.borne.in_all[member]
 
     def _losing_risks(self, members: Iterable[str]) -> dict[str, int]:
         """Each member's risk in the other currencies whose losses have reached the members.
@@ -146,7 +158,8 @@ class _Turn:
         is_measured = all(stake.risk is not None for _, stake in stakes)
         risks = dict.fromkeys(members, 0)
         for member, stake in stakes:
-            if member in risks:
-                stand_in = round_half_up(self._as_found(member) * stake.ratio)
-                risks[member] += (stake.risk or 0) if is_measured else stand_in
+            if member in risks and is_measured:
+                risks[member] += stake.risk or 0
+            elif member in risks:
+                risks[member] += round_half_up(self._as_found(member) * stake.ratio)
         return risks

@@ -1,8 +1,7 @@
 """The sheet on which one default is worked out: what is left to meet, and who has paid what."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from copy import deepcopy
 from dataclasses import dataclass, field
 
 from domain.core.errors import Inconsistent
@@ -45,11 +44,17 @@ class Sheet:
     def __init__(self, facts: Facts, stocks: Stocks) -> None:
         self.facts, self._stocks = facts, stocks
         self.open = dict(facts.amounts)
-        self.payments: dict[PaymentKey, Payment] = deepcopy(dict(facts.kept))
-        self.taken: Counter[Payer] = paid_by(self.payments)
-        for payment in self.payments.values():
+        self.payments: dict[PaymentKey, Payment] = {}
+        # For each loss, the payments that have met it, by their places in `payments`.
+        self._places: dict[PaymentKey, int] = {}
+        self._meeting: dict[int, dict[int, Payment]] = defaultdict(dict)
+        self.taken: Counter[Payer] = paid_by(facts.kept)
+        for place, (key, kept) in enumerate(facts.kept.items()):
+            payment = self.payments[key] = kept.copy()
+            self._places[key] = place
             for number, part in payment.parts.items():
                 self.open[number] -= part
+                self._meeting[number][place] = payment
         # Gains that are kept back for the members: each with its cover, by payer, and by fund.
         self.gains: dict[Gain, Holding] = {}
         self.reimbursed: set[Gain] = set()
@@ -188,7 +193,7 @@ class Sheet:
         paid = Application(
             layer=holding.layer, pool=holding.pool, rule=rule, amount=amount, source=source
         )
-        self.payments.setdefault(key_of(loss, paid), Payment()).add(loss.number, paid)
+        self._add(key_of(loss, paid), loss, paid)
         self.taken[holding.payer] += given
         if (place := (str(holding.pool), holding.fund)) in self.allowances:
             self.allowances[place] -= given
@@ -208,7 +213,7 @@ class Sheet:
             return
         pot = holdings[next(iter(shares))]
         like = Application(layer=pot.layer, rule=rule, amount=total, service=pot.service)
-        payment = self.payments.setdefault(key_of(losses[0], like), Payment())
+        payment = self._payment(key := key_of(losses[0], like))
         if payment.working is None:
             payment.working = self._working(losses, shares)
             payment.weights, payment.aip_amounts = dict(weights), dict(aip_amounts or {})
@@ -219,11 +224,21 @@ class Sheet:
         for member, share in shares.items():
             self.taken[holdings[member].payer] += share
         for loss, part in self.in_order(total, losses):
-            payment.add(loss.number, like.model_copy(update={"amount": part}))
+            self._add(key, loss, like.model_copy(update={"amount": part}))
             self._meet(loss, part)
             total -= part
         if total:
             raise Inconsistent(f"the members' shares pass the losses of {self.facts.default}")
+
+    def _payment(self, key: PaymentKey) -> Payment:
+        if key not in self.payments:
+            self.payments[key], self._places[key] = Payment(), len(self._places)
+        return self.payments[key]
+
+    def _add(self, key: PaymentKey, loss: Loss, paid: Application) -> None:
+        payment = self._payment(key)
+        payment.add(loss.number, paid)
+        self._meeting[loss.number][self._places[key]] = payment
 
     def _meet(self, loss: Loss, amount: int) -> None:
         if not 0 < amount <= self.open[loss.number]:
@@ -233,7 +248,8 @@ class Sheet:
     def _working(self, losses: Sequence[Loss], shares: Mapping[str, int]) -> Working:
         numbers = {loss.number for loss in losses}
         unit = self.unit(losses[0].fund)
-        before = (payment.towards(numbers, unit) for payment in self.payments.values())
+        meeting = {place: x for number in numbers for place, x in self._meeting[number].items()}
+        before = (meeting[place].towards(numbers, unit) for place in sorted(meeting))
         return Working(
             first_loss=min(numbers),
             losses=len(numbers),

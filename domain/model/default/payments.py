@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from domain.core.ledger import DEFAULTERS_SIDE, POTS
@@ -57,12 +57,11 @@ class Working(Frozen):
     @staticmethod
     def condensed(payments: Iterable[Application]) -> tuple[Application, ...]:
         """One line for each layer and rule, however many accounts it came from."""
-        lines: dict[object, Application] = {}
+        lines: dict[object, list[Application]] = {}
         for paid in payments:
             source = paid.source and (paid.source.fund, paid.source.rate)
-            key = paid.name, paid.rule, paid.service, source
-            lines[key] = lines[key].plus(paid) if key in lines else paid
-        return tuple(lines.values())
+            lines.setdefault((paid.name, paid.rule, paid.service, source), []).append(paid)
+        return tuple(first.plus(*others) for first, *others in lines.values())
 
 
 @dataclass
@@ -86,6 +85,9 @@ class Payment:
         self.applications[loss] = paid = so_far.plus(paid) if so_far else paid
         self.parts[loss] = paid.amount
 
+    def copy(self) -> "Payment":
+        return replace(self, applications=dict(self.applications), parts=dict(self.parts))
+
     def take_off(self, loss: int, amount: int) -> None:
         left, paid = self.parts.pop(loss) - amount, self.applications.pop(loss)
         if left:
@@ -107,6 +109,8 @@ class Payment:
         if not its:
             return None
         line = its[0].plus(*its[1:])
+        if not self.shares:
+            return line
         return line.model_copy(update={"shares": share_within(line.amount, self.shares, unit=unit)})
 
 

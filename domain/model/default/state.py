@@ -62,6 +62,8 @@ class Application(Frozen):
         return self._of(amount, round_half_up(given, unit))
 
     def plus(self, *others: "Application") -> "Application":
+        if not others:
+            return self
         them = (self, *others)
         given = sum(each.source.amount if each.source else each.amount for each in them)
         return self._of(sum(each.amount for each in them), given)
