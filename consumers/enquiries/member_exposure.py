@@ -222,7 +222,7 @@ class _InFund:
             if running:
                 limit, used = running.limit(member), running.period.counted.get(member, 0)
             elif bases := self._bases():
-                limit = opening_limit(rules.limit, max(bases))
+                limit = opening_limit(rules.limit, max(bases), books.unit(fund.currency))
         method, effect = rules.method.value, rules.limit.effect.value
         return InDistribution(
             method=method,
