@@ -38,7 +38,10 @@ class DefaulterContributionRepaid(CallsChanged, topic="defaulter_contribution_re
 
 
 class RecoverySetOff(CallsChanged, topic="recovery_set_off.v1"):
-    """Restored contributions have been set off against recoveries already paid for them."""
+    """Restored contributions have been set off against recoveries already paid for them.
+
+    Only the first release wrote this. A recovery is now called back instead.
+    """
 
     default: str
     currency: str

@@ -77,6 +77,8 @@ class ServiceTransferred(CallsChanged, topic="service_transferred.v1"):
         fund.amount = self.fund_amount
         fund.services[self.service] = deepcopy(self.contributions)
         fund.defaults |= deepcopy(self.defaults)
+        if fund.capped_amount:
+            fund.capped_settings = [Setting(fund.capped_amount, tuple(fund.defaults))]
         super().apply(fund)
 
 
