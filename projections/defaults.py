@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 
 from domain.core import ledger
-from domain.core.ledger import HOUSE_ACCOUNT, LAST_RESORTS, LAYERS, POTS, path
+from domain.core.ledger import DEFAULTERS_SIDE, HOUSE_ACCOUNT, LAST_RESORTS, LAYERS, POTS, path
 from domain.core.money import Money
 from domain.core.tallies import minus
 from domain.model.default.attribution import LossMet, LossReopened
@@ -14,6 +14,7 @@ from domain.model.default.state import Application
 from domain.model.fund.indemnities import DefaultManagementCompleted
 from domain.record import Record
 from projections.balances import balance, balances_under
+from projections.editions import adoptions
 from projections.views import Table, Views, on
 
 
@@ -34,6 +35,8 @@ class DefaultRow:
     funds: dict[str, str]
     certificates: list[Certificate] = field(default_factory=list)
     completed_on: dict[str, date] = field(default_factory=dict)
+    # For each fund that has a `waterfall` of its own: its pools and layers, in order.
+    order: dict[str, list[str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -69,6 +72,11 @@ STEPS: Table[WaterfallStep] = Table("waterfall", WaterfallStep, history=True)
 def _notice(views: Views, record: Record[DefaultNoticeIssued]) -> None:
     event = record.data
     row = DefaultRow(event.member, event.ground, event.day, event.edition, dict(event.funds))
+    rulebook = adoptions(views)[event.adoption].rulebook
+    for fund in event.funds:
+        sources = (x for tier in rulebook.funds[fund].waterfall for x in tier.sources)
+        if names := [str(x.pool or x.pot or x.layer) for x in sources]:
+            row.order[fund] = names
     views.put(DEFAULTS, event.default, row)
 
 
@@ -106,7 +114,9 @@ def steps(views: Views, default: str) -> list[WaterfallStep]:
 
 
 def waterfall(views: Views, default: str, fund: str, currency: str) -> FundWaterfall:
-    applied: dict[str, int] = dict.fromkeys(LAYERS, 0)
+    row = views.get(DEFAULTS, default)
+    order = row.order.get(fund, ()) if row else ()
+    applied: dict[str, int] = dict.fromkeys((*DEFAULTERS_SIDE, *order, *LAYERS), 0)
     borne: dict[str, int] = {}
     for (layer, *whose), amount in balances_under(views, "applied", default, fund).items():
         applied[layer] = applied.get(layer, 0) + amount
@@ -121,7 +131,9 @@ def waterfall(views: Views, default: str, fund: str, currency: str) -> FundWater
         currency=currency,
         loss=loss,
         uncovered=loss - sum(applied.values()),
-        applied={name: x for name, x in applied.items() if x or name not in LAST_RESORTS},
+        applied={
+            name: x for name, x in applied.items() if x or name in order or name not in LAST_RESORTS
+        },
         borne=dict(sorted(borne.items())),
         haircuts=by_member("haircut"),
         recovered=by_member("recovered"),

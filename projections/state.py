@@ -1,10 +1,11 @@
 """The state document. It holds no recording times, so it is the same on any store."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
-from typing import Any
+from operator import not_
+from typing import Annotated, Any
 
-from pydantic import TypeAdapter
+from pydantic import Field, TypeAdapter
 
 from domain.core.money import Money
 from domain.model.default.certificates import CertifiedSums
@@ -14,6 +15,7 @@ from projections.auctions import AUCTIONS, PORTFOLIOS, AuctionRow, PortfolioRow,
 from projections.defaults import DEFAULTS, FundWaterfall, waterfall
 from projections.editions import capped_amount_left
 from projections.funds import FUNDS, Holding, holdings
+from projections.pools import pools_left
 from projections.views import Views
 
 
@@ -22,6 +24,8 @@ class FundState:
     currency: str
     amount: Money
     capped_amount: Money
+    # What is left in each pool. A fund that names none has no such entry.
+    pools: Annotated[dict[str, Money], Field(exclude_if=not_)] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -62,7 +66,10 @@ def state(views: Views) -> State:
         position=views.position,
         funds={
             name: FundState(
-                fund.currency, fund.amount, capped_amount_left(views, name, fund.currency)
+                fund.currency,
+                fund.amount,
+                capped_amount_left(views, name, fund.currency),
+                pools_left(views, name),
             )
             for name, fund in funds
         },

@@ -55,7 +55,7 @@ def _moment(views: Views, record: Record[Event]) -> Moment:
     currency = legs.pop()[0] if len(legs) == 1 else None
     about = {x: name for x in _NAMES if isinstance(name := vars(event).get(x), str) and name}
     if isinstance(event, LossMet):
-        about["layer"] = event.application.layer
+        about["layer"] = event.application.name
     return Moment(
         position=record.position,
         time=record.time,

@@ -10,6 +10,7 @@ from fractions import Fraction
 from heapq import nlargest
 
 from consumers.enquiries.exposures import Exposure, Party, exposures, party_of
+from consumers.enquiries.own_capital import own_capital
 from consumers.enquiries.past import Past, past
 from consumers.log.local_time import local_time_of
 from consumers.log.replay import Point
@@ -85,26 +86,27 @@ def _items(
     then: Past, sources: Sources, rulebook: Rulebook, fund: DefaultFund, day: date
 ) -> Iterator[Item]:
     required: Counter[Party] = Counter()
-    held = committed = 0
+    held, callable_sums = 0, []
     shared = _shared_capped_amount(then, fund.currency)
-    own = None if shared is None else fund.capped_amount + shared
+    rules = rulebook.fund(fund.name)
+    capital = own_capital(then, rules, fund)
+    own = None if shared is None else capital["before"] + shared
     for service, members in fund.services.items():
         for member, each in members.items():
             if member not in fund.defaulters and not each.has_left(day):
                 required[party_of(then, member)] += each.determined
                 held += sum(fund.held(service, member, pot) for pot in POTS)
-                rules, unit = (
-                    rulebook.service(service).unfunded,
-                    rulebook.funds[rulebook.fund_of(service)].unit,
-                )
-                committed += (rules and rules.most(each.determined, unit)) or 0
+                if calls := rules.services[service].unfunded:
+                    callable_sums.append(calls.most(each.determined, rules.unit))
+    # A commitment that has no limit has no figure.
+    committed = None if None in callable_sums else sum(filter(None, callable_sums))
     for reference, title, amount in (
         ("4.1.1", "Prefunded own capital, before members' contributions", own),
-        ("4.1.2", "Prefunded own capital, alongside them", 0),
-        ("4.1.3", "Prefunded own capital, after them", 0),
+        ("4.1.2", "Prefunded own capital, alongside them", capital["alongside"]),
+        ("4.1.3", "Prefunded own capital, after them", capital["after"]),
         ("4.1.4", "Prefunded contributions required", required.total()),
         ("4.1.5", "Prefunded contributions posted", held),
-        ("4.1.6", "Other prefunded resources", 0),
+        ("4.1.6", "Other prefunded resources", capital["others"]),
         ("4.1.7", "Own or parent funds committed", None),
         ("4.1.8", "Members' commitments for an initial default", committed),
         ("4.1.9", "Members' commitments to replenish the fund", None),

@@ -14,8 +14,10 @@ from domain.core import ledger
 from domain.core.ledger import POTS, parts_of
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
+from domain.model.clearing_house import ClearingHouse
 from domain.model.fund.indemnities import IndemnitiesFixed
 from domain.model.fund.state import DefaultFund
+from domain.model.house_layers import Pool
 from domain.model.member import Member
 from domain.model.risk_data import RiskData
 from domain.model.sources import Sources
@@ -80,7 +82,9 @@ def _numbered(names: Iterable[T]) -> dict[T, int]:
 
 
 def _prefunded(then: Past, fund: DefaultFund, days: list[date]) -> list[int]:
-    """A fund's own events are in order of business time."""
+    """Its contributions, its Capped Amount and its pools, at the end of each day."""
+    pools = then.get(ClearingHouse).rulebooks[-1].fund(fund.name).pools
+    ids = {fund.id, *map(Pool.id_of, pools)}
     held: Counter[str | None] = Counter()
     defaulters: set[str | None] = set()
     totals: list[int] = []
@@ -89,7 +93,9 @@ def _prefunded(then: Past, fund: DefaultFund, days: list[date]) -> list[int]:
         while len(totals) < len(days) and days[len(totals)] < day:
             totals.append(sum(x for whose, x in held.items() if whose not in defaulters))
 
-    for record in then.records(lambda stored: stored.originator_id == fund.id) if days else ():
+    records = then.records(lambda stored: stored.originator_id in ids) if days else ()
+    # One aggregate's events are already in order of business time.
+    for record in sorted(records, key=lambda each: each.time) if pools else records:
         close_days_before(then.local.day(record.time))
         if isinstance(record.data, IndemnitiesFixed):
             defaulters.add(record.data.member)
@@ -98,6 +104,8 @@ def _prefunded(then: Past, fund: DefaultFund, days: list[date]) -> list[int]:
                 match parts_of(account):
                     case ["fund", _, _, member, pot] if pot in POTS:
                         held[member] += sign * posting.amount
+                    case ["capital", _, "held"]:
+                        held[None] += sign * posting.amount
                     case _ if account == ledger.capped_amount(fund.name):
                         held[None] += sign * posting.amount
     close_days_before(date.max)

@@ -21,21 +21,23 @@ class LimitTail(Command):
     def decide(self, books: Books) -> None:
         default = books.default(self.default)
         rulebook = books.rulebook_of(default)
-        tail = rulebook.fund(self.fund).house_bears_tail
+        rules = rulebook.fund(self.fund)
+        tail = rules.house_bears_tail
+        rule = rules.layers.get("clearing_house", tail.rule if tail and tail.value else None)
         default.require_fund(self.fund)
-        if not (tail and tail.value):
+        if rule is None:
             message = (
                 f"under edition {rulebook.edition} the clearing house bears no tail in {self.fund}"
             )
             raise Refusal("no_tail", message)
         if self.amount < (borne := default.applied(self.fund, "clearing_house")):
             message = f"the clearing house has already borne {readable(borne)} of {self.default}"
-            raise Refusal("tail_already_borne", message, tail.rule)
+            raise Refusal("tail_already_borne", message, rule)
         event = TailLimited(
             default=self.default,
             fund=self.fund,
             currency=default.funds[self.fund],
             amount=self.amount,
-            rule=tail.rule,
+            rule=rule,
         )
         books.emit(books.get(TailLimits, self.default), event)

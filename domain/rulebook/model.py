@@ -161,6 +161,12 @@ class FundRules(Frozen):
         """Each pool that it names, with the rule."""
         return {x.pool: tier.rule for tier in self.waterfall for x in tier.sources if x.pool}
 
+    @property
+    def layers(self) -> dict[str, str]:
+        """Each fixed layer that its `waterfall` names, with the rule."""
+        sources = ((tier, source) for tier in self.waterfall for source in tier.sources)
+        return {x.layer: x.rule or tier.rule for tier, x in sources if x.layer}
+
     def tranches(self, kind: LossKind, defaulter: Membership) -> tuple[Tranche, ...]:
         for order in self.recourse:
             if kind in order.kinds and order.defaulter in ("any", defaulter):

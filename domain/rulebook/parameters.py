@@ -86,6 +86,8 @@ def _spoken(written: Any, typed: Any) -> str:
     if isinstance(written, list):
         items = [_spoken(*pair) for pair in zip(written, typed, strict=True)]
         return ("; " if any(isinstance(each, list) for each in written) else ", ").join(items)
+    if isinstance(written, dict):
+        return f"({', '.join(f'{k}: {_spoken(v, typed[k])}' for k, v in written.items())})"
     if isinstance(written, bool):
         return str(written).lower()
     # Only an amount is an int in the model and text as written.

@@ -75,5 +75,8 @@ class UnfundedRules(AlwaysWritten):
 
     def most(self, contribution: int, unit: int = 1) -> int | None:
         """The most that one default can call from a member, if there is a most."""
-        limits = [Fraction(each.value) for each in (self.limit, self.period_limit) if each]
+        limits = [Fraction(self.limit.value)] if self.limit else []
+        if period := self.period_limit:
+            # The contribution itself goes before any call.
+            limits.append(max(Fraction(), Fraction(period.value) - period.counts_funded))
         return round_half_up(contribution * min(limits), unit) if limits else None

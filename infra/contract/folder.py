@@ -6,7 +6,13 @@ from pathlib import Path
 from domain.core.errors import Malformed, Refusal
 from infra.contract.asyncapi import COMMANDS_FILE, EVENTS_FILE, RESULTS_FILE, asyncapi
 from infra.contract.compatibility import breaks
-from infra.contract.schemas import Schema, commands_schema, events_schema, results_schema
+from infra.contract.schemas import (
+    Schema,
+    commands_schema,
+    events_schema,
+    results_schema,
+    rulebook_schema,
+)
 
 
 def contract() -> dict[str, Schema]:
@@ -14,6 +20,7 @@ def contract() -> dict[str, Schema]:
         EVENTS_FILE: events_schema(),
         COMMANDS_FILE: commands_schema(),
         RESULTS_FILE: results_schema(),
+        "rulebook.schema.json": rulebook_schema(),
         "asyncapi.json": asyncapi(),
     }
 

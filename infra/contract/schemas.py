@@ -10,6 +10,7 @@ from consumers.stream.results import Result
 from domain.catalogue import COMMAND_TYPES, EVENT_TYPES
 from domain.core.event import Event
 from domain.record import record_of
+from domain.rulebook.model import Rulebook
 
 Schema = dict[str, Any]
 
@@ -119,3 +120,38 @@ def results_schema() -> Schema:
         "allOf": [{"$ref": DEFINITIONS + "result"}],
         "definitions": named | parts,
     }
+
+
+def rulebook_schema() -> Schema:
+    """A rulebook's file, so that an editor can check one as it is typed."""
+    named, parts = _definitions({"rulebook": Rulebook}, "validation")
+    whole = _as_typed(named["rulebook"])
+    return {
+        "$schema": DIALECT,
+        "title": "A Backstop rulebook",
+        "type": "object",
+        "properties": {name: _note(each) for name, each in whole["properties"].items()},
+        "additionalProperties": False,
+        # A file that borrows gives only what differs, so only `check` can judge the rest.
+        "if": {"required": ["borrows"], "properties": {"borrows": {"minItems": 1}}},
+        "then": {"properties": {"borrows": whole["properties"]["borrows"]}},
+        "else": {"$ref": DEFINITIONS + "rulebook"},
+        "definitions": {"rulebook": whole}
+        | {name: _as_typed(each) for name, each in parts.items()},
+    }
+
+
+def _note(schema: Schema) -> Schema:
+    return {word: value for word, value in schema.items() if word == "description"}
+
+
+def _as_typed(schema: Any) -> Any:
+    """A rule or a name may be written as a bare number, such as `rule: 7.9`."""
+    if isinstance(schema, list):
+        return [_as_typed(each) for each in schema]
+    if not isinstance(schema, dict):
+        return schema
+    made = {word: _as_typed(value) for word, value in schema.items()}
+    if made.get("type") == "string" and not made.keys() & {"enum", "const", "pattern", "format"}:
+        made["type"] = ["string", "number"]
+    return made

@@ -8,10 +8,12 @@ from pydantic import Field
 
 from domain.core.errors import Refusal, suggestion
 from domain.core.values import Frozen
+from domain.core.warning import CommandWarning
 from domain.parsing import Fault, Invalid, parse
 from domain.rulebook.consistency import inconsistencies
 from domain.rulebook.model import Borrowing, Rulebook
 from domain.rulebook.parameters import Place, parameters
+from domain.rulebook.tier_checks import doubts
 from infra.files.borrowing import lent, overlaid, takes_in
 from infra.files.documents import Document, read_document
 
@@ -33,6 +35,15 @@ def edition(name: str) -> Rulebook:
 
 def read_rulebook(path: Path) -> Rulebook:
     return _rulebook(read_document(path))
+
+
+def doubts_in(rulebook: Rulebook, path: Path | None) -> list[CommandWarning]:
+    """What is lawful but unusual, each with its line if the rulebook is a file."""
+    document = path and read_document(path)
+    return [
+        CommandWarning(code, f"{document.where(place)}: {cause}" if document else cause)
+        for code, (place, cause) in doubts(rulebook)
+    ]
 
 
 def with_rulebook(command: dict[str, Any], path: Path) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from domain.model.fund.state import Call, CallsChanged
 from domain.model.tenure import CoverSet
 from projections.explanations.context import Context, Reasoning, Step, cite, tell
 from projections.explanations.losses import notice
-from projections.explanations.shares import proportion
+from projections.explanations.shares import proportion, share_of
 
 
 def own_calls(event: CallsChanged, context: Context) -> list[Call]:
@@ -26,6 +26,8 @@ def deadline(event: CallsChanged, context: Context) -> Step | None:
 
 @tell.register
 def _unfunded(event: UnfundedCallMade, context: Context) -> Reasoning:
+    if event.amount is not None:
+        return _share_of_sum(event, context)
     called = proportion_called(event, context)
     earlier = [
         Step("Less an earlier call for this default", -call.amount, position=record.position)
@@ -36,10 +38,27 @@ def _unfunded(event: UnfundedCallMade, context: Context) -> Reasoning:
     return f"An Unfunded Contribution was called for {event.default}", [
         notice(context, event.default),
         *called,
-        Step("Held to the limit for one default", allowed)
+        Step(f"Held to the limit for {_limit(event, context)}", allowed)
         if allowed != called[-1].amount
         else None,
         *earlier,
+        Step("Called", context.amount, event.rule),
+        deadline(event, context),
+    ]
+
+
+def _limit(event: UnfundedCallMade, context: Context) -> str:
+    left = (event.left_in_period or {}).get(context.member)
+    return "the period" if left == event.called[context.member] else "one default"
+
+
+def _share_of_sum(event: UnfundedCallMade, context: Context) -> Reasoning:
+    left, weight = event.left_in_period or {}, "its contribution as determined before the default"
+    return f"An Unfunded Contribution was called for {event.default}", [
+        notice(context, event.default),
+        Step("The sum called", event.amount) if context.may_total(event.called) else None,
+        Step("Left of its limit for the period", left[context.member]) if left else None,
+        *share_of(context, event.called, event.determined, weight, left),
         Step("Called", context.amount, event.rule),
         deadline(event, context),
     ]

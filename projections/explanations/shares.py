@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from domain.core.money import readable
+from domain.core.money import MINOR_UNITS, readable
 from projections.explanations.context import Context, Step
 
 
@@ -36,23 +36,29 @@ def share_of(
 
 
 def proportion(says: str, share: int, amount: int, own: int, total: int) -> Step:
-    whole, rest = divmod(amount * own, total or 1)
-    if share not in (whole, whole + bool(rest)):
+    error = share * (total or 1) - amount * own
+    if abs(error) >= _unit(share, amount, own, total) * (total or 1):
         return Step(f"{says}, after limits and rounding", share)
-    rounded = f", rounded {'up' if share > whole else 'down'} by largest remainder" if rest else ""
+    rounded = f", rounded {'up' if error > 0 else 'down'} by largest remainder" if error else ""
     return Step(
         says, share, working=f"{readable(amount)} x {readable(own)} / {readable(total)}{rounded}"
     )
 
 
+def _unit(*amounts: int) -> int:
+    """Figures that are all in whole units were rounded to those, as the yen's are."""
+    return 1 if any(each % MINOR_UNITS for each in amounts) else MINOR_UNITS
+
+
 def _not_held_back(shares: Mapping[str, int], weights: Mapping[str, int]) -> set[str]:
     """Those whose shares follow their weights. One that stopped at a limit has less."""
     sharing = {member for member, weight in weights.items() if weight > 0}
+    unit = _unit(*shares.values(), *weights.values())
     while True:
         amount = sum(shares.get(member, 0) for member in sharing)
         total = sum(weights[member] for member in sharing)
         # A share that was split between accounts' losses can be a penny under.
-        short = {m for m in sharing if shares.get(m, 0) + 1 < amount * weights[m] // total}
+        short = {m for m in sharing if shares.get(m, 0) + unit < amount * weights[m] // total}
         if not short:
             return sharing
         sharing -= short

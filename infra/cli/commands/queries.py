@@ -114,7 +114,7 @@ def show_waterfall(args: Args) -> int:
             str(step.position),
             str(local.day(step.time)),
             step.fund,
-            layer_name(step.application.layer),
+            layer_name(step.application.name),
             step.application.rule,
             step.application.amount,
             _origin(step.application, step.fund),

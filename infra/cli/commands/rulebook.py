@@ -1,5 +1,6 @@
-"""`backstop rulebook list`, `show`, `diff` and `check`."""
+"""`backstop rulebook list`, `show`, `diff`, `check` and `schema`."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -7,6 +8,7 @@ from domain.core.errors import Malformed, Refusal, suggestion
 from infra.cli.options import Args, Commands, add_point, point_of, print_json, subcommand, views_of
 
 if TYPE_CHECKING:
+    from domain.core.warning import CommandWarning
     from domain.rulebook.model import Rulebook
     from domain.rulebook.parameters import Parameter
 
@@ -18,7 +20,7 @@ def add(commands: Commands) -> None:
     parser = commands.add_parser("rulebook", help=summary, description=f"{summary.capitalize()}.")
     actions = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     subcommand(actions, "list", list_editions, "list the shipped editions", db=False)
-    show = subcommand(actions, "show", show_rulebook, "show parameters, with their citations")
+    show = subcommand(actions, "show", show_rulebook, "draw the waterfall, and list the parameters")
     show.add_argument("edition", nargs="?", help=f"{_RULEBOOK} (default: the one in force)")
     show.add_argument("--default", help="show the edition that this default is under")
     show.add_argument("--fund", help="show one fund's parameters, and the general ones")
@@ -29,6 +31,7 @@ def add(commands: Commands) -> None:
     diff.add_argument("--figures", action="store_true", help="leave out mere renumbering")
     check = subcommand(actions, "check", check_rulebook, "check a rulebook's file")
     check.add_argument("file", help=_RULEBOOK)
+    subcommand(actions, "schema", show_schema, "print the JSON Schema of a rulebook", db=False)
 
 
 def _named(name: str) -> "Rulebook":
@@ -105,10 +108,13 @@ def show_rulebook(args: Args) -> int:
             data[section] = {k: v for k, v in data[section].items() if k == args.fund}
         print_json(data)
         return 0
-    from infra.cli.tables.rulebook import show_parameters
+    from infra.cli.tables.rulebook import show_heading, show_parameters, show_waterfalls
 
     chosen = [x for x in parameters(rulebook) if not args.fund or x.fund in (None, args.fund)]
+    show_heading(rulebook)
+    show_waterfalls(rulebook, [args.fund] if args.fund else rulebook.funds)
     show_parameters(rulebook, chosen)
+    _warn(_doubts(rulebook, args.edition))
     return 0
 
 
@@ -136,6 +142,7 @@ def _cited(parameter: "Parameter | None") -> dict[str, str | None] | None:
 
 def check_rulebook(args: Args) -> int:
     from domain.rulebook.consistency import BY_FUND
+    from domain.rulebook.outline import outline
     from infra.sources import public_holidays
 
     rulebook = _named(args.file)
@@ -146,10 +153,13 @@ def check_rulebook(args: Args) -> int:
     summary = _summary(rulebook)
     for name, fund in summary["funds"].items():
         fund["without"] = [each for each in BY_FUND if name not in getattr(rulebook, each)]
+        fund["waterfall"] = [asdict(step) for step in outline(rulebook, name)]
+    warnings = _doubts(rulebook, args.file)
     if args.json:
-        print_json(summary)
+        print_json(summary | {"warnings": [asdict(each) for each in warnings]})
         return 0
     from infra.cli.tables.layout import say, show_table
+    from infra.cli.tables.rulebook import show_waterfalls
 
     say(f"{args.file} is a valid rulebook: edition {rulebook.edition}, {rulebook.title}\n")
     rows = [
@@ -157,4 +167,26 @@ def check_rulebook(args: Args) -> int:
         for name, fund in summary["funds"].items()
     ]
     show_table("", ["Fund", "Currency", "Services", "Has no rules for"], rows)
+    show_waterfalls(rulebook, rulebook.funds)
+    _warn(warnings)
+    return 0
+
+
+def _doubts(rulebook: "Rulebook", name: str | None) -> list["CommandWarning"]:
+    from infra.files.rulebooks import doubts_in, editions
+
+    return doubts_in(rulebook, Path(name) if name and name not in editions() else None)
+
+
+def _warn(warnings: list["CommandWarning"]) -> None:
+    from infra.cli.tables.layout import say
+
+    for each in warnings:
+        say(f"Warning ({each.code}): {each.message}", "yellow")
+
+
+def show_schema(_: Args) -> int:
+    from infra.contract.schemas import rulebook_schema
+
+    print_json(rulebook_schema())
     return 0

@@ -1,9 +1,10 @@
 """Rulebooks, and the changes between two, as tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from textwrap import fill
 
 from domain.rulebook.model import Rulebook
+from domain.rulebook.outline import outline
 from domain.rulebook.parameters import Difference, Parameter
 from infra.cli.tables.layout import Cell, say, show_table
 from infra.files.rulebooks import lenders
@@ -21,12 +22,28 @@ def _wrapped(text: str | None) -> str:
     return fill(text or "", _WIDTH, break_long_words=False, break_on_hyphens=False)
 
 
-def show_parameters(rulebook: Rulebook, parameters: Sequence[Parameter]) -> None:
+def show_heading(rulebook: Rulebook) -> None:
     since = f", in force from {rulebook.in_force_from}" if rulebook.in_force_from else ""
     say(f"Edition {rulebook.edition}: {rulebook.title}{since}", "bold")
     for each in rulebook.borrows:
         say(f"Borrows from {each.edition}: {', '.join(each.parts)}. {each.note or ''}".rstrip())
     say()
+
+
+def show_waterfalls(rulebook: Rulebook, funds: Iterable[str]) -> None:
+    for fund in funds:
+        steps = outline(rulebook, fund)
+        rows: list[list[Cell]] = [
+            [str(at), step.rule, "\n+ ".join(step.sources), step.only]
+            for at, step in enumerate(steps, 1)
+        ]
+        headings = ["", "Rule", "Who pays (+ shares pro rata)", "Only for"]
+        width = len(headings) - (not any(step.only for step in steps))
+        title = f"Waterfall of {fund} ({rulebook.funds[fund].currency})"
+        show_table(title, headings[:width], [row[:width] for row in rows])
+
+
+def show_parameters(rulebook: Rulebook, parameters: Sequence[Parameter]) -> None:
     borrowed = lenders(rulebook)
     sections: dict[str, list[list[Cell]]] = {"General rules": []}
     for parameter in parameters:

@@ -35,6 +35,11 @@ def show_state(state: State) -> None:
     ]
     if funds:
         show_table("Funds", ["Fund", "Currency", "Amount", "Capped Amount left"], funds)
+    pools = {
+        x: (its.currency, left) for its in state.funds.values() for x, left in its.pools.items()
+    }
+    if pools:
+        show_table("Pools", ["Pool", "Currency", "Left"], [(x, *its) for x, its in pools.items()])
     for name in state.services:
         show_service(state, name)
     for name, default in state.defaults.items():
