@@ -207,6 +207,9 @@ class Sheet:
         shares: Mapping[str, int],
         weights: Mapping[str, int],
         aip_amounts: Mapping[str, int] | None = None,
+        *,
+        left_to_others: int = 0,
+        counts_calls: bool = False,
     ) -> None:
         """Meet a run of like losses, in order, with the members' shares of one pot."""
         if not (total := sum(shares.values())):
@@ -215,7 +218,8 @@ class Sheet:
         like = Application(layer=pot.layer, rule=rule, amount=total, service=pot.service)
         payment = self._payment(key := key_of(losses[0], like))
         if payment.working is None:
-            payment.working = self._working(losses, shares)
+            in_tier = {"left_to_others": left_to_others, "counts_calls": counts_calls}
+            payment.working = self._working(losses, shares).model_copy(update=in_tier)
             payment.weights, payment.aip_amounts = dict(weights), dict(aip_amounts or {})
         else:
             more = {"runs": payment.working.runs + 1, "shares": plus(payment.shares, shares)}

@@ -39,14 +39,25 @@ class Tier:
             return
         owed = min(layer.wanted(sheet.owed(losses)) for layer in self.layers)
         is_short = False
-        for layer, (shares, weights) in zip(self.layers, self._shares(sheet, owed), strict=True):
+        parts = self._shares(sheet, owed)
+        later = sum(sum(shares.values()) for shares, _ in parts)
+        for layer, (shares, weights) in zip(self.layers, parts, strict=True):
             total = sum(shares.values())
+            later -= total
             if isinstance(layer, Contributions):
                 paid_in = {name: sheet.available(x) for name, x in layer.by_member.items()}
                 if any(share > paid_in[name] for name, share in shares.items()):
                     shares = by_weight(total, paid_in, weights, sheet.unit(self.fund))
                     is_short |= sum(shares.values()) < total
-                sheet.share(layer.by_member, layer.rule, losses, shares, weights)
+                sheet.share(
+                    layer.by_member,
+                    layer.rule,
+                    losses,
+                    shares,
+                    weights,
+                    left_to_others=later,
+                    counts_calls=self.waits_for_calls,
+                )
             elif total:
                 divide = sheet.divide if layer.is_initial else sheet.in_order
                 for loss, part in divide(total, losses):

@@ -20,6 +20,7 @@ _WEIGHT = {
     "funded": "its contribution as determined, less what earlier losses took",
     "unfunded": "its unfunded contribution as called, less what earlier losses took",
 }
+_CALLABLE = "its calls, whether paid, unpaid or still possible, less what earlier losses took"
 
 
 def _where(event: SharesChanged) -> str:
@@ -99,7 +100,11 @@ def _as_recorded(
             Step("Its share of these and any later like losses", share)
         ]
     else:
-        shared = _shared(whole, _WEIGHT[event.pot], context)
+        is_awaited = working.counts_calls and event.pot == "unfunded"
+        shared = _shared(whole, _CALLABLE if is_awaited else _WEIGHT[event.pot], context)
+        if working.left_to_others and not context.discreet:
+            says = "Less the part of this tier's other sources, pro rata to what each has left"
+            shared = [Step(says, -working.left_to_others), *shared]
     return [
         Step("Left to meet at this stage", left, working=sum_of(steps), steps=steps),
         *shared,

@@ -37,7 +37,8 @@ class Course:
         self._trial, self._views, self._name, self._row = trial, trial.views, name, row
         default = trial.books.peek(DefaultEvent, name)
         self._services = dict(default.services)
-        self._rules = trial.books.rulebook_of(default).rules
+        self._rulebook = trial.books.rulebook_of(default)
+        self._rules = self._rulebook.rules
         self._figures = {x: waterfall(self._views, name, x, ccy) for x, ccy in row.funds.items()}
         self._portfolios = of_default(self._views, PORTFOLIOS, name)
         self._managed = [fund for fund in row.funds if fund not in row.completed_on]
@@ -78,6 +79,13 @@ class Course:
 
     def _services_of(self, fund: str) -> list[str]:
         return [service for service, its_fund in self._services.items() if its_fund == fund]
+
+    def _called_in(self, fund: str) -> list[str]:
+        """The Defaulter's services, unless the fund's own waterfall says whose calls it takes."""
+        rules = self._rulebook.fund(fund)
+        calls = (x for tier in rules.waterfall for x in tier.sources if x.pot == "unfunded")
+        named = [its for x in calls for its in ([x.service] if x.service else rules.services)]
+        return list(dict.fromkeys(named)) or self._services_of(fund)
 
     def _close_out(self) -> Steps:
         """Until a fund's loss begins to be met. A Defaulter need have no loss in every fund."""
@@ -154,9 +162,10 @@ class Course:
         unpaid = sum(
             max(0, each.call.outstanding)
             for each in outstanding_calls(self._views)
-            if (each.fund, each.call.default) == (fund, self._name)
+            if each.call.default == self._name
+            and (each.fund == fund or each.call.service in self._called_in(fund))
         )
-        calls = [x for its in self._services_of(fund) for x in self._call(its, uncovered - unpaid)]
+        calls = [x for its in self._called_in(fund) for x in self._call(its, uncovered - unpaid)]
         yield from (replace(each, optional=uncovered <= unpaid) for each in calls)
         is_closing = self._views.get(CLOSURES, fund) is not None
         if calls or is_closing or uncovered <= unpaid:
@@ -213,8 +222,8 @@ class Course:
                     yield from self._offer(what, "complete_default_management", fund=fund)
 
     def _returns(self) -> Steps:
-        for fund in self._row.completed_on:
-            for service in self._services_of(fund):
+        for fund in (x for x in self._row.completed_on if x in self._row.funds):
+            for service in self._called_in(fund):
                 what = f"Return the unused Unfunded Contributions ({service})"
                 yield from self._offer(what, "return_unfunded", service=service)
             what = f"Return what loss distribution did not need ({fund})"

@@ -53,6 +53,9 @@ class Working(Frozen):
     shares: dict[str, Money]
     # If other losses came between, the shares are of every run, and the rest is of the first.
     runs: int = 1
+    # Where the tier is shared: what its later sources took, and whether calls to come were counted.
+    left_to_others: Money = 0
+    counts_calls: bool = False
 
     @staticmethod
     def condensed(payments: Iterable[Application]) -> tuple[Application, ...]:

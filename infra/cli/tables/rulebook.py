@@ -1,7 +1,6 @@
 """Rulebooks, and the changes between two, as tables."""
 
 from collections.abc import Iterable, Sequence
-from textwrap import fill
 
 from domain.rulebook.model import Rulebook
 from domain.rulebook.outline import outline
@@ -9,17 +8,12 @@ from domain.rulebook.parameters import Difference, Parameter
 from infra.cli.tables.layout import Cell, say, show_table
 from infra.files.rulebooks import lenders
 
-_WIDTH = 48
 _KINDS = {
     "changed": "Changed",
     "added": "Only in {after}",
     "removed": "Only in {before}",
     "renumbered": "Renumbered",
 }
-
-
-def _wrapped(text: str | None) -> str:
-    return fill(text or "", _WIDTH, break_long_words=False, break_on_hyphens=False)
 
 
 def show_heading(rulebook: Rulebook) -> None:
@@ -34,8 +28,9 @@ def show_waterfalls(rulebook: Rulebook, funds: Iterable[str]) -> None:
     for fund in funds:
         steps = outline(rulebook, fund)
         rows: list[list[Cell]] = [
-            [str(at), step.rule, "\n+ ".join(step.sources), step.only]
+            ["", "", f"+ {source}", ""] if place else [str(at), step.rule, source, step.only]
             for at, step in enumerate(steps, 1)
+            for place, source in enumerate(step.sources)
         ]
         headings = ["", "Rule", "Who pays (+ shares pro rata)", "Only for"]
         width = len(headings) - (not any(step.only for step in steps))
@@ -46,15 +41,16 @@ def show_waterfalls(rulebook: Rulebook, funds: Iterable[str]) -> None:
 def show_parameters(rulebook: Rulebook, parameters: Sequence[Parameter]) -> None:
     borrowed = lenders(rulebook)
     sections: dict[str, list[list[Cell]]] = {"General rules": []}
-    for parameter in parameters:
+    # A fund's own tiers have been drawn.
+    for parameter in (x for x in parameters if x.place[2:3] != ("waterfall",)):
         title, place = "General rules", parameter.place
         if fund := parameter.fund:
             subject = "" if place[0] == "funds" else f": {place[0].replace('_', ' ')}"
             title, place = f"Fund {fund} ({rulebook.funds[fund].currency}){subject}", place[2:]
-        row: list[Cell] = [".".join(place), _wrapped(parameter.value), parameter.rule]
+        row: list[Cell] = [".".join(place), parameter.value, parameter.rule]
         if rulebook.borrows:
             row.append(borrowed.get(parameter.place))
-        sections.setdefault(title, []).append([*row, _wrapped(parameter.note)])
+        sections.setdefault(title, []).append([*row, parameter.note])
     headings = ["Parameter", "Value", "Rule", *(["Borrowed from"] * bool(rulebook.borrows)), "Note"]
     # The general rules come first, and then each fund's tables together.
     general, *by_fund = sections.items()
@@ -69,7 +65,7 @@ def show_changes(before: Rulebook, after: Rulebook, differences: Sequence[Differ
         for each in differences:
             if each.kind == kind:
                 sides = [side for side in (each.before, each.after) if side]
-                rows.append([each.name, *(x for y in sides for x in (_wrapped(y.value), y.rule))])
+                rows.append([each.name, *(x for y in sides for x in (y.value, y.rule))])
         editions = {"added": [after], "removed": [before]}.get(kind, [before, after])
         headings = ["Parameter", *(x for each in editions for x in (each.edition, "Rule"))]
         if rows:

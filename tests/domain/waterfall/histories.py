@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from random import Random
 
+from tests import houses
+
 SURVIVORS = ("ALDER", "BIRCH", "CEDAR")
 DEFAULTERS = {"D1": "DAMSON", "D2": "ELDER"}
 ACCOUNTS = ("house", "house", "house", "client 1", "client 2")
@@ -42,6 +44,7 @@ class History:
     haircuts: list
     late: list
     insurance: dict
+    is_whole: bool = False
 
     def tidy(self):
         def in_turn(threads):
@@ -79,7 +82,7 @@ class History:
             if fact["type"] == "record_loss" and random.random() < 0.5:
                 number = {"default": fact["default"], "loss": numbers[fact["default"]]}
                 threads.append([command("revise_loss", **number, amount=fact["amount"])])
-                fact = fact | {"amount": amount(random, 400)}
+                fact = fact | {"amount": amount(random, 400, self.is_whole)}
             yield fact, True
             if random.random() < 0.5:
                 default = random.choice(list(self.insurance))
@@ -92,7 +95,9 @@ class History:
                 )
 
 
-def amount(random, most):
+def amount(random, most, is_whole=False):
+    if is_whole:
+        return random.randint(1, most)
     return str(Decimal(random.randint(1, most * 100)) / 100)
 
 
@@ -188,3 +193,64 @@ def _calls(random, opening, services, phases):
                     random.choice(phases).append(
                         [command("record_payment", service=service, **paid)]
                     )
+
+
+def own_history(seed):
+    """The same, under a rulebook whose funds have tiers, pools and limits of their own."""
+    random = Random(seed)
+    is_whole, defaults = random.random() < 0.5, ["D1", "D2"][: random.choice((1, 2, 2))]
+    services = {"one": ["x", "y"][: random.choice((1, 2))], "other": ["z"]}
+    funds = {name: _own_fund(random, name, its, is_whole) for name, its in services.items()}
+    everywhere = [service for its in services.values() for service in its]
+
+    def sum_of(most):
+        return amount(random, most, is_whole)
+
+    opening = [command("adopt_rulebook", rulebook=houses.rulebook(funds=funds))]
+    for member in (*SURVIVORS, *(DEFAULTERS[x] for x in defaults)):
+        opening.append(command("admit_member", member=member, services=everywhere))
+        for service in everywhere:
+            its = {"member": member, "amount": sum_of(60), "paid": True}
+            opening.append(command("set_contribution", service=service, **its))
+    sources = (x for its in funds.values() for tier in its["waterfall"] for x in tier["sources"])
+    for pool in sorted({x["pool"] for x in sources if "pool" in x}):
+        opening.append(command("set_pool", pool=pool, currency="EUR", amount=sum_of(80)))
+    for default in defaults:
+        notice = {"default": default, "member": DEFAULTERS[default], "ground": "5(a)"}
+        opening.append(command("issue_default_notice", **notice))
+    facts = []
+    for service in everywhere:
+        where = {"default": random.choice(defaults), "service": service}
+        opening.append(command("call_unfunded", **where, amount=1))
+        facts += [[command("settle_calls", service=service)]] * (random.random() < 0.8)
+    for default in defaults:
+        places = [{"default": default, "service": random.choice(everywhere)} for _ in range(3)]
+        kinds = ("market", "auction")
+        facts += [
+            [
+                command("record_loss", **x, kind=random.choice(kinds), amount=sum_of(300))
+                for x in places
+            ],
+            [command("record_margin_cover", **places[0], amount=sum_of(90))],
+            [command("record_recovery", default=default, fund="one", amount=sum_of(120))],
+        ]
+    insurance = {x: {"one": sum_of(40)} for x in defaults}
+    return History(opening, facts, [], [], insurance, is_whole)
+
+
+def _own_fund(random, name, services, is_whole):
+    lent = {"pot": "funded", "service": "z" if name == "one" else "x"}
+    spare = [*map(houses.pool, ("shared", "also shared", name)), {"layer": "insurance"}, lent]
+    sources = [houses.FUNDED, houses.UNFUNDED, *random.sample(spare, random.randint(2, 5))]
+    random.shuffle(sources)
+    tiers = [{"sources": []}]
+    for source in sources:
+        if tiers[-1]["sources"] and random.random() < 0.6:
+            tiers.append(
+                {"sources": []} | ({"kinds": ["auction"]} if random.random() < 0.15 else {})
+            )
+        tiers[-1]["sources"].append(source)
+    period = {"value": "1.3", "days": 30, "counts_funded": random.random() < 0.5}
+    unfunded = houses.calls(random.choice(("0.5", 1)), **(period if random.random() < 0.6 else {}))
+    units = {"minor_units": 0 if is_whole else 2}
+    return houses.fund(*tiers, houses.HOUSE, services=services, unfunded=unfunded, **units)

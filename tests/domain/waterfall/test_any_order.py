@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from tests.domain.waterfall.histories import history
+from tests.domain.waterfall.histories import history, own_history
 from tests.house import House
 from tests.invariants import check_state
 
@@ -16,7 +16,10 @@ def figures(house):
     state = house.state()
     check_state(state)
     return {
-        "capped": {name: fund["capped_amount"] for name, fund in state["funds"].items()},
+        "capped": {
+            name: (fund["capped_amount"], fund.get("pools"))
+            for name, fund in state["funds"].items()
+        },
         **{
             name: {part: default[part] for part in ("funds", "portfolios")}
             | {"cover": {x: row["cover"] for x, row in default["accounts"].items()}}
@@ -26,12 +29,14 @@ def figures(house):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_any_lawful_order_ends_where_the_tidy_one_does(seed):
-    told, tidy, shuffled = history(seed), House(), House()
+@pytest.mark.parametrize("tell", [history, own_history])
+def test_any_lawful_order_ends_where_the_tidy_one_does(seed, tell):
+    told, tidy, shuffled = tell(seed), House(), House()
     for command in told.tidy():
         (tidy.submit if command in told.haircuts else tidy.do)(**command)
     for command, must_be_accepted in told.shuffled(Random(seed)):
-        (shuffled.do if must_be_accepted else shuffled.submit)(**command)
+        outcome = (shuffled.do if must_be_accepted else shuffled.submit)(**command)
+        assert outcome.code != "fractional_amount"
     assert figures(shuffled) == figures(tidy)
 
     # Nothing is left to post, and the events add up to the same figures.
