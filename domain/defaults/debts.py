@@ -70,11 +70,11 @@ def _spare(
     for fund in funds:
         yield fund, None, default.cover(fund, HOUSE_ACCOUNT)
     for service, name in sorted(default.services.items(), key=lambda x: funds.index(x[1])):
-        fund = books.peek_fund_in(default, name)
-        spare = fund.held(service, default.member, "funded")
+        holder = books.peek_fund_in(default, name)
+        spare = holder.held(service, default.member, "funded")
         for earlier, owed in default.owed_to_earlier.items():
             if due := owed.get(service, {}).get("funded"):
-                its = fund.defaults[earlier].indemnities[service][default.member]
+                its = holder.defaults[earlier].indemnities[service][default.member]
                 spare -= max(0, due - its.borne.get("funded", 0))
         if debt.takes_contributions:
             yield name, service, max(0, spare)
