@@ -16,6 +16,7 @@ from domain.model.books import Books
 from domain.model.default.net_sums import ClientEntitlementReturned, Entitlement, net_sums_by_fund
 from domain.model.default.register import FCM, UNIDENTIFIED
 from domain.model.default.state import DefaultEvent
+from domain.model.payees import pass_on
 from domain.model.segregation import has_account
 from domain.model.sponsorship import agents_of
 
@@ -69,6 +70,8 @@ class ReturnClientEntitlement(Command):
                 default.cover(fund, self.account), weights, books.unit(default.funds[fund])
             )
             books.emit(default, self._returned(default, fund, shares, rule))
+            its_own = {default.member: sum(self.set_off.values())}
+            pass_on(books, fund, default.funds[fund], its_own, f"its set-off in {self.account}")
 
     def _known_clients(self, books: Books, default: DefaultEvent) -> tuple[str, ...]:
         """Those with an entitlement of their own. Otherwise the Defaulter is paid for all."""

@@ -149,3 +149,15 @@ def test_agents_get_a_sponsored_members_recovery(house):
     house.lose("repoclear", 12 * M)
     house.do("record_recovery", default="D1", fund="repoclear", amount=8 * M)
     assert in_millions(house.events("agents_repaid")[0]["repaid"]) == {"OAK": 8}
+
+
+def test_what_a_client_owes_the_defaulter_meets_the_defaulters_loss(house):
+    its = {"default": "D1", "service": "equities"}
+    house.join("equities", A=10 * M, D=2 * M)
+    house.default("D", at="2025-06-10")
+    house.do("record_margin_cover", **its, amount=5 * M, account="C1")
+    house.lose("equities", 6 * M)
+    house.do("certify_net_sums", default="D1")
+    house.do("return_client_entitlement", default="D1", account="C1", set_off={"C1": 3 * M})
+    house.do("attribute_losses", default="D1")
+    assert figures(house, "borne") == {"A": 1}
