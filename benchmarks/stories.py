@@ -205,7 +205,7 @@ class Story:
         yield _do("start_loss_distribution", IN_FUND)
         for number, day in zip(range(self._size.days), self._days, strict=False):
             if number:
-                net = 100 * MILLION
+                net = (100 + number) * MILLION
                 yield self._loss(net, at=day)
                 yield _do("certify_default_loss", DEFAULT)
                 yield _do("issue_rule19_certificate", DEFAULT)

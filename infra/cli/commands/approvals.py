@@ -115,6 +115,7 @@ def _give(args: Args, fields: dict[str, Any], staging: "Staging | None" = None) 
 def show(args: Args) -> int:
     import yaml
 
+    from domain.approvals.summary import without_long_lists
     from infra.cli.commands.queries import known
     from infra.cli.tables.layout import Cell, say, show_table
     from projections.approvals import PROPOSALS, proposals
@@ -130,9 +131,12 @@ def show(args: Args) -> int:
     elif one:
         shown = {name: value for name, value in document(one).items() if value is not None}
         shown["figures"] = shown.pop("figures")
+        if not args.whole:
+            shown["command"] = without_long_lists(one.command)
         say(yaml.safe_dump(shown, sort_keys=False, allow_unicode=True).rstrip())
-        if one.summary and one.summary.abridged and one.standing == "pending":
-            say("The effects are abridged. The hash is of them all, which --whole shows.")
+        is_abridged = shown["command"] != one.command or (one.summary and one.summary.abridged)
+        if is_abridged and one.standing == "pending":
+            say("This is abridged. The hash is of all the figures, which --whole shows.")
         if one.command["type"] == "correct" and one.standing == "pending":
             _show_correction(args, one)
     elif listed:
