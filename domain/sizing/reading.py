@@ -85,6 +85,7 @@ class Read(Frozen):
     largest: tuple[Figure, ...]
     largest_pair: tuple[Figure, ...] = Field(description="Of one day and one scenario")
     doubts: dict[str, str] = Field(description="Warnings, by code")
+    time_zone: str | None = Field(None, description="In which its times were given days, if any")
 
     def document(self) -> dict[str, Any]:
         """The part that it adds to a command's answer."""

@@ -136,6 +136,9 @@ class RecordRiskData(Meaning, Command):
                 given = named.any_of[0] if len(named.any_of) == 1 else "another currency"
                 message = f"{named.place} gives {given}, and {fund} is in {currency}"
                 raise Refusal("wrong_currency", f"{message}; {named.remedy}")
+        if self.read.time_zone not in (None, zone := books.rulebook.time_zone):
+            message = f"the file's times were given their days in {self.read.time_zone}"
+            raise Refusal("wrong_time_zone", f"{message}; set `time_zone` to {zone}")
         for code, message in self.read.doubts.items():
             books.warn(code, message)
 

@@ -166,7 +166,7 @@ class _Reader:
                 ]
             read = read_days if form == "day" else read_times
             first_lines = dict(zip(texts[::-1], lines[::-1], strict=True))
-            days = read(first_lines, self._options.date_order, name)
+            days = read(first_lines, self._options.date_order, name, self._options.time_zone)
             texts = [days[each].isoformat() for each in texts]
         elif form == "choice":
             texts = ["_".join(each.lower().split()) for each in texts]

@@ -46,14 +46,17 @@ _SERIAL_ZERO = date(1899, 12, 30)
 
 
 def read_days(
-    first_lines: Mapping[str, int], order: DateOrder | None, column: str = "day"
+    first_lines: Mapping[str, int],
+    order: DateOrder | None,
+    column: str = "day",
+    zone: str = LONDON.key,
 ) -> dict[str, date]:
     """The day that each spelling stands for. One order of day and month holds for them all."""
     order = order or _order_in_use(first_lines)
     days = {}
     for spelling, line in first_lines.items():
         try:
-            days[spelling] = _day(spelling, order)
+            days[spelling] = _day(spelling, order, zone)
         except (ValueError, OverflowError):
             how = f" in the order {order}" if _YEAR_LAST.fullmatch(_bare(spelling)) else ""
             raise Fault(f"`{column}` {quoted(spelling)} is not a date{how}", line) from None
@@ -61,11 +64,11 @@ def read_days(
 
 
 def read_times(
-    first_lines: Mapping[str, int], order: DateOrder | None, column: str
+    first_lines: Mapping[str, int], order: DateOrder | None, column: str, zone: str = LONDON.key
 ) -> dict[str, date | datetime]:
     """As `read_days`, but a time of day is kept."""
     order = order or _order_in_use(first_lines)
-    days = read_days(first_lines, order, column)
+    days = read_days(first_lines, order, column, zone)
     return {x: at if (at := _moment(x, order)).time() != time() else days[x] for x in days}
 
 
@@ -118,11 +121,22 @@ def _order_in_use(first_lines: Mapping[str, int]) -> DateOrder:
     return "dmy"
 
 
-def _day(spelling: str, order: DateOrder) -> date:
+def _day(spelling: str, order: DateOrder, zone: str = LONDON.key) -> date:
     moment = _moment(spelling, order)
-    # Midnight stands for its own day, in whatever zone. Any other instant has a London day.
-    is_instant = moment.tzinfo and moment.time() != time()
-    return _within_years(moment.astimezone(LONDON).date() if is_instant else moment.date())
+    return _within_years(
+        (moment.astimezone(ZoneInfo(zone)) if _is_instant(moment) else moment).date()
+    )
+
+
+def _is_instant(moment: datetime) -> bool:
+    """Midnight stands for its own day, in whatever zone."""
+    return moment.tzinfo is not None and moment.time() != time()
+
+
+def has_instants(first_lines: Mapping[str, int], order: DateOrder | None) -> bool:
+    """Whether the days depend on the zone in which they are read."""
+    order = order or _order_in_use(first_lines)
+    return any(_is_instant(_moment(spelling, order)) for spelling in first_lines)
 
 
 def _moment(spelling: str, order: DateOrder) -> datetime:

@@ -8,6 +8,7 @@ from typing import Literal
 from pydantic import Field, field_validator
 
 from domain.core.errors import Malformed
+from domain.core.times import LONDON, ZoneName
 from domain.core.values import Currency, Frozen, Text
 from domain.sizing.reading import Meaning
 
@@ -29,6 +30,9 @@ class TableOptions(Frozen):
     )
     files: tuple[Text, ...] = Field(
         default=(), description="Which files of a ZIP to read, such as *.csv"
+    )
+    time_zone: ZoneName = Field(
+        default=LONDON.key, description="The rulebook's, in which a time with an offset has its day"
     )
     round: bool = Field(default=False, description="Round amounts to two decimals, half up")
 

@@ -21,7 +21,7 @@ from domain.sizing.reading import Read
 from domain.sizing.sheets import ABSENT
 from infra.risk import checks, spool
 from infra.risk.columns import RiskColumns
-from infra.risk.days import read_days
+from infra.risk.days import has_instants, read_days
 from infra.risk.figures import Figures, one_ahead
 from infra.risk.labels import Labels
 from infra.risk.meaning import Meanings
@@ -97,6 +97,7 @@ class _Lines:
 
 class _Rows:
     def __init__(self, kind: Kind, options: ReadingOptions, kept: spool.Spool) -> None:
+        self.zone_used: str | None = None
         self.kind, self.options, self.kept = kind, options, kept
         self.columns = RiskColumns(kind, options)
         self.meanings, self.lines = Meanings(options), _Lines()
@@ -152,7 +153,9 @@ class _Rows:
         of_days = {text: line for text, line in spellings.items() if not re.search(TOTAL, text)}
         if not of_days:
             raise Fault("there are no rows under the header")
-        days, codes = read_days(of_days, self.options.date_order), defaultdict(list)
+        order, zone = self.options.date_order, self.options.time_zone
+        days, codes = read_days(of_days, order, zone=zone), defaultdict(list)
+        self.zone_used = zone if has_instants(of_days, order) else None
         for code, spelling in enumerate(spellings):
             if spelling in days:
                 codes[days[spelling]].append(code)
@@ -200,6 +203,7 @@ class _Rows:
             total=in_units(tally.total),
             largest=tuple(tally.largest),
             largest_pair=tuple(tally.largest_pair),
+            time_zone=self.zone_used,
             doubts=self.doubts | checks.doubts(tally, meanings)
             if "scenario" in self.labels
             else {},

@@ -2,9 +2,12 @@
 
 import json
 from decimal import Decimal
+from random import Random
 
 import pytest
 
+from infra.files.rulebooks import edition
+from tests.domain.waterfall import histories
 from tests.house import House
 from tests.houses import FUNDED, UNFUNDED, calls, fund, house_under, pool, rulebook
 
@@ -121,3 +124,19 @@ def test_a_conversion_into_or_out_of_yen_is_whole_on_the_yen_side():
     assert house.waterfall("main")["applied"] == {"defaulter_contribution": 145, "funded": 355}
     house.do("record_recovery", default="D1", currency="USD", amount="0.33")
     assert house.waterfall("main")["recovered"] == {"A": Decimal(47)}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_auctions_haircuts_and_conversions_leave_no_fraction(seed, monkeypatch):
+    monkeypatch.setattr(histories, "amount", lambda random, most, *_: random.randint(1, most))
+    told, house = histories.history(seed), House()
+    adoption, *rest = told.opening
+    book = edition(adoption["edition"]).model_dump(mode="json")
+    for rules in book["funds"].values():
+        rules["minor_units"] = 0
+    told.opening = [{"type": "adopt_rulebook", "rulebook": book}, *rest]
+    for command, must_be_accepted in told.shuffled(Random(seed)):
+        outcome = (house.do if must_be_accepted else house.submit)(**command)
+        assert outcome.code != "fractional_amount"
+    postings = (x for event in house.backstop.events() for x in event["data"]["postings"])
+    assert {posting["amount"][-3:] for posting in postings} == {".00"}

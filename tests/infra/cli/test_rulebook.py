@@ -11,6 +11,7 @@ from tests.house import M
 
 GUIDE = Path(__file__).parents[3] / "docs/rulebooks.md"
 NORTH, BORROWING = re.findall(r"```yaml\n(edition:.*?)```", GUIDE.read_text("utf-8"), re.DOTALL)
+ONE_TRANCHE = "[{tranches: [{pot: funded, service: equities, rule: 1}]}]"
 
 
 def row(printed, first):
@@ -136,13 +137,17 @@ def test_check_names_the_line_and_the_cause(cli, text, wrong, right, cause):
     ("text", "cause"),
     [
         (NORTH.replace("calendar: SE", "calendar: ZZ"), "no holidays are known for ZZ"),
-        (NORTH.rpartition("          - {pot: unfunded")[0], "no tranche takes the unfunded"),
+        (NORTH.replace("{pot: unfunded}", "{pool: third}"), "no tier takes the unfunded"),
+        (
+            BORROWING.replace("    services:", f"    recourse: {ONE_TRANCHE}\n    services:"),
+            "no tranche takes the unfunded",
+        ),
         (BORROWING + "sizing: {rates: {floor: {value: 7000000000}}}", "is above the `cap`"),
         (BORROWING + "auctions: {rates: {service: equities}}", "not a service of rates"),
         ("", "must be a mapping"),
         ("borrows: 3", "must be a list"),
     ],
-    ids=["calendar", "tranche", "floor", "service", "empty", "borrows"],
+    ids=["calendar", "tier", "tranche", "floor", "service", "empty", "borrows"],
 )
 def test_check_finds_faults_between_sections(cli, text, cause):
     checked = cli("rulebook", "check", written(text))
