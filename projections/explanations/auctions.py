@@ -2,7 +2,7 @@
 
 from domain.core.errors import Inconsistent
 from domain.core.money import pro_rata, readable
-from domain.model.auctions.events import AuctionClosed, AuctionOpened
+from domain.model.auctions.events import AuctionClosed, AuctionOpened, AuctionStakesRevised
 from domain.model.clearing_house import RulebookAdopted
 from domain.model.default.close_out import DefaultNoticeIssued, LossRecorded
 from domain.model.fund.indemnities import ContributionsApplied
@@ -61,7 +61,8 @@ def _result(record: Record[AuctionClosed], context: Context) -> Step:
 
 
 def _aip_amount(event: ContributionsApplied, closed: AuctionClosed, context: Context) -> Step:
-    opened = context.last(AuctionOpened, default=event.default, auction=closed.auction)
+    its = {"default": event.default, "auction": closed.auction}
+    opened = context.last(AuctionStakesRevised, **its) or context.last(AuctionOpened, **its)
     if not opened:
         raise Inconsistent("the auction has no opening")
     stake = opened.data.participants[context.member]

@@ -80,7 +80,9 @@ def _reduction(event: UnfundedCallMade, context: Context) -> Iterator[Step]:
     if not context.discreet:
         yield Step("The Defaulters' contributions, used or not", fall.defaulters)
         yield Step("The others' funded contributions applied", fall.applied)
-        yield Step(f"All contributions to {event.service}, as determined", fall.determined)
+        is_their_sum = sum(event.determined.values()) + fall.defaulters == fall.determined
+        whole = "All contributions to" if is_their_sum else "The total that is measured in"
+        yield Step(f"{whole} {event.service}, as determined", fall.determined)
         lost = f"{readable(fall.defaulters)} + {readable(fall.applied)}"
         working = f"({lost}) / {readable(fall.determined)}"
     yield Step(f"The contributions have fallen by {percent(fall.share())}", working=working)

@@ -39,6 +39,7 @@ def bidding(house):
 def test_a_corrected_risk_brings_a_member_into_an_open_auction(bidding):
     risks(bidding, C="GBP")
     assert sell(bidding) == {"C": 60 * M}
+    assert "Its AIP Ratio is 1," in str(bidding.backstop.explain("C", "loss"))
 
 
 def test_a_corrected_risk_takes_a_member_out(bidding):
