@@ -6,6 +6,7 @@ from functools import partial
 
 from pydantic import Field
 
+from domain.closure.liquidity import bring_in_liquidity
 from domain.closure.voluntary import release_unused
 from domain.contributions.setting import set_contribution
 from domain.contributions.timing import default_period
@@ -21,13 +22,11 @@ from domain.distribution.voting import call_roll
 from domain.model.books import Books
 from domain.model.closure import FinalAccountTaken, NetSum, net_sum, share_shortfall
 from domain.model.default.state import DefaultEvent
-from domain.model.distribution.events import LiquidityReturned
 from domain.model.distribution.state import LossDistribution, pool
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.returns import CallsBroughtIntoAccount, ContributionsBroughtIntoAccount
 from domain.model.fund.run_off import retired_fund
 from domain.model.fund.state import DefaultFund
-from domain.model.payees import pass_on
 from domain.rulebook.closure import ClosureRules
 from domain.waterfall.facts import Gate
 from domain.waterfall.gates import attribute
@@ -142,37 +141,13 @@ class Closing:
                     withdraw=True,
                 )
                 self.distribution_repaid = plus(self.distribution_repaid, amounts)
-                self._bring_in_liquidity(process, repays.rule)
+                liquidity = bring_in_liquidity(process, repays.rule)
+                self.distribution_repaid = plus(self.distribution_repaid, liquidity)
             elif owed := {
                 member: x for member, x in period.owed.items() if member not in defaulters
             }:
                 pay_charges(process, owed, {}, self.account_of)
                 self.unpaid = plus(self.unpaid, owed)
-
-    def _bring_in_liquidity(self, process: Process, rule: str) -> None:
-        """Liquidity amounts are part of the charges (E10(c)(i)). Those not yet paid lapse."""
-        period, fund, defaulters = process.period, self.fund, self.fund.defaulters
-        if not (period.liquidity_paid or period.liquidity_owed):
-            return
-        paid, source = dict(period.liquidity_paid), pool(period.defaults[0], fund.name, "liquidity")
-        postings: list[Posting] = []
-        for member, amount in paid.items():
-            its_own = ledger.outside(fund.currency, "member", member)
-            postings += self._move(
-                amount, source, its_own if member in defaulters else self.account_of(member)
-            )
-        event = LiquidityReturned(
-            **process.heading,
-            spent=0,
-            credited={},
-            returned=paid,
-            postings=tuple(postings),
-            rule=rule,
-        )
-        process.emit(event)
-        theirs = {member: x for member, x in paid.items() if member in defaulters}
-        pass_on(self.books, fund.name, fund.currency, theirs, "a liquidity amount")
-        self.distribution_repaid = plus(self.distribution_repaid, minus(paid, theirs))
 
     def apply_what_is_left(self) -> None:
         for default in self.defaults:

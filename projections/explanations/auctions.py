@@ -62,7 +62,8 @@ def _result(record: Record[AuctionClosed], context: Context) -> Step:
 
 def _aip_amount(event: ContributionsApplied, closed: AuctionClosed, context: Context) -> Step:
     its = {"default": event.default, "auction": closed.auction}
-    opened = context.last(AuctionStakesRevised, **its) or context.last(AuctionOpened, **its)
+    revised, first = context.last(AuctionStakesRevised, **its), context.last(AuctionOpened, **its)
+    opened = revised or first
     if not opened:
         raise Inconsistent("the auction has no opening")
     stake = opened.data.participants[context.member]

@@ -2,6 +2,8 @@
 
 import pytest
 
+from domain.rulebook.model import Rulebook
+from domain.rulebook.succession import up_to_date
 from infra.files.rulebooks import edition
 from tests.house import M
 from tests.risk_data import admit, in_millions, record_losses, record_margins
@@ -55,6 +57,8 @@ def test_a_log_whose_edition_is_older_than_a_parameter_follows_the_text_too(hous
     first_released = edition("2025-01").model_dump(mode="json", exclude={"revision"})
     rules = first_released["funds"]["repoclear"]["services"]["repoclear"]["unfunded"]
     del rules["spares_joiners"], rules["measured_on_fund_amount"]
+    del first_released["auctions"]["equities"]
+    assert "equities" in up_to_date(Rulebook.model_validate(first_released), edition).auctions
     house.do("adopt_rulebook", rulebook=first_released)
     house.join("repoclear", A=600 * M, D=400 * M)
     admit(house, "repoclear", "N", at="2025-06-05")
