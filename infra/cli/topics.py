@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from textwrap import fill
 
 TOPICS = {
-    "start here": "demo examples run state replay serve",
+    "start here": "demo examples reference run state replay serve",
     "funds and members": (
         "statement calls exposure determination contributions month-on-month agents"
     ),

@@ -1,0 +1,106 @@
+"""The command reference, as Markdown, from the commands' own models."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+
+import domain
+from domain.catalogue import COMMAND_TYPES
+from domain.core.command import Command
+from domain.core.errors import Malformed, suggestion
+
+# By the folder of `domain` that holds them.
+SUBJECTS = {
+    "The house and its members": ("house", "editions"),
+    "Sizing": ("sizing",),
+    "Contributions and calls": ("contributions",),
+    "A default": ("defaults", "waterfall"),
+    "Client accounts and agents": ("accounts",),
+    "Auctions": ("auctions",),
+    "Loss distribution": ("distribution",),
+    "Closure": ("closure",),
+    "Recoveries": ("recoveries",),
+    "Corrections and controls": ("corrections", "approvals", "slips"),
+}
+
+# Backstop fills these in, from a file or a credential.
+FILLED_IN = {"days", "places", "read", "identity"}
+
+# Pages of their own describe what these hold.
+_NOT_OPENED = {"rulebook"}
+
+_INTRODUCTION = """\
+# Command reference
+
+`backstop reference` writes this page from the code. [Commands](commands.md) has the forms of files
+and values. `?` marks an optional field. A refusal's message gives its cause."""
+
+_REFUSAL = re.compile(r'Refusal\(\s*"(\w+)"')
+
+
+def page() -> str:
+    refusals = _refusals_by_folder()
+    parts = [_INTRODUCTION, f"Every command takes {_fields(Command, Command.model_fields)}."]
+    for subject, folders in SUBJECTS.items():
+        names = sorted(name for name, kind in COMMAND_TYPES.items() if _folder(kind) in folders)
+        codes = {code for folder in folders for code in refusals.pop(folder, ())}
+        parts += [f"## {subject}", *map(entry, names), f"Refusals: {_listed(sorted(codes))}."]
+    shared = {code for codes in refusals.values() for code in codes}
+    parts += ["## Refusals that the subjects share", f"{_listed(sorted(shared))}."]
+    return "\n\n".join(parts)
+
+
+def entry(name: str) -> str:
+    if name not in COMMAND_TYPES:
+        raise Malformed(f"{name!r:.80} is not a type of command{suggestion(name, COMMAND_TYPES)}")
+    kind = COMMAND_TYPES[name]
+    own = [x for x in kind.model_fields if x not in Command.model_fields and x not in FILLED_IN]
+    return f"**`{name}`**: {' '.join((kind.__doc__ or '').split())}\n- {_fields(kind, own)}"
+
+
+def _folder(kind: type[Command]) -> str:
+    return kind.__module__.split(".")[1]
+
+
+def _fields(model: type[BaseModel], names: Iterable[str]) -> str:
+    required_first = sorted(names, key=lambda name: not model.model_fields[name].is_required())
+    return ", ".join(_field(name, model.model_fields[name]) for name in required_first)
+
+
+def _field(name: str, field: FieldInfo) -> str:
+    notes = [field.description.rstrip(".")] if field.description else []
+    for kind in () if name in _NOT_OPENED else _kinds(field.annotation):
+        if get_origin(kind) is Literal:
+            notes.append(f"One of {_listed(get_args(kind))}")
+        elif isinstance(kind, type) and issubclass(kind, BaseModel) and kind is not Command:
+            notes.append(f"Each has {_fields(kind, kind.model_fields)}")
+    if field.default is True or (isinstance(field.default, str) and field.default):
+        notes.append(f"Default `{'true' if field.default is True else field.default}`")
+    label = f"`{name}`" if field.is_required() else f"`{name}?`"
+    return f"{label} ({'. '.join(notes)})" if notes else label
+
+
+def _kinds(annotation: Any) -> Iterator[Any]:
+    """A type, and those that it is made of."""
+    yield annotation
+    for each in get_args(annotation):
+        yield from _kinds(each)
+
+
+def _listed(names: Iterable[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
+
+
+def _refusals_by_folder() -> dict[str, set[str]]:
+    """A code is named only where it is raised, so the source is the one full list."""
+    root = Path(domain.__file__).parent
+    found = defaultdict(set)
+    for file in root.rglob("*.py"):
+        codes = _REFUSAL.findall(file.read_text(encoding="utf-8"))
+        found[file.relative_to(root).parts[0]].update(codes)
+    return found
