@@ -3,10 +3,14 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: demo test lint bench contract constraints clean
+.PHONY: demo check test lint bench contract constraints clean
 
 demo: .venv/.product
 	@$(BIN)/backstop demo
+
+# The linters and a cross-section of the tests, in about a minute.
+check: lint
+	$(BIN)/python -m pytest -q -n auto @tests/quick.txt
 
 test: .venv/.tests
 	$(BIN)/python -m pytest $(ARGS)
@@ -20,9 +24,10 @@ lint: .venv/.linters
 bench: .venv/.tests
 	$(BIN)/python -m benchmarks $(ARGS)
 
-# Writes the JSON Schemas and the AsyncAPI document again from the models.
+# Writes the JSON Schemas, the AsyncAPI document and the command reference again from the models.
 contract: .venv/.product
 	$(BIN)/backstop contract docs/contract
+	$(BIN)/backstop reference > docs/reference.md
 
 # Pins the newest versions that pyproject.toml allows.
 constraints:

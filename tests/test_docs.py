@@ -1,4 +1,4 @@
-"""The README's commands run, and the manual names what the code has."""
+"""The README's and the tutorial's commands run, and the manual names what the code has."""
 
 import re
 import shlex
@@ -11,12 +11,14 @@ import pytest
 from domain.catalogue import COMMAND_TYPES
 from domain.core.command import Command
 from infra.cli.topics import TOPICS
+from infra.contract.reference import FILLED_IN
 from tests.infra.http.test_command_line import url_of
 
 ROOT = Path(__file__).parent.parent
 README = ROOT / "README.md"
 PAGES = [README, *sorted((ROOT / "docs").rglob("*.md"))]
-SOURCE = ("consumers", "domain", "infra", "projections")
+PACKAGES = sorted(file.parent.name for file in ROOT.glob("*/__init__.py"))
+SOURCE = [name for name in PACKAGES if name not in ("benchmarks", "tests")]
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
@@ -56,8 +58,22 @@ def test_the_readmes_make_targets_exist_and_ci_runs_them():
     assert {"make demo", "make test"} <= set(text(ROOT / ".ci/run").splitlines())
 
 
+def test_the_tutorial_prints_what_it_shows(cli):
+    page = ROOT / "docs/tutorial.md"
+    names = re.findall(r"Save this as `(.*)`", text(page))
+    for name, content in zip(names, blocks(page, "yaml"), strict=True):
+        Path(name).write_text(content, encoding="utf-8")
+    _, *steps = "".join(blocks(page, "console")).split("$ backstop ")
+    assert len(steps) > 10
+    for command, *shown in map(str.splitlines, steps):
+        printed = cli(*shlex.split(command))
+        assert (printed.status, printed.err) == (0, ""), command
+        for line in shown:
+            assert " ".join(line.split()) in " ".join(printed.out.split()), command
+
+
 def test_the_sample_file_of_commands_gives_what_it_expects(cli):
-    [sample] = blocks(ROOT / "docs/commands.md", "yaml")
+    sample, _correction = blocks(ROOT / "docs/commands.md", "yaml")
     Path("sample.yaml").write_text(sample, encoding="utf-8")
     assert "the state is as expected" in cli("run", "sample.yaml").out
 
@@ -80,7 +96,7 @@ def test_links_lead_somewhere(page):
 
 @each_page
 def test_the_code_and_tests_that_a_page_cites_exist(page):
-    folders = "|".join([*SOURCE, "benchmarks", "examples", "tests"])
+    folders = "|".join([*PACKAGES, "deploy", "examples"])
     cited = re.findall(rf"`((?:{folders})/[\w./*-]*)`", text(page))
     assert [path for path in cited if not any(ROOT.glob(path.rstrip("/")))] == []
 
@@ -90,14 +106,41 @@ def test_the_readme_leads_to_every_page():
     assert [x for x in PAGES[1:] if f"]({x.relative_to(ROOT).as_posix()})" not in listed] == []
 
 
-def test_every_subcommand_is_listed():
-    listed = re.findall(r"`([a-z-]+)[ `]", text(ROOT / "docs/cli.md"))
-    assert set(" ".join(TOPICS.values()).split()) - set(listed) == set()
+def test_every_subcommand_that_the_manual_names_exists():
+    manual = "".join(map(text, PAGES))
+    named = set(re.findall(r"(?:`|^|\$ )backstop ([a-z][a-z-]+)", manual, re.MULTILINE))
+    assert "what-if" in named
+    assert named - set(" ".join(TOPICS.values()).split()) == set()
 
 
-def test_every_command_and_its_fields_are_documented():
-    fields = {name for kind in COMMAND_TYPES.values() for name in kind.model_fields}
-    assert {*COMMAND_TYPES, *fields, *Command.model_fields} - named_in_the_manual() == set()
+def test_the_reference_is_current(cli):
+    assert cli("reference").out == text(ROOT / "docs/reference.md"), "Run `make contract`"
+
+
+def test_the_reference_has_every_command_and_field(cli):
+    whole = cli("reference").out
+    for name, kind in COMMAND_TYPES.items():
+        [entry] = [part for part in whole.split("\n\n") if part.startswith(f"**`{name}`**")]
+        fields = kind.model_fields.keys() - Command.model_fields.keys() - FILLED_IN
+        assert kind.__doc__, name
+        assert fields <= set(re.findall(r"`(\w+)\??`", entry)), name
+
+
+def test_the_reference_describes_one_command(cli):
+    entry = cli("reference", "record_loss").out
+    assert "`amount`, `account?` (Default `house`)" in entry
+    assert "`market`, `exchange`, `auction`" in entry
+    assert "record_gain" not in entry
+    misspelt = cli("reference", "record_los")
+    assert misspelt.status == 2
+    assert "record_loss" in misspelt.err
+
+
+def test_every_warning_code_is_documented():
+    code = "".join(text(file) for package in SOURCE for file in (ROOT / package).rglob("*.py"))
+    codes = set(re.findall(r'\bwarn\(\s*"(\w+)"', code))
+    assert "future_date" in codes
+    assert codes - named_in_the_manual() == set()
 
 
 def test_every_refusal_code_is_documented():

@@ -3,6 +3,8 @@
 from datetime import date
 from typing import Literal
 
+from pydantic import Field
+
 from domain.contributions.payments import settle
 from domain.core.command import Command
 from domain.core.times import Day
@@ -89,7 +91,7 @@ class SetContribution(Command):
     service: Id
     member: Id
     amount: Amount
-    paid: bool = False
+    paid: bool = Field(False, description="Else the difference from what is held falls due")
     due_on: Day | None = None
 
     def decide(self, books: Books) -> None:

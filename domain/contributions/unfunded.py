@@ -26,7 +26,7 @@ class CallUnfunded(Command):
     type: Literal["call_unfunded"]
     default: Id
     service: Id
-    expected_reduction: Proportion | None = None
+    expected_reduction: Proportion | None = Field(None, description="The fall foreseen, 0 to 1")
     amount: PositiveAmount | None = Field(
         None, description="The sum to call, where the edition leaves it to the clearing house"
     )

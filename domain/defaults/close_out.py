@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from pydantic import Field
+
 from domain.core import ledger
 from domain.core.command import Command
 from domain.core.errors import Refusal
@@ -61,7 +63,7 @@ class RecordLoss(CloseOutCommand):
     """Record a loss on an account. It is then certified and attributed."""
 
     type: Literal["record_loss"]
-    kind: LossKind | None = None
+    kind: LossKind | None = Field(None, description="Else the service's usual kind")
 
     def decide(self, books: Books) -> None:
         default = books.default(self.default)

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Literal
 
+from pydantic import Field
+
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.ledger import POTS, Pot
@@ -28,7 +30,7 @@ class IssueDefaultNotice(Command):
     type: Literal["issue_default_notice"]
     default: Id
     member: Id
-    ground: Id
+    ground: Id = Field(description="Such as `5(a)`")
 
     def decide(self, books: Books) -> None:
         rulebook = books.rulebook

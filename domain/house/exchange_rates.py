@@ -2,7 +2,7 @@
 
 from typing import Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from domain.core.command import Command
 from domain.core.values import Currency, PositiveRatio
@@ -16,7 +16,7 @@ class SetFxRate(Command):
     type: Literal["set_fx_rate"]
     base: Currency
     quote: Currency
-    rate: PositiveRatio
+    rate: PositiveRatio = Field(description="How much `quote` one `base` buys")
 
     @model_validator(mode="after")
     def _names_two_currencies(self) -> Self:

@@ -50,11 +50,11 @@ class DetermineContributions(Command):
     cap: PositiveAmount | None = Field(None, description="Where the Risk Committee sets the cap")
     floor: Amount | None = Field(None, description="Where the Risk Committee sets the floor")
     fund_amount: PositiveAmount | None = Field(None, description="Restores a fund of fixed size")
-    round_up: bool = True
+    round_up: bool = Field(True, description="False leaves contributions exact to the penny")
     continuing_members: dict[Id, Id] = Field({}, description="Each leaver's Continuing Member")
     co_operating: tuple[Id, ...] = Field((), description="Clearing houses, which pay nothing")
     readmit: tuple[Id, ...] = Field((), description="Defaulters that are to take part")
-    due_on: Day | None = None
+    due_on: Day | None = Field(None, description="Else the fourth business day")
 
     def decide(self, books: Books) -> None:
         fund, rules = books.fund(self.fund), sizing_rules(books.rulebook, self.fund)

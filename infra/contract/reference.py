@@ -1,7 +1,6 @@
 """The command reference, as Markdown, from the commands' own models."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
@@ -19,7 +18,7 @@ SUBJECTS = {
     "The house and its members": ("house", "editions"),
     "Sizing": ("sizing",),
     "Contributions and calls": ("contributions",),
-    "A default": ("defaults", "waterfall"),
+    "A default": ("defaults",),
     "Client accounts and agents": ("accounts",),
     "Auctions": ("auctions",),
     "Loss distribution": ("distribution",),
@@ -38,20 +37,18 @@ _INTRODUCTION = """\
 # Command reference
 
 `backstop reference` writes this page from the code. [Commands](commands.md) has the forms of files
-and values. `?` marks an optional field. A refusal's message gives its cause."""
+and values. `?` marks an optional field."""
 
 _REFUSAL = re.compile(r'Refusal\(\s*"(\w+)"')
 
 
 def page() -> str:
-    refusals = _refusals_by_folder()
+    codes = sorted(_refusal_codes())
     parts = [_INTRODUCTION, f"Every command takes {_fields(Command, Command.model_fields)}."]
     for subject, folders in SUBJECTS.items():
         names = sorted(name for name, kind in COMMAND_TYPES.items() if _folder(kind) in folders)
-        codes = {code for folder in folders for code in refusals.pop(folder, ())}
-        parts += [f"## {subject}", *map(entry, names), f"Refusals: {_listed(sorted(codes))}."]
-    shared = {code for codes in refusals.values() for code in codes}
-    parts += ["## Refusals that the subjects share", f"{_listed(sorted(shared))}."]
+        parts += [f"## {subject}", *map(entry, names)]
+    parts += ["## Refusals", f"The message gives the cause. The codes are {_listed(codes)}."]
     return "\n\n".join(parts)
 
 
@@ -60,7 +57,8 @@ def entry(name: str) -> str:
         raise Malformed(f"{name!r:.80} is not a type of command{suggestion(name, COMMAND_TYPES)}")
     kind = COMMAND_TYPES[name]
     own = [x for x in kind.model_fields if x not in Command.model_fields and x not in FILLED_IN]
-    return f"**`{name}`**: {' '.join((kind.__doc__ or '').split())}\n- {_fields(kind, own)}"
+    summary = " ".join((kind.__doc__ or "").split())
+    return f"**`{name}`**: {summary}\n{_fields(kind, own)}"
 
 
 def _folder(kind: type[Command]) -> str:
@@ -96,11 +94,7 @@ def _listed(names: Iterable[str]) -> str:
     return ", ".join(f"`{name}`" for name in names)
 
 
-def _refusals_by_folder() -> dict[str, set[str]]:
+def _refusal_codes() -> set[str]:
     """A code is named only where it is raised, so the source is the one full list."""
-    root = Path(domain.__file__).parent
-    found = defaultdict(set)
-    for file in root.rglob("*.py"):
-        codes = _REFUSAL.findall(file.read_text(encoding="utf-8"))
-        found[file.relative_to(root).parts[0]].update(codes)
-    return found
+    files = Path(domain.__file__).parent.rglob("*.py")
+    return {code for file in files for code in _REFUSAL.findall(file.read_text(encoding="utf-8"))}

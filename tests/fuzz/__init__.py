@@ -1,1 +1,1 @@
-"""Seeded fuzzing of the parsers. See docs/simulation.md."""
+"""Seeded fuzzing of the parsers. See docs/contributing.md."""

@@ -1,1 +1,1 @@
-"""A seeded simulation of the real loops under faults. See docs/simulation.md."""
+"""A seeded simulation of the real loops under faults. See docs/contributing.md."""
