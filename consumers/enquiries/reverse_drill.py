@@ -59,8 +59,8 @@ class Basis:
     without_data: list[str]
     unpaid: Money
     trials: int
-    # No more than this many Defaulters were tried together.
-    most_defaulters: int
+    # No more than this many Defaulters were tried together. Null if all were.
+    most_defaulters: int | None
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ def _reverse(cast: Cast) -> tuple[dict[str, Exhaustion], Basis]:
         without_data=scenarios.without_data,
         unpaid=cast.unpaid,
         trials=search.trials,
-        most_defaulters=search.most_defaulters,
+        most_defaulters=MOST_DEFAULTERS if len(cast.units) > MOST_DEFAULTERS else None,
     )
 
 
@@ -102,7 +102,6 @@ class _Search:
 
     def __init__(self, cast: Cast, bounds: Bounds) -> None:
         self._cast, self._scenarios, self._bounds = cast, cast.scenarios, bounds
-        self.most_defaulters = min(MOST_DEFAULTERS, len(cast.units))
         self.trials = 0
 
     def exhaustion(self, layer: str) -> Exhaustion:
@@ -147,7 +146,7 @@ class _Search:
             return None
 
         # A further Defaulter can bring a further call, so more need not always go deeper.
-        for count in range(1, self.most_defaulters + 1):
+        for count in range(1, min(MOST_DEFAULTERS, len(self._cast.units)) + 1):
             if found := case(count):
                 group, column = found
                 loss = self._loss(group, column, AS_RECORDED)

@@ -88,9 +88,8 @@ class Bounds:
             turns = np.argsort(own[:, None] / losses, axis=0)
             lost = np.take_along_axis(losses, turns, axis=0).cumsum(axis=0)
             needed = own[turns].cumsum(axis=0) + min(rooms, default=np.inf)
-            factors: Estimates = np.where(lost > 0, needed / lost, np.inf).min(axis=0)
-        factors *= 100 * _SLACK
-        return factors
+            factors = np.where(lost > 0, 100 * _SLACK * needed / lost, np.inf)
+        return np.asarray(factors.min(axis=0))
 
     def ranking(self, layer: str) -> Ranking:
         """A Defaulter takes its unmet loss from a layer, and takes its own stake out of it."""

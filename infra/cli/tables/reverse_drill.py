@@ -5,7 +5,7 @@ from infra.cli.tables.layout import Cell, show_table
 from infra.cli.tables.state import layer_name
 
 
-def show_layers(layers: dict[str, Exhaustion], most_defaulters: int) -> None:
+def show_layers(layers: dict[str, Exhaustion], most_defaulters: int | None) -> None:
     never: list[Cell] = [f"over {LARGEST_FACTOR // 100:,}", None, None, None]
     factors = [
         [
@@ -24,7 +24,7 @@ def show_layers(layers: dict[str, Exhaustion], most_defaulters: int) -> None:
     counts: list[list[Cell]] = [
         [layer_name(layer), f"{y.count}", " + ".join(y.defaulters), f"{y.day} {y.scenario}", y.loss]
         if (y := x.fewest)
-        else [layer_name(layer), f"over {most_defaulters}", None, None, None]
+        else [layer_name(layer), f"over {most_defaulters}" if most_defaulters else "none does", None, None, None]
         for layer, x in layers.items()
     ]
     headings[1] = "Number"

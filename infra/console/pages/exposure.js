@@ -10,7 +10,7 @@ export async function exposure(member) {
   const funds = [...Map.groupBy(Object.entries(found.services), ([, x]) => x.fund)];
   return !found.default && funds.length > 0 && card("The most at stake", ["From ", day(found.day), " on"],
     headline(...Object.entries(found.totals).map(([currency, x]) => [`In all (${currency})`, most(x.in_all)])),
-    h("p.soft", {}, "This is before any ballot, closure, top-up or new determination."),
+    h("p.soft", {}, "This allows for one loss distribution, and is before any ballot, closure, top-up or new determination."),
     funds.map(([fund, services]) => inFund(fund, services)));
 }
 
@@ -43,8 +43,8 @@ function inFund(fund, services) {
     h("h3", {}, `${words(fund)} fund `, soft(currency)),
     table(["", "", "", ">"], rows.map(([title, cited, kind, amount]) =>
       [title, rule(cited), drawn(kind, minor(amount)), kind ? most(amount) : soft(most(amount))])),
-    distribution && h("p.soft", {}, "In a loss distribution: ", distribution.terms),
-    closure && h("p.soft", {}, spaced("If the fund closes:", closure.terms, rule(closure.rule),
+    distribution && h("p.soft", {}, "Loss distribution: ", distribution.terms),
+    closure && h("p.soft", {}, spaced("Closure:", closure.terms, rule(closure.rule),
       closure.close_out_on && ["The close-out is on ", day(closure.close_out_on), "."],
       minor(closure.borne) > 0n && ["The member's share is ", money(closure.borne), "."])));
 }

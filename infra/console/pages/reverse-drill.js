@@ -29,7 +29,7 @@ export function reverseDrill({ fund, services }, { isPast, point }) {
       minor(basis.unpaid) > 0n && notice("warn", money(basis.unpaid), " is called and unpaid, and is not counted on. ", button("Take it as paid", true)),
       basis.without_data.length > 0 && notice("warn", `No stress losses are recorded for ${basis.without_data.map(words).join(", ")}.`),
       drawing(report.reverse[fund], basis),
-      h("p.soft", {}, `The dashed line is the stress as recorded: ${plural(basis.scenarios, "scenario")} on `, day(basis.days.at(-1)),
+      h("p.soft", {}, `The upright line is the stress as recorded: ${plural(basis.scenarios, "scenario")} on `, day(basis.days.at(-1)),
         `. Affiliates default together, and count as one. At position ${report.position}${state.settled ? ", with every call paid" : ""}. `,
         !isPast && button("Work it out again", state.settled)));
   }
@@ -51,9 +51,9 @@ function drawing(layers, { most_defaulters }) {
     drawn.append(h("i.mark", { style: { left: `${Number((AS_RECORDED * 10000n) / whole) / 100}%` } }));
     return drawn;
   };
-  return h("div.reverse", {}, table(["Layer", "", ">Stress multiple", "By the default of", ">Defaulters, as recorded", "Who"],
+  return h("div.reverse", {}, table(["Layer", "", ">Stress multiple", "By the default of", ">Defaulters needed at 1 ×", "Who"],
     Object.entries(layers).map(([layer, x]) => [
       layerName(layer), track(layer, x.factor), x.factor === null ? soft("None") : h("b", {}, `${x.factor} ×`), x.factor !== null && behind(x),
-      x.fewest ? h("b", {}, String(x.fewest.count)) : soft(`More than ${most_defaulters}`), x.fewest && behind(x.fewest),
+      x.fewest ? h("b", {}, String(x.fewest.count)) : soft(most_defaulters ? `More than ${most_defaulters}` : "No number does"), x.fewest && behind(x.fewest),
     ])));
 }

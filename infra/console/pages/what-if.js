@@ -23,7 +23,8 @@ export async function whatIf({ session }) {
   const forms = (await allForms()).filter((each) => each.type !== "close_auction");
   const choices = await get("choices");
   const [steps, list, outcome] = [new Set(), h("div"), h("div", { "aria-live": "polite" })];
-  const supposed = [];
+  // Each imagined default, by its Defaulter.
+  const supposed = new Map();
   let turn = 0;
   const waiting = () => (turn++, fill(outcome, card("What would happen", null, empty("Suppose a default, or add steps and try them."))));
   const attempt = (action) => (event) => {
@@ -40,7 +41,7 @@ export async function whatIf({ session }) {
       h("button.plain", { type: "button", onclick: remove }, "Remove"));
     // A file's rows cannot be sent with a trial, though they can be typed.
     element.querySelector("label:has([type=file])")?.remove();
-    const step = { read: fields.read, standing };
+    const step = { read: fields.read, standing, remove, default: values.default };
     steps.add(step);
     list.append(element);
   }
@@ -60,6 +61,7 @@ export async function whatIf({ session }) {
         refused < 0 && offerOfCall(commands, found.movements),
         found.movements.length ? whoPays(found.movements) : empty("No figure would change."),
         warnings(found.outcomes.flatMap((each) => each.warnings ?? []))));
+    outcome.scrollIntoView({ block: "nearest" });
   }
 
   function offerOfCall(commands, movements) {
@@ -67,7 +69,7 @@ export async function whatIf({ session }) {
     const isShort = movements.some((x) => x.figure === "uncovered" && x.default === loss?.default && minor(x.after));
     const call = async () => {
       await add("call_unfunded", { default: loss.default, service: loss.service });
-      await add("settle_calls", { service: loss.service });
+      await add("settle_calls", { default: loss.default, service: loss.service });
       await add("attribute_losses", { default: loss.default });
       await tryThem();
     };
@@ -79,8 +81,10 @@ export async function whatIf({ session }) {
   const aDefault = fieldsOf(A_DEFAULT, { choices }, { service: only.length === 1 ? only[0] : undefined });
   async function suppose() {
     const { member, service, loss } = aDefault.read();
-    const name = unused("D", [...choices.names.defaults, ...supposed]);
-    supposed.push(name);
+    const name = supposed.get(member) ?? unused("D", [...choices.names.defaults, ...supposed.values()]);
+    supposed.set(member, name);
+    // To suppose a member's default again is to try it with another loss.
+    for (const step of steps) if (step.default === name) step.remove();
     await add("issue_default_notice", { default: name, member, ground: Object.keys(choices.grounds)[0] });
     await add("record_loss", { default: name, service, amount: loss });
     for (const type of ["certify_default_loss", "issue_rule19_certificate", "attribute_losses"]) await add(type, { default: name });
@@ -88,7 +92,7 @@ export async function whatIf({ session }) {
   }
 
   const another = h("select", { "aria-label": "Add a step", onchange: attempt(async () => {
-    if (another.value) await add(another.value, { default: supposed.at(-1) }, true);
+    if (another.value) await add(another.value, { default: [...supposed.values()].at(-1) }, true);
     another.value = "";
     waiting();
   }) }, h("option", { value: "" }, "Add a step…"), forms.map((each) => h("option", { value: each.type }, words(each.type))));
