@@ -1,5 +1,6 @@
 """Calls for Unfunded Contributions (F8, S8, L8, R9, E9)."""
 
+from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 from typing import Literal
@@ -32,6 +33,23 @@ class CallUnfunded(Command):
     )
 
     def decide(self, books: Books) -> None:
+        fund, notice = self.notice(books)
+        book = CallBook(fund, books.today)
+        for member, amount in notice.called.items():
+            book.make(
+                self.service,
+                member,
+                amount,
+                pot="unfunded",
+                reason="unfunded",
+                rule=notice.rule,
+                due_on=notice.due_on,
+                default=self.default,
+            )
+        books.emit(fund, notice.model_copy(update={"calls": book.calls, "postings": book.postings}))
+
+    def notice(self, books: Books, unposted: int = 0) -> tuple[DefaultFund, UnfundedCallMade]:
+        """Each member's sum, with no call made yet. A drill counts `unposted` as applied too."""
         its_default = books.default(self.default)
         rulebook = books.rulebook_of(its_default)
         rules = rulebook.service(self.service).unfunded
@@ -42,6 +60,7 @@ class CallUnfunded(Command):
         require_open(books, fund.name, or_closing=True)
         default = fund.default(self.default)
         fall = reduction(fund, default, self.service, rules)
+        fall = replace(fall, applied=fall.applied + unposted)
 
         _check_window(rules, default)
         _check_trigger(rules, fall, Fraction(self.expected_reduction or 0))
@@ -53,19 +72,7 @@ class CallUnfunded(Command):
         in_period = {x: left for x in called if (left := rooms[x].in_period) is not None}
         days = BusinessDays(books)
         due_on = days.after(books.today, rules.business_days_to_pay.value)
-        book = CallBook(fund, books.today)
-        for member, amount in called.items():
-            book.make(
-                self.service,
-                member,
-                amount,
-                pot="unfunded",
-                reason="unfunded",
-                rule=rules.rule,
-                due_on=due_on,
-                default=self.default,
-            )
-        event = UnfundedCallMade(
+        return fund, UnfundedCallMade(
             fund=fund.name,
             default=self.default,
             service=self.service,
@@ -81,11 +88,8 @@ class CallUnfunded(Command):
             called=called,
             amount=self.amount,
             left_in_period=in_period or None,
-            calls=book.calls,
-            postings=book.postings,
             rule=rules.rule,
         )
-        books.emit(fund, event)
 
     def _size(
         self,
@@ -151,16 +155,9 @@ def _check_window(rules: UnfundedRules, default: DefaultInFund) -> None:
         raise Refusal("call_window_closed", message, rule)
 
 
-def is_triggered(rules: UnfundedRules, fall: Reduction) -> bool:
-    actual = fall.share(with_defaulters=is_set(rules.trigger_counts_defaulters))
-    return rules.trigger is None or actual >= Fraction(rules.trigger.value)
-
-
 def _check_trigger(rules: UnfundedRules, fall: Reduction, expected: Fraction) -> None:
-    if not rules.trigger or is_triggered(rules, fall):
-        return
-    if expected < (trigger := Fraction(rules.trigger.value)):
-        actual = fall.share(with_defaulters=is_set(rules.trigger_counts_defaulters))
+    actual = fall.share(with_defaulters=is_set(rules.trigger_counts_defaulters))
+    if rules.trigger and max(actual, expected) < (trigger := Fraction(rules.trigger.value)):
         raise Refusal(
             "trigger_not_met",
             f"the contributions have fallen by {percent(actual)}, and a call needs a fall of "

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from domain.core.values import is_set
 from domain.rulebook.model import (
@@ -48,6 +49,11 @@ def tiers_of(rulebook: Rulebook, fund: str, defaulter: Membership) -> list[TierR
     return [*tiers, *processes]
 
 
+@lru_cache(1024)
+def _as_source(tranche: Tranche) -> TierSource:
+    return TierSource(**dict(tranche))
+
+
 def _one(source: TierSource, rule: str) -> TierRules:
     return TierRules(rule, [source])
 
@@ -80,7 +86,7 @@ def _under_rule_15(
     # Only the house's own tail waits for a call: haircuts and a closure have their own triggers.
     waits = is_set(rules.house_bears_tail)
     for tranches, kinds in orders.items():
-        sources = [TierSource(**dict(each)) for each in tranches]
+        sources = [_as_source(each) for each in tranches]
         pooled = [x for x in sources if x.pot == "funded" and is_set(rules.pooled)]
         for its in ([pooled] if pooled else []) + [[x] for x in sources if x not in pooled]:
             yield TierRules(str(its[0].rule), its, kinds if len(orders) > 1 else ALL_KINDS, waits)

@@ -98,6 +98,8 @@ class Order:
     def _tiers(self, fund: str) -> Iterator[Tier]:
         standing = self._books.peek_fund_in(self._default, fund).standing(self._default.member)
         gate, stopped = Gate.ATTRIBUTION, set[LossKind]()
+        if self._before_calls:
+            stopped.update(set(ALL_KINDS) - {loss.kind for loss in self._default.losses})
         for rules in tiers_of(self._rulebook, fund, standing):
             if self._before_calls and any(source.pot == "unfunded" for source in rules.sources):
                 stopped.update(rules.kinds)

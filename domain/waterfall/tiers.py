@@ -35,7 +35,7 @@ class Tier:
         self.share(sheet, [loss for loss in sheet.facts.losses if loss.fund == self.fund])
 
     def share(self, sheet: Sheet, losses: Sequence[Loss]) -> None:
-        if not (losses := sheet.open_losses(losses)):
+        if not (any(x.holdings for x in self.layers) and (losses := sheet.open_losses(losses))):
             return
         owed = min(layer.wanted(sheet.owed(losses)) for layer in self.layers)
         is_short = False
@@ -45,8 +45,11 @@ class Tier:
             total = sum(shares.values())
             later -= total
             if isinstance(layer, Contributions):
-                paid_in = {name: sheet.available(x) for name, x in layer.by_member.items()}
-                if any(share > paid_in[name] for name, share in shares.items()):
+                its = layer.by_member
+                # Only a call that is awaited, or a second source, can take a share past its money.
+                could_lack = self.waits_for_calls or len(self.layers) > 1
+                if could_lack and any(x > sheet.available(its[name]) for name, x in shares.items()):
+                    paid_in = {name: sheet.available(x) for name, x in its.items()}
                     shares = by_weight(total, paid_in, weights, sheet.unit(self.fund))
                     is_short |= sum(shares.values()) < total
                 sheet.share(
@@ -84,9 +87,9 @@ class Tier:
         unit = sheet.unit(self.fund)
         is_uncapped = any(x.is_uncapped for layer in self.layers for x in layer.holdings[:1])
         self._keep_under_ceilings(sheet, limits, weights)
-        in_all = by_weight(owed, plus(*limits), Counter(plus(*weights)), unit)
         if len(self.layers) == 1:
-            return [(in_all, Counter(weights[0]))]
+            return [(by_weight(owed, limits[0], only := Counter(weights[0]), unit), only)]
+        in_all = by_weight(owed, plus(*limits), Counter(plus(*weights)), unit)
         shares: list[dict[str, int]] = [{} for _ in self.layers]
         for party, share in in_all.items():
             its_limits = {at: each.get(party, 0) for at, each in enumerate(limits)}

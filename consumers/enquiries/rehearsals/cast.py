@@ -53,8 +53,7 @@ class Cast:
 
     @cached_property
     def own_resources(self) -> dict[str, tuple[int, int]]:
-        members = self._members.items()
-        return {name: self.rehearsal.own_resources(name, x.services[0]) for name, x in members}
+        return {member: self.rehearsal.own_resources(member) for member in self._members}
 
     @property
     def unpaid(self) -> int:

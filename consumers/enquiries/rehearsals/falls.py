@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from domain.model.default.payments import Payment
 from domain.model.default.state import DefaultEvent, Loss
-from domain.model.fund.state import Call
+from domain.model.fund.calls import UnfundedCallMade
 from domain.waterfall.allocate import Waterfall
 from domain.waterfall.layers.layer import Layer
 from domain.waterfall.sheet import Sheet
@@ -74,7 +74,9 @@ def _name(layer: Layer) -> str:
     return next((x.pool for x in layer.holdings[:1] if x.pool), layer.name)
 
 
-def result_of(falls: Sequence[Fall], calls: Sequence[Call], order: Sequence[str]) -> Result:
+def result_of(
+    falls: Sequence[Fall], calls: Sequence[UnfundedCallMade], order: Sequence[str]
+) -> Result:
     applied: Counter[str] = Counter()
     borne: Counter[str] = Counter()
     called: Counter[str] = Counter()
@@ -83,6 +85,6 @@ def result_of(falls: Sequence[Fall], calls: Sequence[Call], order: Sequence[str]
             applied[key.name] += payment.amount
             borne.update(payment.shares)
     for call in calls:
-        called[call.member] += call.amount
+        called.update(call.called)
     in_order = {layer: applied[layer] for layer in order if applied[layer]}
     return Result(in_order, sum(fall.uncovered for fall in falls), borne, called)

@@ -1,12 +1,13 @@
 """Taking imagined defaults down one fund's waterfall, by the allocation that a real one has."""
 
 import pickle
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy, deepcopy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import partial
+from itertools import product
 from typing import Any
 
 from consumers.enquiries.past import Past
@@ -14,7 +15,7 @@ from consumers.enquiries.rehearsals.falls import Fall, Result, result_of
 from consumers.enquiries.rehearsals.scenarios import Losses
 from consumers.log.replay import Point
 from domain.contributions.payments import SettleCalls, settle
-from domain.contributions.unfunded import CallUnfunded, is_triggered
+from domain.contributions.unfunded import CallUnfunded
 from domain.core.aggregate import Aggregate, blank
 from domain.core.command import Command
 from domain.core.errors import Refusal
@@ -24,14 +25,13 @@ from domain.defaults.notice import IssueDefaultNotice
 from domain.model.books import Books
 from domain.model.default.state import DefaultEvent
 from domain.model.fund.call_limits import still_callable
-from domain.model.fund.calls import UnfundedCallMade, reduction
+from domain.model.fund.calls import UnfundedCallMade
 from domain.model.fund.indemnities import DefaultManagementCompleted
-from domain.model.fund.state import Call, DefaultFund
+from domain.model.fund.state import DefaultFund
 from domain.model.member import Member
 from domain.model.sandbox import Sandbox
 from domain.model.sources import Sources
 from domain.rulebook.tiers import tiers_of
-from domain.rulebook.unfunded import UnfundedRules
 from domain.waterfall.allocate import allocate
 from domain.waterfall.difference import Difference
 from domain.waterfall.facts import Gate
@@ -81,7 +81,12 @@ class Rehearsal:
             self._start.decide(SettleCalls.model_construct(service=service).decide, self._at)
         self._start.decide(self._finish_real_defaults, self._at)
         self._copies: dict[str, bytes] = {}
+        self._own: dict[str, tuple[int, int]] = {}
         self._sandbox = Sandbox(self._fresh, sources)
+        # Whether the Unfunded Contributions come last of all, and have nothing until called.
+        self._needs_a_call = not rulebook.fund(stage.fund).waterfall and not any(
+            account.endswith("/unfunded") for account in self.fund.balances
+        )
 
     @property
     def books(self) -> Books:
@@ -97,27 +102,32 @@ class Rehearsal:
         members = (books.peek(Member, name) for name in sorted(names))
         return {x.name: x for x in members if x.services and x.default is None}
 
-    def own_resources(self, member: str, service: str) -> tuple[int, int]:
+    def own_resources(self, member: str) -> tuple[int, int]:
         """What the Defaulter's side would meet, and any Capped Amount for its default alone."""
-        [fall] = self._allocate(self._default({member: {service: BOUNDLESS}}), Gate.DEFAULT_LOSS)
-        is_its_own = self.books.rulebook.shared_capped_amount is not None
-        capped = capped_amount_left(self.books, fall.default, self._name) if is_its_own else 0
-        self._sandbox.reset()
-        return BOUNDLESS - fall.uncovered, capped
+        if member not in self._own:
+            service = self.books.peek(Member, member).services[0]
+            [default] = defaults = self._default({member: {service: BOUNDLESS}})
+            [fall] = self._allocate(defaults, kept_to_own=[member])
+            is_its_own = self.books.rulebook.shared_capped_amount is not None
+            capped = capped_amount_left(self.books, default, self._name) if is_its_own else 0
+            self._own[member] = BOUNDLESS - fall.uncovered, capped
+            self._sandbox.reset()
+        return self._own[member]
 
     def run(self, losses: Losses) -> Result:
         return result_of(*self.falls(losses), self.layers)
 
-    def falls(self, losses: Losses) -> tuple[list[Fall], list[Call]]:
+    def falls(self, losses: Losses) -> tuple[list[Fall], list[UnfundedCallMade]]:
         """The largest calls that the rules allow are made, and are paid if they are needed."""
+        small = [x for x, its in losses.items() if sum(its.values()) <= self.own_resources(x)[0]]
         try:
             defaults = self._default(losses)
-            # Most trials end before the calls, and reading those takes half the time.
-            falls = self._allocate(defaults, before_calls=True)
-            if any(fall.uncovered for fall in falls):
-                falls = self._allocate(defaults)
+            # Reading a layer takes time, so those that cannot yet pay are left out at first.
+            falls = self._allocate(defaults, kept_to_own=small, before_calls=self._needs_a_call)
+            if any(fall.uncovered for fall in falls if fall.default.member in small):
+                falls = self._allocate(defaults, before_calls=self._needs_a_call)
             calls = self._call(falls)
-            if calls and any(fall.uncovered for fall in falls):
+            if any(fall.uncovered for fall in falls):
                 self._sandbox.decide(partial(self._pay, calls), self._at)
                 falls = self._allocate(defaults)
             return falls, calls
@@ -155,72 +165,63 @@ class Rehearsal:
     def _allocate(
         self,
         defaults: Sequence[DefaultEvent],
-        reach: Gate = Gate.CERTIFICATE,
         *,
+        kept_to_own: Sequence[str] = (),
         before_calls: bool = False,
     ) -> list[Fall]:
-        books = self.books
-        waterfalls = [
-            gather(
-                books,
-                each,
-                reach,
-                amounts={x.number: x.amount for x in each.losses},
-                before_calls=before_calls,
+        books, waterfalls = self.books, []
+        for each in defaults:
+            reach = Gate.DEFAULT_LOSS if each.member in kept_to_own else Gate.CERTIFICATE
+            amounts = {loss.number: loss.amount for loss in each.losses}
+            waterfalls.append(
+                gather(books, each, reach, amounts=amounts, before_calls=before_calls)
             )
-            for each in defaults
-        ]
         for stage in (stage for each in waterfalls for stage in each.stages):
             if isinstance(stage, DefaulterContribution):
                 stage.holdings = [x for x in stage.holdings if x.fund == self._name]
         sheets = allocate(waterfalls)
         return [Fall(x, its, sheets[x.name]) for x, its in zip(defaults, waterfalls, strict=True)]
 
-    def _call(self, falls: Sequence[Fall]) -> list[Call]:
+    def _call(self, falls: Sequence[Fall]) -> list[UnfundedCallMade]:
         """Only so many defaults can be called for, so those that lack most go first."""
-        wanted = [
-            (fall, service)
-            for fall in sorted(falls, key=lambda each: -each.uncovered)
-            for service, rules in self._calls.items()
-            if self._may_call(fall, service, rules, falls)
-        ]
-        if wanted:
+        # Posting takes time, and where no call will be paid it is enough to know their sums.
+        in_full = any(x.uncovered for x in falls) or any(
+            x.period_limit for x in self._calls.values()
+        )
+        if in_full:
             self._sandbox.decide(lambda books: _post(books, falls), self._at)
-        return [call for fall, service in wanted for call in self._call_for(fall, service)]
+        made = []
+        for fall, service in product(sorted(falls, key=lambda x: -x.uncovered), self._calls):
+            if command := self._largest_call(fall, service):
+                unposted = sum(each.funded(service) for each in falls)
+                decision = command.decide if in_full else partial(_size, command, unposted)
+                with suppress(Refusal):
+                    made += self._sandbox.decide(decision, self._at)
+        return [x.event for x in made if isinstance(x.event, UnfundedCallMade)]
 
-    def _may_call(
-        self, fall: Fall, service: str, rules: UnfundedRules, falls: Sequence[Fall]
-    ) -> bool:
-        """Posting takes time, so the trigger is first tried on what would be posted."""
-        fund = self.books.peek(DefaultFund, self._funds[service])
-        if (its := fund.defaults.get(fall.default.name)) is None:
-            return False
-        if rules.trigger is None:
-            return fall.uncovered > 0
-        so_far = reduction(fund, its, service, rules)
-        applied = so_far.applied + sum(each.funded(service) for each in falls)
-        return is_triggered(rules, replace(so_far, applied=applied))
-
-    def _call_for(self, fall: Fall, service: str) -> Iterator[Call]:
+    def _largest_call(self, fall: Fall, service: str) -> CallUnfunded | None:
+        """With no trigger, a call names its sum, and is made only for a loss that remains."""
         books, rules, name, amount = self.books, self._calls[service], fall.default.name, None
+        fund = books.peek(DefaultFund, self._funds[service])
+        if name not in fund.defaults or not fund.services[service]:
+            return None
         if rules.trigger is None:
-            fund = books.peek(DefaultFund, self._funds[service])
             rooms = still_callable(books, fund, fund.defaults[name], service, rules).values()
-            most = sum(x.most or 0 for x in rooms if x.base)
-            if not (amount := most if rules.is_capped else fall.uncovered):
-                return
-        with suppress(Refusal):
-            for event in self._give(CallUnfunded, default=name, service=service, amount=amount):
-                yield from event.calls if isinstance(event, UnfundedCallMade) else ()
+            amount = (
+                sum(x.most or 0 for x in rooms if x.base) if rules.is_capped else fall.uncovered
+            )
+            if not (amount and fall.uncovered):
+                return None
+        return CallUnfunded.model_construct(default=name, service=service, amount=amount)
 
-    def _pay(self, calls: Sequence[Call], books: Books) -> None:
+    def _pay(self, notices: Sequence[UnfundedCallMade], books: Books) -> None:
         for service, fund in self._funds.items():
-            if payments := [(call, call.amount) for call in calls if call.service == service]:
+            calls = (call for each in notices if each.service == service for call in each.calls)
+            if payments := [(call, call.amount) for call in calls]:
                 settle(books, books.get(DefaultFund, fund), service, payments)
 
-    def _give(self, kind: type[Command], **fields: Any) -> list[object]:
-        command = kind.model_construct(**fields)
-        return [change.event for change in self._sandbox.decide(command.decide, self._at)]
+    def _give(self, kind: type[Command], **fields: Any) -> None:
+        self._sandbox.decide(kind.model_construct(**fields).decide, self._at)
 
     def _fresh(self, id: str) -> Aggregate:
         if id.partition("/")[0] not in (DefaultFund.kind, Member.kind):
@@ -242,3 +243,7 @@ def _post(books: Books, falls: Sequence[Fall]) -> None:
     difference = Difference(books, [(fall.default, fall.sheet) for fall in falls])
     difference.take_back()
     difference.pay()
+
+
+def _size(command: CallUnfunded, unposted: int, books: Books) -> None:
+    books.emit(*command.notice(books, unposted))

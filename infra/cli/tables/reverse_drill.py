@@ -24,7 +24,13 @@ def show_layers(layers: dict[str, Exhaustion], most_defaulters: int | None) -> N
     counts: list[list[Cell]] = [
         [layer_name(layer), f"{y.count}", " + ".join(y.defaulters), f"{y.day} {y.scenario}", y.loss]
         if (y := x.fewest)
-        else [layer_name(layer), f"over {most_defaulters}" if most_defaulters else "none does", None, None, None]
+        else [
+            layer_name(layer),
+            f"over {most_defaulters}" if most_defaulters else "none does",
+            None,
+            None,
+            None,
+        ]
         for layer, x in layers.items()
     ]
     headings[1] = "Number"
