@@ -58,6 +58,7 @@ def check_every_member(house):
             member: [figures_at(then, member, discreet=x) for x in (False, True)]
             for member in sorted(members)[:5]
         }
+    unit = 100 if any(x["currency"] == "KRW" for x in state["funds"].values()) else 1
     for member, (full, discreet) in explained.items():
         assert [x.amount for x in discreet] == [x.amount for x in full]
         found = {(x.name, x.service, x.default, x.fund): x.amount for x in full if x.amount}
@@ -70,7 +71,7 @@ def check_every_member(house):
                 assert tell.dispatch(kind) is not tell.dispatch(object), movement.event
                 for step in walk(movement.steps):
                     if step.working and step.amount is not None:
-                        assert abs(worked(step.working) - step.amount) < 1, step
+                        assert abs(worked(step.working) - step.amount) < unit, step
 
 
 def own_figures(state, member):

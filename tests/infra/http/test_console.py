@@ -258,3 +258,12 @@ def test_a_wrong_token_is_told_and_a_revoked_one_clears_the_screen(site, visit):
     tokens.revoke(site.system.store, "audrey")
     audrey.sees("The token is revoked")
     expect(audrey.page.locator("body")).not_to_contain_text("ALDER")
+
+
+def test_another_houses_pools_and_local_times_are_shown(site, visit):
+    assert site.house.backstop.run(ROOT / "examples/houses/krx.yaml").ok
+    olive = visit("olive", "operator")
+    olive.go("defaults/D1")
+    expect(olive.main).to_contain_text(re.compile("Junior reserve.*funded.*Senior reserve"))
+    olive.go("log")
+    expect(olive.main).to_contain_text("09:00 GMT+9")
