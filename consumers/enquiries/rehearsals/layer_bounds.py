@@ -97,7 +97,7 @@ class Bounds:
 
         def taken(member: str) -> Estimates:
             stake = max((room.stakes[member] for room in self._rooms[layer]), default=0)
-            return np.maximum(0, self._loss[member] - self._own[member]) + float(stake)
+            return np.asarray(np.maximum(0, self._loss[member] - self._own[member]) + float(stake))
 
         by_unit = np.array([np.sum([taken(x) for x in unit], axis=0) for unit in units])
         first = np.array([[np.inf if asked in unit else 0] for unit in units])

@@ -150,6 +150,16 @@ def test_no_limit_is_not_a_number(house, terms, for_one):
     assert house.backstop.exposure("A")["totals"]["EUR"]["in_all"] is None
 
 
+def test_a_default_can_still_call_after_its_fund_is_replaced(house):
+    house.do("adopt_rulebook", edition="2013")
+    house.join("swapclear", A=100, X=100)
+    house.default("X", at="2025-06-10")
+    house.do("call_unfunded", default="D1", service="swapclear")
+    house.do("adopt_rulebook", edition="2025-01", at="2025-06-11")
+    # Half of the fund was the Defaulter's, so half has been called.
+    assert exposure(house, "A", "swapclear")["callable_by_default"] == {"D1": "50.00"}
+
+
 def test_an_unknown_member(five):
     with pytest.raises(Malformed, match="there is no member 'Q'"):
         five.backstop.exposure("Q")

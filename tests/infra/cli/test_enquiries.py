@@ -74,13 +74,27 @@ def test_drill(stressed):
     assert stressed("drill", "--day", "2025-01-01").status == 1
 
 
+def test_a_reverse_drill(stressed):
+    layers = stressed("drill", "--reverse", "--json").json["reverse"]["equities"]
+    assert list(layers) == ["capped_amount", "funded", "unfunded"]
+    assert layers["funded"]["defaulters"] == ["A", "B"]
+    shown = stressed("drill", "--reverse").out
+    assert f"{layers['funded']['factor']}     A + B" in shown and "The fewest Defaulters" in shown
+
+
+def test_exposure(defaulted):
+    before = defaulted("exposure", "ALDER", "--as-of", "2025-06-09", "--json").json
+    assert before["services"]["swapclear"]["callable_in_period"] == "1200000000.00"
+    assert "1,200,000,000.00   S8(d)" in defaulted("exposure", "ALDER", "--as-of", "2025-06-09").out
+    assert defaulted("exposure", "ALDRE").status == 2
+
+
 def test_a_drill_in_several_processes_gives_the_same_report(stressed, monkeypatch):
     alone = stressed("drill", "--jobs", "1", "--json").json
     monkeypatch.setattr("infra.drill_workers.WORTH_SHARING", 1)
     monkeypatch.setattr("os.cpu_count", lambda: 2)
-    monkeypatch.setattr(
-        "consumers.enquiries.rehearsals.rehearsal.Rehearsal.run", None
-    )  # not in this process
+    # Not in this process.
+    monkeypatch.setattr("consumers.enquiries.rehearsals.rehearsal.Rehearsal.run", None)
     assert stressed("drill", "--jobs", "2", "--json").json == alone
 
 
