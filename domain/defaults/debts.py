@@ -73,7 +73,8 @@ def _spare(
         holder = books.peek_fund_in(default, name)
         spare = holder.held(service, default.member, "funded")
         for earlier, owed in default.owed_to_earlier.items():
-            if due := owed.get(service, {}).get("funded"):
+            due = owed.get(service, {}).get("funded")
+            if due and not holder.defaults[earlier].completed_on:
                 its = holder.defaults[earlier].indemnities[service][default.member]
                 spare -= max(0, due - its.borne.get("funded", 0))
         if debt.takes_contributions:

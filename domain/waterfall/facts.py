@@ -34,6 +34,8 @@ class Holding(NamedTuple):
     gate: Gate
     # The most that this default may take of it, if there is a most.
     limit: int | None = None
+    # The most that a member pays once it has defaulted itself. This does not lessen its weight.
+    fell_due: int | None = None
     # Where other defaults draw on the same money: its name, and how much no default has taken.
     stock: str | None = None
     held: int = 0
@@ -44,6 +46,8 @@ class Holding(NamedTuple):
     service: str | None = None
     # What it shares by, if that is not what it has.
     weight: int | None = None
+    # What it shares by at least, although the money has since been returned or otherwise used.
+    least_weight: int = 0
     # How much of that weight earlier defaults have taken. It is negative if they left room.
     worn: int = 0
     # Called and unpaid, and what could still be called.

@@ -98,7 +98,7 @@ class Sheet:
 
     def room(self, holding: Holding) -> int | None:
         """How much more its limit allows, if it has one."""
-        limit = holding.limit
+        limit = holding.limit if holding.fell_due is None else holding.fell_due
         if holding.gate > self.facts.reach:
             paid = self.facts.paid.get(holding.payer, 0)
             limit = paid if limit is None else min(limit, paid)
@@ -121,13 +121,18 @@ class Sheet:
 
     def weight(self, holding: Holding, awaited: int) -> int:
         """What it shares by: all that it stands to lose, less what earlier losses have taken."""
-        if holding.weight is None:
+        if holding.member is None:
             return self.available(holding, awaited)
         if holding.is_uncapped:
-            return holding.weight
-        worn = holding.worn + self._stocks.worn[stock_key(self.facts, holding)]
-        left = max(0, holding.weight - max(0, worn) - self.taken[holding.payer])
-        return min(left, self.headroom(holding)) if holding.ceiling else left
+            return holding.weight or 0
+        worn = max(0, holding.worn + self._stocks.worn[stock_key(self.facts, holding)])
+        taken = self.taken[holding.payer]
+        if holding.weight is None:
+            left = max(self.in_stock(holding) + awaited, holding.least_weight - worn - taken)
+            left = left if holding.limit is None else min(left, holding.limit - taken)
+        else:
+            left = holding.weight - worn - taken
+        return max(0, min(left, self.headroom(holding)) if holding.ceiling else left)
 
     def rate(self, one: str, other: str) -> Quotation | None:
         pair = min(one, other), max(one, other)

@@ -80,25 +80,34 @@ class _Reader:
         self._multiple = self._rules and self._rules.limit and Fraction(self._rules.limit.value)
         self._rooms: Mapping[str, Room] = {}
         self._period = None
+        self._has_tiers = any(x.waterfall for x in books.rulebook_of(default).funds.values())
         if its and (rules := self._rules):
             self._period = capped_period(books, fund, its, service, rules)
             # Under Rule 15, the house's tail waits for a call only until the completion.
-            has_tiers = any(x.waterfall for x in books.rulebook_of(default).funds.values())
-            if pot == "unfunded" and (has_tiers or not its.completed_on):
+            if pot == "unfunded" and (self._has_tiers or not its.completed_on):
                 self._rooms = still_callable(books, fund, its, service, rules, less_funded=False)
         # By member: what this default and the later ones have taken, and what the earlier have.
         self._since: Counter[str] = Counter()
         self._before: Counter[str] = Counter()
         # By member: what has been called up to this default's completion.
         self._called: Counter[str] = Counter()
+        # By member: what earlier defaults that this overlaps have taken beyond their own calls.
+        self._lent: Counter[str] = Counter()
+        self._first_defaulters: set[str] = set()
         tally = self._before
         for other in fund.defaults.values():
             tally = self._since if other is its else tally
             is_in_time = its and its.completed_on and other.noticed_on <= its.completed_on
+            is_ahead = False
+            if its and tally is self._before:
+                self._first_defaulters.add(other.member)
+                is_ahead = not other.completed_on or its.noticed_on <= other.completed_on
             for member, each in other.indemnities.get(service, {}).items():
                 if each.borne or each.called:
                     tally[member] += each.borne.get(pot, 0)
                     self._called[member] += each.called if is_in_time else 0
+                    if is_ahead:
+                        self._lent[member] += max(0, each.borne.get(pot, 0) - each.called)
 
     def holding(self, member: str, its: Indemnity, is_named: bool) -> Holding:
         fund, service, pot = self._fund, self._service, self._pot
@@ -124,14 +133,19 @@ class _Reader:
             holding = self._unfunded(holding, its)
         if self._period:
             holding = self._within_period(holding)
-        if member not in self._defaulters:
-            return holding
-        # A Defaulter pays what had fallen due from it before its own notice, and no more.
+        return self._of_defaulter(holding, its) if member in self._defaulters else holding
+
+    def _of_defaulter(self, holding: Holding, its: Indemnity) -> Holding:
+        """It pays what had fallen due from it before its own notice, and no more."""
+        member, service, pot = str(holding.member), self._service, self._pot
         its_default = self._books.peek(DefaultEvent, str(self._books.peek(Member, member).default))
         due = its_default.owed_to_earlier.get(self._default.name, {}).get(service, {}).get(pot, 0)
-        limit = max(due, its.borne.get(pot, 0))
-        weight = holding.weight if its.determined else None
-        return holding._replace(limit=limit, weight=weight, unpaid=0)
+        holding = holding._replace(fell_due=max(due, its.borne.get(pot, 0)), unpaid=0)
+        if member in self._first_defaulters or not its.determined:
+            # Under Rule 22 it shares by its leftover.
+            return holding._replace(limit=None, weight=None)
+        # Where what can still be called counts, it counts as it did before the notice.
+        return holding._replace(least_weight=holding.limit or 0) if self._has_tiers else holding
 
     def _within_period(self, holding: Holding) -> Holding:
         """A `period_limit` bounds what is borne too, since one default can use another's call."""
@@ -170,7 +184,10 @@ class _Reader:
         if self._its and self._its.completed_on:
             # What is called for a default that comes after its completion is out of its reach.
             limit = min(limit, max(self._called[member] + uncalled, its.borne.get("unfunded", 0)))
-        holding = holding._replace(limit=limit, unpaid=unpaid, uncalled=uncalled)
+        least = its.called - self._lent[member]
+        holding = holding._replace(
+            limit=limit, least_weight=least, unpaid=unpaid, uncalled=uncalled
+        )
         if rules and not rules.is_capped:
             return holding._replace(weight=its.base, is_uncapped=True)
         return holding
