@@ -105,9 +105,9 @@ def _owed_to_earlier(
     for name in dict.fromkeys(name for fund in funds for name in fund.defaults):
         earlier = books.peek(DefaultEvent, name)
         for standing in (fund.defaults[name] for fund in funds if name in fund.defaults):
-            for service, its in standing.indemnities.items():
-                if member in its and any(its[member].borne.values()):
-                    owed.setdefault(name, {})[service] = dict(its[member].borne)
+            for service, liable in standing.indemnities.items():
+                if member in liable and any(liable[member].borne.values()):
+                    owed.setdefault(name, {})[service] = dict(liable[member].borne)
         if earlier.certificate_stands and not books.completed_on(earlier):
             for payer, amount in as_it_would_fall(books, earlier)[name][1].taken.items():
                 for pot in POTS:
