@@ -38,7 +38,7 @@ def main() -> int:
     option = parser.add_argument
     option("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
     option("--events", type=int, default=1_000_000, help="the history's size (default: a million)")
-    option("--scale", type=float, default=1, help="the size of the stories (default: 1)")
+    option("--scale", type=float, default=1, help="the stories' size, in fifths (default: 1)")
     option("--folder", type=Path, help="keep the logs here, and use any that are here already")
     option("--strict", action="store_true", help="exit 1 if a target is missed or a part not run")
     args = parser.parse_args()
