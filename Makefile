@@ -10,7 +10,7 @@ demo: .venv/.product
 
 # The linters and a cross-section of the tests, in about a minute.
 check: lint
-	$(BIN)/python -m pytest -q -n auto @tests/quick.txt
+	$(BIN)/python -m pytest -q -n auto -m "not services" @tests/quick.txt
 
 test: .venv/.tests
 	$(BIN)/python -m pytest $(ARGS)

@@ -78,6 +78,19 @@ def test_the_sample_file_of_commands_gives_what_it_expects(cli):
     assert "the state is as expected" in cli("run", "sample.yaml").out
 
 
+def test_the_sample_auction_records_its_loss(cli):
+    [sample] = blocks(ROOT / "docs/defaults.md", "yaml")
+    before = """\
+- {type: admit_member, at: 2025-06-02, member: ALDER, services: [swapclear]}
+- {type: admit_member, member: DAMSON, services: [swapclear]}
+- {type: set_contribution, service: swapclear, member: ALDER, amount: 600000000, paid: true}
+- {type: issue_default_notice, at: 2025-06-10, default: D1, member: DAMSON, ground: 5(f)}
+"""
+    Path("sample.yaml").write_text(before + sample, encoding="utf-8")
+    assert cli("run", "sample.yaml").status == 0
+    assert cli("state", "--json").json["defaults"]["D1"]["funds"]["rates"]["loss"] == "490000000.00"
+
+
 def test_the_python_sample_runs(cli):
     [sample] = blocks(ROOT / "docs/python.md", "python")
     exec(sample, {})
