@@ -34,6 +34,8 @@ class Holding(NamedTuple):
     gate: Gate
     # The most that this default may take of it, if there is a most.
     limit: int | None = None
+    # The part of that which replenished the fund after the default, and is the last to be used.
+    replenished: int = 0
     # The most that a member pays once it has defaulted itself. This does not lessen its weight.
     fell_due: int | None = None
     # Where other defaults draw on the same money: its name, and how much no default has taken.

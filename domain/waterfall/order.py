@@ -22,7 +22,7 @@ from domain.waterfall.layers.layer import Layer, Stage
 from domain.waterfall.layers.margin_cover import MarginCover
 from domain.waterfall.layers.pool import NamedPool
 from domain.waterfall.side_by_side import side_by_side
-from domain.waterfall.tiers import Recourse, Tier
+from domain.waterfall.tiers import Recourse, Replenishment, Tier
 
 LAYER_BY_NAME: dict[str, type[Layer]] = {
     layer.name: layer
@@ -90,10 +90,18 @@ class Order:
             for at, tier in enumerate(tiers)
             if set(tier.kinds) != set(ALL_KINDS) or ((annex or default.gains) and tier.has_members)
         ]
-        if not particular:
-            return list(tiers)
-        first, last = particular[0], particular[-1] + 1
-        return [*tiers[:first], Recourse(fund, tiers[first:last], annex), *tiers[last:]]
+        stages: list[Stage] = list(tiers)
+        if particular:
+            first, last = particular[0], particular[-1] + 1
+            stages[first:last] = [Recourse(fund, tiers[first:last], annex)]
+        if replenished := [tier for tier in tiers if tier.is_replenished]:
+            place = max(
+                at
+                for at, stage in enumerate(stages)
+                if any(isinstance(layer, Contributions) for layer in stage.layers)
+            )
+            stages.insert(place + 1, Replenishment(fund, replenished))
+        return stages
 
     def _tiers(self, fund: str) -> Iterator[Tier]:
         standing = self._books.peek_fund_in(self._default, fund).standing(self._default.member)

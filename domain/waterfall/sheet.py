@@ -64,6 +64,8 @@ class Sheet:
         self.allowances: dict[tuple[str, str], int] = {}
         # Losses that wait for a call, which no later tier may meet.
         self.waiting: set[int] = set()
+        # The funds whose tiers of contributions are past, so that what replenished them may pay.
+        self.exhausted: set[str] = set()
         # The portfolios that have been through their annex's order.
         self.auctioned: set[str] = set()
         # The currencies that had to be exchanged, whether or not they had a rate.
@@ -98,7 +100,11 @@ class Sheet:
 
     def room(self, holding: Holding) -> int | None:
         """How much more its limit allows, if it has one."""
-        limit = holding.limit if holding.fell_due is None else holding.fell_due
+        limit = holding.limit
+        if limit and holding.replenished and holding.fund not in self.exhausted:
+            limit -= holding.replenished
+        if holding.fell_due is not None:
+            limit = holding.fell_due if limit is None else min(limit, holding.fell_due)
         if holding.gate > self.facts.reach:
             paid = self.facts.paid.get(holding.payer, 0)
             limit = paid if limit is None else min(limit, paid)

@@ -31,6 +31,10 @@ class Tier:
     def has_members(self) -> bool:
         return any(isinstance(layer, Contributions) for layer in self.layers)
 
+    @property
+    def is_replenished(self) -> bool:
+        return any(x.replenished for layer in self.layers for x in layer.holdings)
+
     def meet(self, sheet: Sheet) -> None:
         self.share(sheet, [loss for loss in sheet.facts.losses if loss.fund == self.fund])
 
@@ -113,6 +117,21 @@ class Tier:
 
     def _awaited(self, holding: Holding) -> int:
         return holding.unpaid + holding.uncalled if self.waits_for_calls else 0
+
+
+@dataclass(frozen=True)
+class Replenishment:
+    """Supplementary Contributions meet only what a completed default's own tiers cannot (21(a))."""
+
+    fund: str
+    tiers: Sequence[Tier]
+    layers: Sequence[Layer] = ()
+
+    def meet(self, sheet: Sheet) -> None:
+        sheet.exhausted.add(self.fund)
+        losses = [loss for loss in sheet.facts.losses if loss.fund == self.fund]
+        for tier in self.tiers:
+            tier.share(sheet, [loss for loss in losses if loss.kind in tier.kinds])
 
 
 @dataclass(frozen=True)

@@ -67,6 +67,7 @@ class Conversion:
                 earlier=self.if_any(each.earlier),
                 joiner=each.joiner,
                 certified_limit=self.if_any(each.certified_limit),
+                replenished=self(each.replenished),
             )
             for member, each in default.indemnities[service].items()
         }

@@ -90,6 +90,8 @@ class Indemnity:
     joiner: bool = False
     # In place of `determined`, where an edition fixes the limit at the certificate.
     certified_limit: Money | None = None
+    # The part of `supplementary` that was called after this default's completion.
+    replenished: Money = 0
 
     def copy(self) -> "Indemnity":
         copy = object.__new__(Indemnity)
@@ -170,6 +172,7 @@ class DefaultFund(Aggregate):
         for default in self.defaults.values():
             if indemnity := default.indemnities[service].get(member):
                 indemnity.supplementary += supplementary
+                indemnity.replenished += supplementary if default.completed_on else 0
 
 
 class FundEvent(Event):

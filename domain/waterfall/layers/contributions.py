@@ -120,7 +120,8 @@ class _Reader:
             fund.currency,
             Gate.CERTIFICATE,
             limit=its.funded_limit if is_funded else None,
-            weight=its.determined + its.supplementary if is_funded else None,
+            replenished=its.replenished if is_funded else 0,
+            weight=its.determined + its.supplementary - its.replenished if is_funded else None,
             worn=self._worn(member, its) if is_funded else 0,
             stock=account,
             held=fund.balance(account),
@@ -140,7 +141,8 @@ class _Reader:
         member, service, pot = str(holding.member), self._service, self._pot
         its_default = self._books.peek(DefaultEvent, str(self._books.peek(Member, member).default))
         due = its_default.owed_to_earlier.get(self._default.name, {}).get(service, {}).get(pot, 0)
-        holding = holding._replace(fell_due=max(due, its.borne.get(pot, 0)), unpaid=0)
+        due = max(due, its.borne.get(pot, 0))
+        holding = holding._replace(limit=max(due, holding.limit or 0), fell_due=due, unpaid=0)
         if member in self._first_defaulters or not its.determined:
             # Under Rule 22 it shares by its leftover.
             return holding._replace(limit=None, weight=None)

@@ -44,3 +44,21 @@ def test_any_lawful_order_ends_where_the_tidy_one_does(seed, tell):
     shuffled.do("attribute_losses", default="D1")
     assert len(list(shuffled.backstop.events())) == before + 1
     shuffled.check()
+
+
+@pytest.mark.parametrize("seed", SEEDS[::2])
+def test_what_follows_a_default_does_not_change_who_bore_it(seed):
+    told, house, random = history(seed), House(), Random(seed)
+    for command in told.tidy():
+        (house.submit if command in told.haircuts else house.do)(**command)
+    state = house.state()
+    before = {name: x["borne"] for name, x in state["defaults"]["D1"]["funds"].items()}
+    for fund, its in state["defaults"]["D1"]["funds"].items():
+        if random.random() < 0.7 and its["uncovered"] == "0.00":
+            house.do("complete_default_management", default="D1", fund=fund)
+    for service in state["services"]:
+        house.submit("return_unfunded", default="D1", service=service, paid=True)
+    house.do("issue_default_notice", default="D3", member="CEDAR", ground="5(a)")
+    house.do("attribute_losses", default="D1")
+    after = house.state()["defaults"]["D1"]["funds"]
+    assert {name: x["borne"] for name, x in after.items()} == before
