@@ -58,7 +58,8 @@ def test_the_readmes_make_targets_exist_and_ci_runs_them():
     assert {"make demo", "make test"} <= set(text(ROOT / ".ci/run").splitlines())
 
 
-def test_the_tutorial_prints_what_it_shows(cli):
+def test_the_tutorial_prints_what_it_shows(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")  # A narrow terminal folds the tables.
     page = ROOT / "docs/tutorial.md"
     names = re.findall(r"Save this as `(.*)`", text(page))
     for name, content in zip(names, blocks(page, "yaml"), strict=True):
