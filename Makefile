@@ -13,7 +13,7 @@ check: lint
 	$(BIN)/python -m pytest -q -n auto -m "not services" @tests/quick.txt
 
 test: .venv/.tests
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest -n 2 $(ARGS)
 
 lint: .venv/.linters
 	$(BIN)/ruff check .

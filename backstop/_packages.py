@@ -4,7 +4,7 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-PACKAGES = ("consumers", "domain", "infra", "projections")
+PACKAGES = ("consumers", "domain", "enquiries", "infra", "projections")
 
 
 def require_own_packages() -> None:

@@ -168,7 +168,7 @@ class Backstop:
     ) -> Json:
         """The rules, inputs and arithmetic behind a member's figures."""
         # The enquiries are imported as they are asked, since most programs ask none.
-        from consumers.enquiries.explain import explain
+        from enquiries.explain import explain
         from projections.explanations.figures import Topic
 
         if topic not in (None, *get_args(Topic)):
@@ -192,7 +192,7 @@ class Backstop:
         **at: Unpack[At],
     ) -> Json:
         """Try commands, or a file of them, on a copy. Nothing is written."""
-        from consumers.enquiries.what_if import what_if
+        from enquiries.what_if import what_if
 
         staging = Staging()
         try:
@@ -213,8 +213,8 @@ class Backstop:
         self, member: str | None = None, *, on: Moment = None, **at: Unpack[At]
     ) -> list[Json]:
         """What is due next. Lateness is judged `on` a day, or else at `as_of`, or now."""
-        from consumers.enquiries.next_steps.due import due
-        from consumers.enquiries.past import past
+        from enquiries.next_steps.due import due
+        from enquiries.past import past
 
         then_at = point(**at, store=self._store)
         moment = moment_of(self._store, "on", on) or then_at.as_of or self._system.writer.clock()
@@ -225,8 +225,8 @@ class Backstop:
 
     def exposure(self, member: str, **at: Unpack[At]) -> Json:
         """What a member holds, what can still be called, and its limit in a loss distribution."""
-        from consumers.enquiries.member_exposure import exposure
-        from consumers.enquiries.past import past
+        from enquiries.member_exposure import exposure
+        from enquiries.past import past
 
         writer = self._system.writer
         with past(self._store, point(**at, store=self._store)) as then:
@@ -234,8 +234,8 @@ class Backstop:
 
     def history(self, **at: Unpack[At]) -> list[Json]:
         """Every command, oldest first, with its id, author and standing."""
-        from consumers.enquiries.history import History, Wanted
-        from consumers.enquiries.past import past
+        from enquiries.history import History, Wanted
+        from enquiries.past import past
 
         with past(self._store, point(**at, store=self._store)) as then:
             return list(document(list(History(then).newest_first(Wanted()))[::-1]))

@@ -10,11 +10,11 @@ from contextlib import ExitStack
 from functools import cache, partial
 from threading import Thread
 
-from consumers.enquiries.past import past
-from consumers.enquiries.rehearsals.falls import Result
-from consumers.enquiries.rehearsals.rehearsal import Rehearsal, Stage
-from consumers.enquiries.rehearsals.scenarios import Losses
 from domain.core.errors import Refusal, Unreachable
+from enquiries.past import past
+from enquiries.rehearsals.falls import Result
+from enquiries.rehearsals.rehearsal import Rehearsal, Stage
+from enquiries.rehearsals.scenarios import Losses
 from infra.wiring import wire
 
 # Fewer trials than this are over before the processes would have started.

@@ -7,10 +7,10 @@ from decimal import Decimal
 from pathlib import Path
 
 from backstop import Backstop
-from consumers.audit.redecide import redecide
 from consumers.log.replay import Point, history
 from domain.core.errors import Malformed
 from domain.record import read_record
+from enquiries.audit.redecide import redecide
 from infra.files.command_files import read_command_file
 from infra.wiring import file_readers
 

@@ -11,7 +11,7 @@ import pytest
 from hatchling.builders.wheel import WheelBuilder
 
 ROOT = Path(__file__).parent.parent
-PACKAGES = ("backstop", "consumers", "domain", "infra", "projections")
+PACKAGES = ("backstop", "consumers", "domain", "enquiries", "infra", "projections")
 
 
 def test_the_wheel_runs_the_demo_by_itself(tmp_path):

@@ -9,7 +9,6 @@ from typing import Any
 
 from pydantic_core import from_json
 
-from consumers.audit.redecide import Difference, redecide
 from consumers.log.chain import check_link, command_in
 from consumers.log.read_models import rebuild
 from consumers.log.replay import Progress, unwatched
@@ -18,6 +17,7 @@ from consumers.log.verify import MISFITS, verify_log
 from domain.core.errors import Damaged, Malformed
 from domain.parts import MAX_EVENT_BYTES, Joiner
 from domain.record import Record, read_record
+from enquiries.audit.redecide import Difference, redecide
 from infra.audit.bundle import (
     COMMANDS,
     EVENTS,

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal
 
-from consumers.enquiries.disclosure import Item
+from enquiries.disclosure import Item
 from infra.files.spreadsheets import Cell, Worksheet, to_csv
 
 Layout = Literal["items", "lch", "lch-4.4a", "lch-4.4b"]

@@ -3,11 +3,11 @@
 from hashlib import sha256
 from xml.etree.ElementTree import Element, indent, tostring
 
-from consumers.enquiries.past import NOW, past
 from consumers.log.replay import Point
 from consumers.log.store import Store
 from domain.core.errors import Malformed
 from domain.core.money import readable, written
+from enquiries.past import NOW, past
 from projections.funds import FUNDS, FundRow, Holding, MemberRow, holdings
 
 NAMESPACE = "urn:iso:std:iso:20022:tech:xsd:secl.006.001.02"

@@ -15,11 +15,11 @@ from fastapi.responses import JSONResponse
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from pydantic import AfterValidator
 
-from consumers.enquiries.next_steps.due import due
-from consumers.enquiries.past import Past
 from consumers.log.entries import time_reached
 from consumers.log.replay import Point
 from domain.core.errors import Malformed, suggestion
+from enquiries.next_steps.due import due
+from enquiries.past import Past
 from infra.access.callers import Caller, NotAllowed, NotSignedIn
 from infra.access.gate import HOW_TO_ADD
 from infra.access.loopback import is_loopback

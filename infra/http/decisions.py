@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from consumers.enquiries.impact import Movement, impact
 from consumers.log.read_models import current
 from domain.model.books import Books
+from enquiries.impact import Movement, impact
 from infra.http.backend import Backend
 
 

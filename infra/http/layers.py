@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from consumers.enquiries.past import Past
 from domain.core.ledger import POTS
 from domain.core.money import Money
 from domain.model.clearing_house import ClearingHouse
 from domain.model.fund.state import DefaultFund
 from domain.rulebook.tiers import tiers_of
 from domain.waterfall.order import label_of
+from enquiries.past import Past
 from infra.http.asking import found
 from projections.defaults import DEFAULTS, FundWaterfall, steps
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from domain.core.errors import Inconsistent
 from domain.core.ledger import DEFAULTERS_SIDE
 from domain.model.default.attribution import LossMet, LossReopened
 from domain.model.default.certificates import Rule19CertificateIssued
@@ -71,7 +70,7 @@ def _as_recorded(
     """The allocation's own working: the run of losses, what met it first, and the shares."""
     first = context.last(LossRecorded, default=event.default, number=working.first_loss)
     if first is None:
-        raise Inconsistent(f"{event.default} has no loss {working.first_loss}")
+        return [None]
     loss = first.data
     says = f"Loss {loss.number}: {loss.kind} loss in {loss.service}"
     if working.losses > 1:
@@ -84,7 +83,10 @@ def _as_recorded(
         says += _DISCREETLY
     steps = [
         Step(says, left + sum(each.amount for each in told), loss.rule, position=first.position),
-        *(less(each, loss.fund, event.currency) for each in told),
+        *(
+            less(each, loss.fund, event.currency, _met_at(each, first.data, context))
+            for each in told
+        ),
     ]
     whole = ContributionsApplied.model_construct(
         **{
@@ -110,6 +112,16 @@ def _as_recorded(
         *shared,
         *_against_the_ledger(event, context.member, share),
     ]
+
+
+def _met_at(paid: Application, loss: LossRecorded, context: Context) -> int | None:
+    """The last event by which a layer met the first loss of a run, if it met that one."""
+    like = paid.name, paid.rule, paid.service
+    for record in context.backwards(LossMet, default=loss.default, loss=loss.number):
+        its = record.data.application
+        if (its.name, its.rule, its.service) == like:
+            return record.position
+    return None
 
 
 def _against_the_ledger(event: SharesChanged, member: str, share: int | None) -> Iterator[Step]:

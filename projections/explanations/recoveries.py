@@ -8,6 +8,7 @@ from domain.model.default.certificates import InsuranceFailed
 from domain.model.default.close_out import LossRevised, MarginCoverRecorded
 from domain.model.fund.resources import ResourceRestored
 from domain.model.fund.returns import (
+    CallSetOff,
     ContributionsCredited,
     DefaulterContributionRepaid,
     RecoveryCalledBack,
@@ -141,3 +142,9 @@ def _called_back(event: RecoveryCalledBack, context: Context) -> Reasoning:
     if context.amount < 0:
         says = "More of the recoveries is its share after all, so it owes less back"
     return says, [cause_of(context, event.default)]
+
+
+@tell.register
+def _call_set_off(event: CallSetOff, context: Context) -> Reasoning:
+    says = f"Its unpaid call in {event.service} was paid from what {event.default} held of its own"
+    return says, [Step("Set off", event.amount)]

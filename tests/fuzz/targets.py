@@ -13,7 +13,6 @@ from tempfile import TemporaryDirectory
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 from backstop import Backstop
-from consumers.audit.redecide import redecide
 from consumers.log.chain import check_link
 from domain.core.errors import Damaged, Malformed
 from domain.core.money import written
@@ -22,6 +21,7 @@ from domain.core.values import minor_units
 from domain.parsing import parse_command
 from domain.record import read_record
 from domain.sizing.sheets import Sheet
+from enquiries.audit.redecide import redecide
 from infra.audit.audit import audit
 from infra.audit.export import export
 from infra.cli.main import main

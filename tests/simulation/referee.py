@@ -5,11 +5,11 @@ from collections import Counter
 from decimal import Decimal
 
 from backstop import Backstop
-from consumers.audit.redecide import redecide
 from consumers.log.read_models import current
 from consumers.log.replay import Point, replay
 from consumers.log.store import scan
 from consumers.log.verify import verify
+from enquiries.audit.redecide import redecide
 from infra.sources import Staging, StoredSources
 from infra.store.opening import open_store
 from projections.state import document, state

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain.core.ledger import HOUSE_ACCOUNT
+from domain.core.ledger import HOUSE_ACCOUNT, Cash
 from domain.core.money import Money
 from domain.core.quotation import Quotation
 from domain.core.values import Frozen
@@ -94,6 +94,9 @@ class SurplusReturned(DefaultStep, topic="surplus_returned.v1"):
     currency: str
     margin_cover: Money
     contributions: Money
+
+    def cash(self) -> tuple[Cash, ...]:
+        return (Cash(self.fund, None, self.member, -self.margin_cover - self.contributions),)
 
     def apply(self, default: DefaultEvent) -> None:
         default.register.surplus_returned = True

@@ -12,7 +12,7 @@ from domain.core.errors import Malformed, Refusal
 from infra.cli.options import Args, Commands, add_point, print_json, subcommand, views_of
 
 if TYPE_CHECKING:
-    from consumers.enquiries.corrections import CorrectionPreview
+    from enquiries.corrections import CorrectionPreview
     from infra.files.command_files import CommandFile
     from infra.sources import Staging
     from projections.approvals import ProposalRow
@@ -163,11 +163,11 @@ def _show_correction(args: Args, row: "ProposalRow") -> None:
 def _rehearsed(
     args: Args, row: "ProposalRow | None"
 ) -> "tuple[ProposalRow, CorrectionPreview | None]":
-    from consumers.enquiries.corrections import preview_of
     from consumers.log.aggregates import Aggregates
     from consumers.log.read_models import current
     from domain.approvals.proposals import in_full
     from domain.model.books import Books
+    from enquiries.corrections import preview_of
     from infra.wiring import wire
     from projections.approvals import PROPOSALS
 

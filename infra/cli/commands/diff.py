@@ -52,7 +52,7 @@ def add(commands: Commands) -> None:
 
 
 def show_diff(args: Args) -> int:
-    from consumers.enquiries.diff import diff
+    from enquiries.diff import diff
     from projections.state import document
 
     with store_of(args) as store:
@@ -95,8 +95,8 @@ def _point(store: "Store", text: str) -> "Point":
 
 
 def show_what_if(args: Args) -> int:
-    from consumers.enquiries.what_if import what_if
     from domain.sizing.recording import what_was_read
+    from enquiries.what_if import what_if
     from infra.files.command_files import read_command_file
     from infra.sources import Staging
     from infra.wiring import file_readers, wire

@@ -66,7 +66,7 @@ def add(commands: Commands) -> None:
 
 
 def list_them(args: Args) -> int:
-    from consumers.enquiries.documents import all_documents, list_documents
+    from enquiries.documents import all_documents, list_documents
     from infra.documents.pages import page
     from projections.state import document
 
@@ -121,7 +121,7 @@ def _file_name(reference: str) -> str:
 
 
 def print_one(args: Args) -> int:
-    from consumers.enquiries.documents import find_document
+    from enquiries.documents import find_document
     from infra.documents.pages import page
     from projections.state import document
 
@@ -145,7 +145,7 @@ def print_report(args: Args) -> int:
 
 
 def print_disclosure(args: Args) -> int:
-    from consumers.enquiries.disclosure import disclosure
+    from enquiries.disclosure import disclosure
     from infra.documents.disclosure import as_csv
     from infra.wiring import wire
     from projections.state import document

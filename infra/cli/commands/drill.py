@@ -12,8 +12,8 @@ from infra.cli.progress import progress
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from consumers.enquiries.drill import FundDrill, Worst
-    from consumers.enquiries.reverse_drill import Basis
+    from enquiries.drill import FundDrill, Worst
+    from enquiries.reverse_drill import Basis
     from infra.cli.tables.layout import Cell
 
 
@@ -53,9 +53,9 @@ def _count(text: str) -> int:
 
 
 def run(args: Args) -> int:
-    from consumers.enquiries.drill import drill
     from domain.core.errors import Malformed
     from domain.core.times import LocalTime, business_time
+    from enquiries.drill import drill
     from infra.drill_workers import Workers
     from infra.wiring import wire
     from projections.state import document
@@ -108,8 +108,8 @@ def run(args: Args) -> int:
 
 
 def _in_reverse(args: Args, day: date | None) -> int:
-    from consumers.enquiries.rehearsals.cast import Scope
-    from consumers.enquiries.reverse_drill import reverse_drill
+    from enquiries.rehearsals.cast import Scope
+    from enquiries.reverse_drill import reverse_drill
     from infra.wiring import wire
     from projections.state import document
 

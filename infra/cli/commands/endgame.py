@@ -47,9 +47,9 @@ def _day(text: str) -> date:
 
 
 def print_deadlines(args: Args) -> int:
-    from consumers.enquiries.next_steps.due import due
-    from consumers.enquiries.past import past
     from domain.core.times import cut_off
+    from enquiries.next_steps.due import due
+    from enquiries.past import past
     from infra.cli.progress import through_log
     from infra.cli.tables.endgame import show_deadlines
     from infra.sources import Staging, StoredSources

@@ -44,7 +44,7 @@ def add(commands: Commands) -> None:
 
 
 def run(args: Args) -> int:
-    from consumers.enquiries.explain import explain
+    from enquiries.explain import explain
     from projections.state import document
 
     point = point_of(args)

@@ -19,8 +19,8 @@ def add(commands: Commands) -> None:
 
 
 def run(args: Args) -> int:
-    from consumers.enquiries.member_exposure import exposure
-    from consumers.enquiries.past import past
+    from enquiries.member_exposure import exposure
+    from enquiries.past import past
     from infra.cli.tables.exposure import show_exposure
     from infra.wiring import wire
     from projections.state import document

@@ -35,9 +35,9 @@ def add(commands: Commands) -> None:
 
 
 def run(args: Args) -> int:
-    from consumers.enquiries.corrections import detail
-    from consumers.enquiries.history import History, Wanted
-    from consumers.enquiries.past import past
+    from enquiries.corrections import detail
+    from enquiries.history import History, Wanted
+    from enquiries.past import past
     from infra.cli.tables.history import show_detail, show_history
     from projections.state import document
 

@@ -1,7 +1,7 @@
 """A member's exposure, for people."""
 
-from consumers.enquiries.member_exposure import Exposure, ServiceExposure
 from domain.core.money import readable
+from enquiries.member_exposure import Exposure, ServiceExposure
 from infra.cli.tables.layout import Cell, say, show_lines, show_table
 
 NO_LIMIT = "no limit"

@@ -5,9 +5,9 @@ from typing import Any
 
 from pydantic_core import to_json
 
-from consumers.enquiries.corrections import Detail
-from consumers.enquiries.history import Item
 from domain.core.times import LocalTime
+from enquiries.corrections import Detail
+from enquiries.history import Item
 from infra.cli.tables.layout import Cell, say, show_lines, show_table
 from projections.explanations.corrections import CorrectedMember
 

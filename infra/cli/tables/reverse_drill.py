@@ -1,6 +1,6 @@
 """The reverse drill, for people."""
 
-from consumers.enquiries.reverse_drill import LARGEST_FACTOR, Exhaustion
+from enquiries.reverse_drill import LARGEST_FACTOR, Exhaustion
 from infra.cli.tables.layout import Cell, show_table
 from infra.cli.tables.state import layer_name
 

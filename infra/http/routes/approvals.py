@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 from fastapi import Response
 
-from consumers.enquiries.corrections import CorrectionPreview, preview_of
 from consumers.log.replay import Point
 from domain.approvals.proposals import in_full
 from domain.core.errors import Refusal
 from domain.core.warning import CommandWarning
 from domain.parsing import parse_command
 from domain.slips.checks import look_for_slips
+from enquiries.corrections import CorrectionPreview, preview_of
 from infra.http.asking import Reading, found, reply, reply_at, staff_routes
 from infra.http.decisions import Impact, impact_of
 from projections.approvals import PROPOSALS, ProposalRow, proposals

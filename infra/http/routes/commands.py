@@ -9,7 +9,6 @@ from fastapi import Header, Response
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel
 
-from consumers.enquiries.corrections import CorrectionPreview, preview_of
 from consumers.log.read_models import current
 from consumers.log.writer import Outcome
 from domain.approvals.controls import guarded_step
@@ -24,6 +23,7 @@ from domain.model.proposal import Effect
 from domain.parsing import Fault, Invalid
 from domain.sizing.reading import Read
 from domain.sizing.recording import what_was_read
+from enquiries.corrections import CorrectionPreview, preview_of
 from infra.access.callers import MEMBER_COMMANDS, NotAllowed
 from infra.http.asking import POSITION_HEADER, AnyCaller, TheBackend, member_safe_routes
 from infra.http.decisions import Impact, impact_of

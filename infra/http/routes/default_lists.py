@@ -8,9 +8,9 @@ from itertools import groupby
 
 from fastapi import Response
 
-from consumers.enquiries.authors import Author, Authors
 from domain.core.ledger import path
 from domain.core.money import Money
+from enquiries.authors import Author, Authors
 from infra.http.asking import Reading, found, staff_routes
 from infra.http.paging import Paging, Rows
 from infra.http.problems import not_found

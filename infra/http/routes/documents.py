@@ -3,8 +3,8 @@
 from fastapi import Response
 from fastapi.responses import HTMLResponse
 
-from consumers.enquiries.documents import find_document, list_documents
 from domain.core.errors import Malformed
+from enquiries.documents import find_document, list_documents
 from infra.documents.pages import page
 from infra.documents.secl006 import contribution_report
 from infra.http.asking import OneMember, OneOrAll, Reading, member_safe_routes, reply

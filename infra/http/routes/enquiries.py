@@ -5,15 +5,15 @@ from typing import Annotated, Any
 from fastapi import Query, Response
 from pydantic import Field
 
-from consumers.enquiries.diff import Diff, diff
-from consumers.enquiries.disclosure import disclosure
-from consumers.enquiries.drill import Drill, drill
-from consumers.enquiries.rehearsals.cast import Scope
-from consumers.enquiries.reverse_drill import ReverseDrill, reverse_drill
-from consumers.enquiries.what_if import WhatIf, what_if
 from domain.core.command import Command
 from domain.core.values import Frozen
 from domain.parsing import Fault, Invalid, parse, parse_command
+from enquiries.diff import Diff, diff
+from enquiries.disclosure import disclosure
+from enquiries.drill import Drill, drill
+from enquiries.rehearsals.cast import Scope
+from enquiries.reverse_drill import ReverseDrill, reverse_drill
+from enquiries.what_if import WhatIf, what_if
 from infra.documents.disclosure import Layout, as_csv
 from infra.http.asking import Reading, TheBackend, Time, reply_at, staff_routes
 from infra.http.sending import Trial

@@ -2,7 +2,7 @@
 
 from fastapi import Response
 
-from consumers.enquiries.explain import explain
+from enquiries.explain import explain
 from infra.http.asking import OneMember, Reading, member_safe_routes, reply_at
 from projections.explanations.explanation import Explanation
 from projections.explanations.figures import Topic

@@ -5,9 +5,9 @@ from typing import Annotated
 
 from fastapi import Query, Response
 
-from consumers.enquiries.corrections import Detail, detail
-from consumers.enquiries.history import History, Item, Wanted
 from domain.core.errors import Malformed
+from enquiries.corrections import Detail, detail
+from enquiries.history import History, Item, Wanted
 from infra.cli.options import MAX_POSITION
 from infra.http.asking import Reading, reply, staff_routes
 from infra.http.limits import MAX_PAGE

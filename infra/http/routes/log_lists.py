@@ -6,11 +6,11 @@ from typing import Annotated
 
 from fastapi import Query, Response
 
-from consumers.enquiries.authors import Author, Authors
-from consumers.enquiries.diff import Between, Diff, diff
-from consumers.enquiries.log_search import Filter, Found, search_log
 from consumers.log.replay import Point
 from domain.model.corrections import STEP_OF
+from enquiries.authors import Author, Authors
+from enquiries.diff import Between, Diff, diff
+from enquiries.log_search import Filter, Found, search_log
 from infra.http.asking import Position, Reading, reply, staff_routes
 from infra.http.paging import Limit, Paging, Rows
 from infra.http.problems import not_found

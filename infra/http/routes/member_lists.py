@@ -5,9 +5,9 @@ from datetime import date
 
 from fastapi import Response
 
-from consumers.enquiries.documents import list_documents
-from consumers.enquiries.invitations import OwnAuction, OwnBallot, auctions_of, ballots_of
 from domain.core.money import Money
+from enquiries.documents import list_documents
+from enquiries.invitations import OwnAuction, OwnBallot, auctions_of, ballots_of
 from infra.http.asking import OneMember, OneOrAll, Reading, member_safe_routes, reply
 from infra.http.paging import Paging, Rows
 from infra.http.routes.members import Listed as ListedMember

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from fastapi import Response
 
-from consumers.enquiries.member_exposure import Exposure, exposure
+from enquiries.member_exposure import Exposure, exposure
 from infra.access.callers import Caller
 from infra.http.asking import (
     OneMember,

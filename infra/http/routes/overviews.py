@@ -6,10 +6,10 @@ from datetime import date
 
 from fastapi import Response
 
-from consumers.enquiries.past import Past
 from domain.core.ledger import capital, path
 from domain.core.money import Money
 from domain.model.clearing_house import ClearingHouse
+from enquiries.past import Past
 from infra.files.grounds import meaning
 from infra.http.asking import Reading, found, reply, staff_routes
 from infra.http.layers import LayerPaid, layers_paid

@@ -60,7 +60,9 @@ def store(tmp_path):
 
 
 def everything(views):
-    return views.head, {name: views.dump(table) for name, table in all_tables().items()}
+    """History rows that a correction has superseded stay stored, but no query gives them."""
+    read = {True: views.scan, False: views.dump}
+    return views.head, {name: read[x.history](x) for name, x in all_tables().items()}
 
 
 def points(store):

@@ -10,14 +10,14 @@ import pytest
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 from backstop import Backstop
-from consumers.enquiries.diff import diff
-from consumers.enquiries.documents import list_documents
-from consumers.enquiries.explain import explain
 from consumers.log.replay import Point
 from consumers.stream.projector import Projector
 from domain import parts
 from domain.core.errors import Damaged
 from domain.record import read_record
+from enquiries.diff import diff
+from enquiries.documents import list_documents
+from enquiries.explain import explain
 from infra.audit.audit import audit
 from infra.audit.export import export
 from infra.audit.signing import signer_of

@@ -217,9 +217,8 @@ def test_every_case_ends_the_same_with_four_eyes_on(case):
     for entry in read_command_file(case, file_readers(system.staging)).entries:
         command = entry.command
         if system.writer.submit(command).code == "approval_required":
-            content = command.content()
-            content.pop("by", None)
-            propose(watched, content, command.id)
+            step = command.model_copy(update=dict.fromkeys(("id", "at", "by")))
+            propose(watched, step, command.id, at=command.at)
             assert approve(watched, command.id).status == "accepted"
     assert without_positions(watched.state()) == without_positions(alone.state())
     # A proposal is public, so none may hold the bids of an auction that is still open.

@@ -6,7 +6,7 @@ import pytest
 
 from consumers.log.read_models import current
 from projections.deadlines import deadlines
-from tests.enquiries import store_of
+from tests.enquiring import store_of
 from tests.house import M
 from tests.risk_data import admit, in_millions, record_losses, record_margins
 

@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from consumers.audit.redecide import redecide
+from enquiries.audit.redecide import redecide
 from tests.domain.approvals.test_four_eyes import NOTICE, approve, propose, signed
-from tests.enquiries import sources_of, store_of
+from tests.enquiring import sources_of, store_of
 from tests.house import M
 
 WRONG = NOTICE | {"member": "BIRCH"}

@@ -2,7 +2,7 @@
 
 import pytest
 
-from consumers.audit.redecide import redecide
+from enquiries.audit.redecide import redecide
 from tests.house import House, M
 
 COMPOSED, APART = "\u00c9RABLE", "E\u0301RABLE"

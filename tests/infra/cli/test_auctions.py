@@ -41,7 +41,7 @@ def test_accounts_show_porting_net_sums_and_entitlements(cli):
     cli("run", CASES / "accounts/porting-and-entitlements.yaml")
     shown = cli("accounts", "D1")
     assert "ported to ALDER" in line_of(shown, "PENSION")
-    assert line_of(shown, "house") == "house GBP 0.00 -250.00 2025-06-20"
+    assert line_of(shown, "house") == "house GBP 5.00 -250.00 2025-06-20"
     assert "FUNDS Y GBP 25.00 5.00 defaulter" in " ".join(shown.out.split())
     assert cli("accounts", "D1", "--json").json["PENSION"]["ported"] == "60.00"
     assert cli("accounts", "D9").status == 2

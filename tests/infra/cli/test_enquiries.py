@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.enquiries import SWAPCLEAR, stress
+from tests.enquiring import SWAPCLEAR, stress
 from tests.house import House
 
 LOSS = "commands:\n  - {type: record_loss, default: D1, service: swapclear, amount: 5}\n"
@@ -94,7 +94,7 @@ def test_a_drill_in_several_processes_gives_the_same_report(stressed, monkeypatc
     monkeypatch.setattr("infra.drill_workers.WORTH_SHARING", 1)
     monkeypatch.setattr("os.cpu_count", lambda: 2)
     # Not in this process.
-    monkeypatch.setattr("consumers.enquiries.rehearsals.rehearsal.Rehearsal.run", None)
+    monkeypatch.setattr("enquiries.rehearsals.rehearsal.Rehearsal.run", None)
     assert stressed("drill", "--jobs", "2", "--json").json == alone
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.enquiries import ROOT
+from tests.enquiring import ROOT
 
 CASE = ROOT / "tests/cases/corrections/after-cash-moved.yaml"
 LOSS = {"type": "record_loss", "default": "D1", "service": "equities"}

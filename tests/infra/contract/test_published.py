@@ -98,7 +98,7 @@ def test_the_example_consumer_imports_nothing_of_ours():
     nodes = list(ast.walk(ast.parse(EXAMPLE.read_text())))
     modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     modules |= {node.names[0].name for node in nodes if isinstance(node, ast.Import)}
-    ours = {"backstop", "infra", "consumers", "projections", "domain"}
+    ours = {"backstop", "infra", "enquiries", "consumers", "projections", "domain"}
     assert not {module.partition(".")[0] for module in modules} & ours
 
 

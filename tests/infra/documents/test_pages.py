@@ -4,12 +4,12 @@ from html import unescape
 
 import pytest
 
-from consumers.enquiries.documents import all_documents, find_document, list_documents
 from domain.core.errors import Malformed
+from enquiries.documents import all_documents, find_document, list_documents
 from infra.api import point
 from infra.documents.pages import page
 from tests.endgame import Spent
-from tests.enquiries import ROOT, SWAPCLEAR, store_of
+from tests.enquiring import ROOT, SWAPCLEAR, store_of
 from tests.house import House
 from tests.test_cases import CASES
 

@@ -13,7 +13,7 @@ import pytest
 from domain.core.errors import Malformed
 from infra.api import point
 from infra.documents.secl006 import contribution_report
-from tests.enquiries import ROOT, store_of
+from tests.enquiring import ROOT, store_of
 
 NS = "{urn:iso:std:iso:20022:tech:xsd:secl.006.001.02}"
 AMOUNT = r"[0-9]{1,16}\.[0-9]{2}"

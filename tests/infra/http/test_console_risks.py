@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.enquiries import stress
+from tests.enquiring import stress
 from tests.house import M
 
 

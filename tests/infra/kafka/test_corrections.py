@@ -2,7 +2,7 @@
 
 from backstop import Backstop
 from infra.files.command_files import read_command_file
-from tests.enquiries import ROOT
+from tests.enquiring import ROOT
 
 CASE = ROOT / "tests/cases/corrections/after-cash-moved.yaml"
 
