@@ -30,7 +30,7 @@ from domain.model.fund.state import DefaultFund
 from domain.rulebook.closure import ClosureRules
 from domain.waterfall.facts import Gate
 from domain.waterfall.gates import attribute
-from domain.waterfall.layers.last_resorts import voluntary_held
+from domain.waterfall.layers.voluntary import voluntary_held
 from domain.waterfall.refunds import give_back
 from domain.waterfall.true_up import true_up_only
 

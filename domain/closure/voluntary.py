@@ -27,7 +27,7 @@ from domain.model.voluntary import (
     VoluntaryPaymentsInvited,
 )
 from domain.recoveries.returns import credit_to_contributions, require_completed
-from domain.waterfall.layers.last_resorts import voluntary_held
+from domain.waterfall.layers.voluntary import voluntary_held
 from domain.waterfall.refunds import pay_back_voluntary
 from domain.waterfall.true_up import apply_what_members_raised
 

@@ -1,10 +1,13 @@
 """Cash that has moved stays moved. What a command's new decision leaves unmatched falls due."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from domain.contributions.payments import settle
-from domain.core.ledger import POTS, Cash, Pot
+from domain.core.aggregate import Change
+from domain.core.ledger import POTS, Cash, Pot, parts_of
 from domain.model.books import Books
+from domain.model.default.net_sums import ClientEntitlementReturned
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.contributions import CashKept
 from domain.model.fund.state import DefaultFund
@@ -20,6 +23,21 @@ def keep_cash(books: Books) -> None:
     for (name, service), members in unmatched(books).items():
         for member, sums in members.items():
             _fall_due(books, books.get(DefaultFund, name), service, member, sums)
+
+
+def unkept(then: Iterable[Change], now: Iterable[Change]) -> list[str]:
+    """Whose haircuts, recoveries or entitlements now differ. These follow the facts, unpinned."""
+    moved: Counter[tuple[str, str]] = Counter()
+    for changes, sign in ((then, 1), (now, -1)):
+        for event in (change.event for change in changes):
+            if isinstance(event, ClientEntitlementReturned):
+                for client, its in event.entitlements.items():
+                    moved[event.account, client] += sign * its.amount
+            for posting in event.postings:
+                for account, side in ((posting.source, -sign), (posting.target, sign)):
+                    if account.startswith(("haircut/", "recovered/")):
+                        moved[account, parts_of(account)[-1]] += side * posting.amount
+    return sorted({party for (_, party), amount in moved.items() if amount})
 
 
 def _fall_due(

@@ -12,7 +12,7 @@ from domain.core.errors import Inconsistent, Malformed, Refusal
 from domain.core.event import Event
 from domain.core.ledger import Posting
 from domain.core.spans import Spans
-from domain.corrections.cash import keep_cash
+from domain.corrections.cash import keep_cash, unkept
 from domain.corrections.draft import Draft, Line
 from domain.model.books import Books
 from domain.model.corrections import (
@@ -116,6 +116,13 @@ def _decide(line: Line, correction: Books, books: Books) -> None:
         books.pinned = [cash for change in line.entry.changes for cash in change.event.cash()]
         in_whole_units(command, books, command.decide_again)
         keep_cash(books)
+        if parties := unkept(line.entry.changes, books.changes):
+            whose = ", ".join(parties[:5]) + (" and others" if parties[5:] else "")
+            correction.warn(
+                "cash_worked_again",
+                f"{line.id} now gives {whose} other haircuts, recoveries or entitlements; if they "
+                "have been paid, the difference does not show in `due`",
+            )
     else:
         books.recorded_at = correction.recorded_at
         look_for_slips(command, books)

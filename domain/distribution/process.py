@@ -18,7 +18,7 @@ from domain.model.fund.state import DefaultFund
 from domain.model.in_fund import InFund
 from domain.model.recoveries import repaid
 from domain.rulebook.distribution import DistributionRules
-from domain.waterfall.layers.last_resorts import distribution_held
+from domain.waterfall.layers.distribution import distribution_held
 from domain.waterfall.resources import total_available_resources
 from domain.waterfall.true_up import apply_what_members_raised
 

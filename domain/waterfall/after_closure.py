@@ -14,8 +14,8 @@ from domain.model.default.state import Application, DefaultEvent, Loss
 from domain.model.distribution.state import pool
 from domain.model.exchange_rates import quotation
 from domain.model.segregation import owed_by_client, owed_to_others, sharing_cover
+from domain.waterfall.layers.closure import closure_held
 from domain.waterfall.layers.defaulter_contribution import set_off_from
-from domain.waterfall.layers.last_resorts import closure_held
 from domain.waterfall.layers.layer import Movement
 
 

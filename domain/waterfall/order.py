@@ -14,13 +14,16 @@ from domain.waterfall.annex import Annex
 from domain.waterfall.facts import Gate
 from domain.waterfall.layers.agents import AgentBuffer, AgentResource
 from domain.waterfall.layers.capped_amount import CappedAmount, SharedCappedAmount
+from domain.waterfall.layers.closure import Closure
 from domain.waterfall.layers.contributions import Contributions, Funded, Indemnities, Unfunded
 from domain.waterfall.layers.defaulter_contribution import DefaulterContribution
+from domain.waterfall.layers.distribution import Distribution
 from domain.waterfall.layers.insurance import Insurance
-from domain.waterfall.layers.last_resorts import Closure, Distribution, Tail, Voluntary
 from domain.waterfall.layers.layer import Layer, Stage
 from domain.waterfall.layers.margin_cover import MarginCover
 from domain.waterfall.layers.pool import NamedPool
+from domain.waterfall.layers.tail import Tail
+from domain.waterfall.layers.voluntary import Voluntary
 from domain.waterfall.side_by_side import side_by_side
 from domain.waterfall.tiers import Recourse, Replenishment, Tier
 

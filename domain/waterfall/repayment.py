@@ -16,7 +16,8 @@ from domain.model.payees import pass_on
 from domain.model.recoveries import Recoveries, RecoveryApplied, RecoveryTakenBack
 from domain.model.voluntary import VoluntaryPayments
 from domain.waterfall.gather import rates_for
-from domain.waterfall.layers.last_resorts import distribution_held, voluntary_held
+from domain.waterfall.layers.distribution import distribution_held
+from domain.waterfall.layers.voluntary import voluntary_held
 from domain.waterfall.recoveries import NOT_MEMBERS, Repayment, Stakes, share_recoveries, total_of
 from domain.waterfall.refunds import give_back, pay_back_voluntary
 from domain.waterfall.stakes import is_settled, order_of, stakes_in_order

@@ -16,7 +16,7 @@ from domain.model.voluntary import VoluntaryPayments
 from domain.rulebook.recoveries import Order, Stake
 from domain.rulebook.tiers import TierRules, tiers_of
 from domain.waterfall.gather import as_it_would_fall
-from domain.waterfall.layers.last_resorts import distribution_held
+from domain.waterfall.layers.distribution import distribution_held
 from domain.waterfall.recoveries import NOT_MEMBERS, Ranking, Stakes
 
 # For a fund whose edition gives no order of its own.

@@ -57,3 +57,15 @@ def test_a_closures_payment_is_kept_in_the_final_net_sum(house):
     assert house.events("net_sums_settled")[-1]["paid"] == instalment["paid"]
     # It has been given back 10m of margin that it never had.
     assert balances(house.backstop)[account] == -10 * M
+
+
+def test_a_recovery_that_is_worked_out_again_is_warned_of(house):
+    house.join("equities", A=100, D=10)
+    house.default("D")
+    loss = {"type": "record_loss", "default": "D1", "service": "equities"}
+    house.do(**loss, id="loss", amount=50)
+    house.attribute()
+    house.do("record_recovery", default="D1", fund="equities", amount=24)
+    for amount, codes in ((45, []), (22, ["cash_worked_again"])):
+        outcome = house.do("correct", reason="A slip", replace={"loss": loss | {"amount": amount}})
+        assert [warning.code for warning in outcome.warnings] == codes
