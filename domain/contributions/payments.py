@@ -8,11 +8,14 @@ from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import readable
 from domain.core.values import Id, PositiveAmount
+from domain.defaults.debts import still_owed
 from domain.model.books import Books
+from domain.model.default.state import DefaultEvent
 from domain.model.determinations import sizing_rules
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.contributions import CallsSettled
 from domain.model.fund.state import Call, DefaultFund
+from domain.model.payees import is_net_sum_open
 from domain.model.pinned import pinned_payments
 from domain.model.sponsorship import through_agents
 from domain.model.tenure import Tenure
@@ -53,6 +56,11 @@ def _oldest_first(calls: Iterable[Call], amount: int) -> tuple[list[tuple[Call, 
             parts.append((call, part if call.outstanding > 0 else -part))
             amount -= part
     return parts, amount
+
+
+def _is_paid_up(books: Books, default: DefaultEvent) -> bool:
+    """Only then can a Defaulter be paid what a correction has left owing to it."""
+    return not is_net_sum_open(default) and not still_owed(books, default)
 
 
 class MembersCash(Command):
@@ -101,7 +109,8 @@ class RecordRepayment(MembersCash):
     def decide(self, books: Books) -> None:
         fund = books.fund_of(self.service)
         owed = [call for call in self.calls(books, fund) if call.outstanding < 0]
-        if default := books.member(self.member).default:
+        default = books.member(self.member).default
+        if default and not _is_paid_up(books, books.peek(DefaultEvent, default)):
             raise Refusal(
                 "already_in_default",
                 f"what {self.member} is owed goes into its net sum in {default}",

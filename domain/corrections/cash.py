@@ -1,11 +1,13 @@
 """Cash that has moved stays moved. What a command's new decision leaves unmatched falls due."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from domain.contributions.payments import settle
 from domain.core.aggregate import Change
+from domain.core.event import Event
 from domain.core.ledger import POTS, Cash, Pot, parts_of
+from domain.core.money import readable
 from domain.model.books import Books
 from domain.model.default.net_sums import ClientEntitlementReturned
 from domain.model.fund.call_book import CallBook
@@ -26,18 +28,27 @@ def keep_cash(books: Books) -> None:
 
 
 def unkept(then: Iterable[Change], now: Iterable[Change]) -> list[str]:
-    """Whose haircuts, recoveries or entitlements now differ. These follow the facts, unpinned."""
-    moved: Counter[tuple[str, str]] = Counter()
-    for changes, sign in ((then, 1), (now, -1)):
-        for event in (change.event for change in changes):
-            if isinstance(event, ClientEntitlementReturned):
-                for client, its in event.entitlements.items():
-                    moved[event.account, client] += sign * its.amount
-            for posting in event.postings:
-                for account, side in ((posting.source, -sign), (posting.target, sign)):
-                    if account.startswith(("haircut/", "recovered/")):
-                        moved[account, parts_of(account)[-1]] += side * posting.amount
-    return sorted({party for (_, party), amount in moved.items() if amount})
+    """Who now gets more or less, the largest first, of sums that follow the facts, unpinned."""
+    more: Counter[tuple[str, str]] = Counter()
+    for changes, sign in ((then, -1), (now, 1)):
+        for change in changes:
+            for party, currency, amount in _unpinned(change.event):
+                more[party, currency] += sign * amount
+    return [
+        f"{party} {currency} {readable(abs(amount))} {'more' if amount > 0 else 'less'}"
+        for (party, currency), amount in sorted(more.items(), key=lambda x: (-abs(x[1]), x[0]))
+        if amount
+    ]
+
+
+def _unpinned(event: Event) -> Iterator[tuple[str, str, int]]:
+    """What each party gets by an entitlement or a recovery, or loses by a haircut."""
+    if isinstance(event, ClientEntitlementReturned):
+        yield from ((x, event.currency, its.amount) for x, its in event.entitlements.items())
+    for posting in event.postings:
+        for account, side in ((posting.source, -1), (posting.target, 1)):
+            if way := {"haircut": -1, "recovered": 1}.get(account.partition("/")[0]):
+                yield parts_of(account)[-1], posting.currency, way * side * posting.amount
 
 
 def _fall_due(

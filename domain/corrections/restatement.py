@@ -117,11 +117,13 @@ def _decide(line: Line, correction: Books, books: Books) -> None:
         in_whole_units(command, books, command.decide_again)
         keep_cash(books)
         if parties := unkept(line.entry.changes, books.changes):
-            whose = ", ".join(parties[:5]) + (" and others" if parties[5:] else "")
+            sums = "; ".join(parties[:5]) + (
+                f"; and {len(parties) - 5} more" if parties[5:] else ""
+            )
             correction.warn(
                 "cash_worked_again",
-                f"{line.id} now gives {whose} other haircuts, recoveries or entitlements; if they "
-                "have been paid, the difference does not show in `due`",
+                f"{line.id} now gives other haircuts, recoveries or entitlements ({sums}); if "
+                "they have been paid, the difference does not show in `due`",
             )
     else:
         books.recorded_at = correction.recorded_at

@@ -22,13 +22,13 @@ def pass_on(books: Books, fund: str, currency: str, paid: Mapping[str, int], rea
     for member, amount in sorted(positive(paid).items()):
         name = books.peek(Member, member).default
         default = books.peek(DefaultEvent, name) if name else None
-        if default and default.funds and _is_open(default):
+        if default and default.funds and is_net_sum_open(default):
             _keep_as_cover(books, default, fund, currency, amount, reason)
         else:
             repay_agents(books, fund, currency, member, amount, reason)
 
 
-def _is_open(default: DefaultEvent) -> bool:
+def is_net_sum_open(default: DefaultEvent) -> bool:
     """A loss that comes to light after the surplus has gone opens the net sum again."""
     own = ("margin_cover", "defaulter_contribution")
     return not default.register.surplus_returned or any(

@@ -69,3 +69,51 @@ def test_a_recovery_that_is_worked_out_again_is_warned_of(house):
     for amount, codes in ((45, []), (22, ["cash_worked_again"])):
         outcome = house.do("correct", reason="A slip", replace={"loss": loss | {"amount": amount}})
         assert [warning.code for warning in outcome.warnings] == codes
+    # Rule 28: A had all 24. It now bears only 12, and the house keeps the rest.
+    assert "(A GBP 12.00 less)" in outcome.warnings[0].message
+
+
+def test_a_haircut_that_is_worked_out_again_is_warned_of_with_its_sum(house):
+    house.backstop.run(HERE / "mistakes/flow-ten-times-too-high.yaml")
+    first = next(x for x in house.backstop.history() if x["type"] == "record_loss")
+    cover = {"type": "record_margin_cover", "default": "D1", "service": "forexclear"}
+    late = cover | {"at": "2025-06-10", "amount": 5 * M, "before": first["id"]}
+    outcome = house.do("correct", reason="Missed", insert=[late])
+    # ALDER is the only gainer, so 5m more of resources takes 5m off its haircut.
+    assert any("(ALDER USD 5,000,000.00 more)" in each.message for each in outcome.warnings)
+
+
+def surplus_paid(house):
+    """D has 90 of cover and a contribution of 20, and is paid 80 after a loss of 30."""
+    house.join("equities", A=100, D=20)
+    house.default("D")
+    house.do("record_margin_cover", default="D1", service="equities", amount=90)
+    house.do("record_loss", default="D1", service="equities", amount=30)
+    house.do("complete_default_management", default="D1", fund="equities")
+    house.do("certify_default_loss", default="D1")
+    house.do("return_surplus", default="D1")
+    return {"service": "equities", "member": "D"}
+
+
+def test_a_defaulter_that_was_paid_too_little_can_be_paid_the_rest(house):
+    its = surplus_paid(house)
+    replace(house, "record_loss", amount=25)
+    assert house.members("equities", "due")["D"] == -5
+    house.refused("payment_exceeds_due", "record_repayment", **its, amount=6)
+    house.do("record_repayment", **its, amount=5)
+    assert house.members("equities", "due")["D"] == 0
+
+
+def test_it_is_not_paid_the_rest_once_a_new_loss_opens_its_net_sum(house):
+    its = surplus_paid(house)
+    replace(house, "record_loss", amount=25)
+    house.do("record_loss", default="D1", service="equities", amount=3)
+    house.refused("already_in_default", "record_repayment", **its, amount=5)
+
+
+def test_a_defaulter_that_was_paid_too_much_can_pay_it_back(house):
+    its = surplus_paid(house)
+    replace(house, "record_loss", amount=37)
+    assert house.members("equities", "due")["D"] == 7
+    house.do("record_payment", **its, amount=7)
+    assert house.members("equities", "due")["D"] == 0
