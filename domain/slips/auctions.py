@@ -6,6 +6,7 @@ from fractions import Fraction
 from domain.approvals.proposals import Authenticated
 from domain.auctions.closing import CloseAuction
 from domain.auctions.sealed_bids import SubmitBid
+from domain.core.values import Proportion
 from domain.model.auctions.state import Auction, DefaultManagement
 from domain.model.books import Books
 from domain.slips.amounts import far_apart
@@ -16,12 +17,17 @@ def _auction(command: SubmitBid | CloseAuction, books: Books) -> Auction | None:
     return books.peek(DefaultManagement, command.default).auctions.get(command.auction)
 
 
-def _prices(auction: Auction) -> dict[str, Fraction]:
+def _for_the_whole(price: int, share: Proportion) -> int | Fraction:
+    # Each bid is compared with every other, and whole numbers are many times quicker.
+    return price if share == 1 else price / Fraction(share)
+
+
+def _prices(auction: Auction) -> dict[str, int | Fraction]:
     """Each bidder's price for the whole portfolio. An affiliate's is only a copy."""
-    return {x: bid.price / Fraction(bid.share) for x, bid in auction.bids if not bid.submitted_by}
+    return {x: _for_the_whole(y.price, y.share) for x, y in auction.bids if not y.submitted_by}
 
 
-def _compare(books: Books, member: str, prices: Mapping[str, Fraction]) -> None:
+def _compare(books: Books, member: str, prices: Mapping[str, int | Fraction]) -> None:
     price, others = prices[member], [x for each, x in prices.items() if each != member]
     if len(others) < 2:
         return
@@ -40,7 +46,7 @@ def _bid(command: SubmitBid, books: Books) -> None:
     # Anyone with a credential may be a bidder, and could find the others' bids by trying prices.
     # Their slips are told to whoever closes the auction.
     if not isinstance(command.by, Authenticated) and (auction := _auction(command, books)):
-        price = command.price / Fraction(command.share or 1)
+        price = _for_the_whole(command.price, command.share) if command.share else command.price
         _compare(books, command.member, _prices(auction) | {command.member: price})
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from domain.core.money import Money
 from domain.core.values import Frozen
@@ -17,6 +18,7 @@ class Risk(Frozen):
     amount: Money
 
 
+@lru_cache(maxsize=1024)
 def same_currencies(currency: str) -> str:
     """One spelling for a currency or pair: `usd/eur` holds the same currencies as `EUR/USD`."""
     return "/".join(sorted(part.strip() for part in currency.upper().split("/")))
@@ -26,7 +28,8 @@ def participant(
     risks: Sequence[Risk], currency: str, product: str | None, pools: Pools
 ) -> Participant | None:
     """A member's stake in the pool for a portfolio, or None if it has no contract that counts."""
-    held = [risk for risk in risks if same_currencies(risk.currency) == same_currencies(currency)]
+    wanted = same_currencies(currency)
+    held = [risk for risk in risks if same_currencies(risk.currency) == wanted]
     pooled = [risk for risk in held if _in_pool(risk, product, pools)]
     if not pooled:
         return None
