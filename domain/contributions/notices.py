@@ -6,7 +6,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from domain.contributions.timing import suspensions
+from domain.contributions.timing import require_drawn, suspensions
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.times import Day
@@ -101,10 +101,7 @@ class ResignFromService(Command):
             when = f"from {completed_on} to {last_day}" if last_day else "once it is completed"
             message = f"a notice after {self.after_default} can be given only {when}"
             raise Refusal("notice_window_closed", message, right.rule)
-        periods = (x for x in suspensions(books, fund, calendar) if x.default == self.after_default)
-        if any(each.rules.method == "cooling_off" and not each.was_drawn for each in periods):
-            message = f"no contribution was applied for {self.after_default}"
-            raise Refusal("not_cooling_off", message, right.rule)
+        require_drawn(suspensions(books, fund, calendar), str(self.after_default), right.rule)
         notice, holidays = Notice(None, accelerated=True), calendar.holidays_met
         change_notice(books, self.service, self.member, "resigned", notice, right.rule, holidays)
         date_liability(books, self.service, self.member, None)

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from domain.contributions.cover import held_once_settled
 from domain.contributions.due_dates import due_date
-from domain.contributions.timing import rules_for_default
+from domain.contributions.timing import require_drawn, rules_for_default, suspensions
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import pro_rata, readable
@@ -20,7 +20,7 @@ from domain.model.fund.call_book import CallBook
 from domain.model.fund.calls import SupplementaryCallMade, restored_by_repayment
 from domain.model.fund.state import DefaultFund
 from domain.model.tenure import Tenure
-from domain.rulebook.sizing import Supplementary, limit
+from domain.rulebook.sizing import SizingRules, Supplementary, limit
 
 
 class CallSupplementary(Command):
@@ -42,6 +42,9 @@ class CallSupplementary(Command):
         if fund.default(self.default).completed_on is None:
             message = f"the management of {self.default} is not complete"
             raise Refusal("default_not_completed", message, rules.rule)
+        # A default from before this fund existed drew on it under another name.
+        if self.fund in books.default(self.default).funds:
+            require_drawn(suspensions(books, fund, BusinessDays(books)), self.default, rules.rule)
 
         determined = self._determined(books, fund, rules)
         last = books.get(Determinations, self.fund).last
@@ -63,7 +66,7 @@ class CallSupplementary(Command):
         due_on = due_date(books, calendar, self.due_on, rules.business_days_to_pay)
         book = CallBook(fund, books.today)
         by_service: dict[str, dict[str, int]] = {}
-        shares = _shares(books, floor - value, determined, books.unit(fund.currency))
+        shares = _shares(books, sizing, floor - value, determined, books.unit(fund.currency))
         for (service, member), share in shares.items():
             by_service.setdefault(service, {})[member] = determined[service, member]
             book.make(
@@ -135,9 +138,16 @@ def survivors(books: Books, fund: DefaultFund) -> list[tuple[str, str]]:
 
 
 def _shares(
-    books: Books, amount: int, determined: dict[tuple[str, str], int], unit: int
+    books: Books,
+    sizing: SizingRules,
+    amount: int,
+    determined: dict[tuple[str, str], int],
+    unit: int,
 ) -> dict[tuple[str, str], int]:
     """Rule 25: a leaver pays as if it were staying, and the others as if it had gone."""
+    if sizing.suspension and sizing.suspension.method == "cooling_off":
+        # C7(b) counts every non-defaulter, and Rule 33 of 2013 governs only determinations.
+        return pro_rata(amount, determined, unit)
     staying = {
         (service, member): each
         for (service, member), each in determined.items()

@@ -1,12 +1,12 @@
 """When a fund may be determined: not during a Default Period, nor too often."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from fractions import Fraction
 
 from domain.core.errors import Refusal
-from domain.core.ledger import POTS
+from domain.core.ledger import POTS, contribution
 from domain.core.money import readable
 from domain.core.times import months_after
 from domain.core.values import is_set
@@ -39,11 +39,24 @@ def suspensions(books: Books, fund: DefaultFund, calendar: BusinessDays) -> Iter
         default = books.peek(DefaultEvent, name)
         rules = rules_for_default(books, default, fund.name).suspension
         if rules and not in_fund.former_member:
-            was_drawn = bool(default.applied(fund.name, "defaulter_contribution", *POTS))
+            was_drawn = _was_drawn(default, fund)
             resumes_on = date.max
             if in_fund.completed_on:
                 resumes_on = _resumes_on(rules, in_fund.completed_on, was_drawn, calendar)
             yield Suspended(name, rules, in_fund.noticed_on, resumes_on, was_drawn)
+
+
+def _was_drawn(default: DefaultEvent, fund: DefaultFund) -> bool:
+    """C7(a) asks whose contribution was applied, and the Defaulter's can meet any fund's loss."""
+    own = (contribution(fund.name, x, default.member, pot) for x in fund.services for pot in POTS)
+    return bool(default.applied(fund.name, *POTS)) or any(map(default.paid_from, own))
+
+
+def require_drawn(periods: Iterable[Suspended], default: str, rule: str | None) -> None:
+    """C7(a): nothing in that rule applies to a default that took no contribution."""
+    for each in periods:
+        if each.default == default and each.rules.method == "cooling_off" and not each.was_drawn:
+            raise Refusal("not_cooling_off", f"no contribution was applied for {default}", rule)
 
 
 def default_period(books: Books, fund: DefaultFund, default: str) -> set[str]:
