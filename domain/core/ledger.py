@@ -60,6 +60,8 @@ class Cash:
     amount: Money
     # None if it is no part of a contribution, as interest is not.
     pot: Pot | None = None
+    # Given with a fund that may since have closed, and passed its money on in another currency.
+    currency: str | None = None
 
 
 def move(amount: int, currency: str, source: str, target: str) -> tuple[Posting, ...]:
@@ -72,7 +74,7 @@ def move(amount: int, currency: str, source: str, target: str) -> tuple[Posting,
 def members_cash(fund: str, postings: Iterable[Posting]) -> tuple[Cash, ...]:
     """For an event whose postings from and to members are all cash, and none a contribution."""
     return tuple(
-        Cash(fund, None, parts[3], sign * posting.amount)
+        Cash(fund, None, parts[3], sign * posting.amount, currency=posting.currency)
         for posting in postings
         for account, sign in ((posting.source, 1), (posting.target, -1))
         if (parts := parts_of(account))[:3] == ["outside", posting.currency, "member"]

@@ -10,7 +10,9 @@ from itertools import chain
 from domain.core.errors import Refusal
 from domain.core.ledger import Cash, Pot
 from domain.model.books import Books
+from domain.model.fund.conversion import Conversion
 from domain.model.fund.state import Call, DefaultFund
+from domain.rulebook.succession import successor
 
 Payment = tuple[Call, int]
 # By fund and service, then member, then pot.
@@ -50,8 +52,11 @@ def unmatched(books: Books) -> Unmatched:
     moved = (cash for change in books.changes for cash in change.event.cash())
     sums: dict[tuple[str, str, str], Counter[Pot | None]] = {}
     for cash, sign in chain(((x, 1) for x in books.pinned), ((x, -1) for x in moved)):
-        key = *_place_of(cash, books), cash.member
-        sums.setdefault(key, Counter())[cash.pot] += sign * cash.amount
+        fund, service = _place_of(cash, books)
+        amount, currency = cash.amount, books.peek(DefaultFund, fund).currency
+        if service and cash.currency not in (None, currency):
+            amount = Conversion(books, str(cash.currency), currency)(amount)
+        sums.setdefault((fund, service, cash.member), Counter())[cash.pot] += sign * amount
     found: Unmatched = {}
     for (fund, service, member), its in sorted(sums.items()):
         if its.total():
@@ -63,10 +68,18 @@ def unmatched(books: Books) -> Unmatched:
 
 
 def _place_of(cash: Cash, books: Books) -> tuple[str, str]:
-    """Cash that is of no one service falls due in the member's first."""
+    """Cash that is of no one service falls due in the member's first, or in its successor."""
     fund = cash.fund or books.rulebook.fund_of(cash.service or "")
-    services = books.peek(DefaultFund, fund).services
-    return fund, cash.service or next((x for x in services if cash.member in services[x]), "")
+    if cash.service:
+        return fund, cash.service
+    editions = books.house.rulebooks
+    for at in reversed(range(len(editions))):
+        for was in editions[at].funds[fund].services if fund in editions[at].funds else ():
+            if service := successor(was, editions[at:]):
+                now = books.rulebook.fund_of(service)
+                if cash.member in books.peek(DefaultFund, now).services.get(service, ()):
+                    return now, service
+    return fund, ""
 
 
 def against_calls(

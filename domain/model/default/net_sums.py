@@ -96,7 +96,8 @@ class SurplusReturned(DefaultStep, topic="surplus_returned.v1"):
     contributions: Money
 
     def cash(self) -> tuple[Cash, ...]:
-        return (Cash(self.fund, None, self.member, -self.margin_cover - self.contributions),)
+        paid = self.margin_cover + self.contributions
+        return (Cash(self.fund, None, self.member, -paid, currency=self.currency),)
 
     def apply(self, default: DefaultEvent) -> None:
         default.register.surplus_returned = True

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from infra.files.rulebooks import edition
 from tests.house import M
 from tests.slips import balances
 
@@ -117,3 +118,18 @@ def test_a_defaulter_that_was_paid_too_much_can_pay_it_back(house):
     assert house.members("equities", "due")["D"] == 7
     house.do("record_payment", **its, amount=7)
     assert house.members("equities", "due")["D"] == 0
+
+
+def test_a_surplus_from_a_fund_that_has_changed_currency_is_owed_back_in_the_new_one(house):
+    house.join("equities", A=100, D=20)
+    house.default("D")
+    house.do("record_margin_cover", default="D1", service="equities", amount=90)
+    house.do("set_fx_rate", base="GBP", quote="EUR", rate="1.25")
+    rulebook = edition("2025-01").model_dump(mode="json", exclude_none=True)
+    rulebook["funds"]["equities"]["currency"] = "EUR"
+    house.do("adopt_rulebook", rulebook=rulebook)
+    house.do("complete_default_management", default="D1", fund="equities")
+    house.do("return_surplus", default="D1")
+    replace(house, "record_margin_cover", amount=82)
+    # It had GBP 8 too much.
+    assert house.members("equities", "due")["D"] == 10

@@ -19,8 +19,13 @@ def one_default(path):
     if len(notices) != 1 or any(each.keys() & {"file", "rulebook"} for each in commands):
         return None
     later = commands[notices[0] + 1 :]
-    names_a_fund = any("fund" in x and ("default" not in x or "until" in x) for x in later)
-    return None if names_a_fund else (commands[: notices[0] + 1], later)
+    return None if any(map(names_a_fund_in_force, later)) else (commands[: notices[0] + 1], later)
+
+
+def names_a_fund_in_force(command):
+    # Supplementary Contributions refill the fund as it now is, whichever default spent it.
+    refills = command["type"] == "call_supplementary"
+    return "fund" in command and ("default" not in command or "until" in command or refills)
 
 
 def with_every_fund_renamed(name):
