@@ -86,3 +86,28 @@ def test_a_released_log_can_be_corrected(kept):
             assert without(backstop.state(), "position") == without(afresh.state(), "position"), db
             assert backstop.replay(position=believed["position"]) == believed, db
             assert backstop.verify(head).faults == [], db
+
+
+def test_the_manuals_steps_find_and_post_what_now_differs(cli, monkeypatch):
+    with tarfile.open(ARCHIVES[0]) as archive:
+        archive.extractall(filter="data")
+    monkeypatch.setenv("BACKSTOP_DB", f"{WHOLE}.db")
+    monkeypatch.setenv("XDG_CONFIG_HOME", str(Path.cwd()))
+
+    def differences(bundle):
+        assert cli("export", bundle).status == 0
+        return cli("audit", bundle, "--json").json["differences"]
+
+    assert (cli("rebuild").status, cli("verify").status) == (0, 0)
+    head, first = cli("state", "--json").json["position"], differences("before.zip")[0]
+    # The first release kept a recovery for the fund that its command named.
+    assert first["type"] == "record_recovery"
+    with Backstop(f"{WHOLE}.db") as backstop:
+        given = next(x["command"] for x in backstop.history() if x["id"] == first["command"])
+    again = {first["command"]: given | {"at": None}}
+    Path("fix.json").write_text(
+        json.dumps([{"type": "correct", "reason": "New", "replace": again}])
+    )
+    assert "For other reasons" in cli("what-if", "fix.json").out
+    assert cli("run", "fix.json").status == 0
+    assert max(x["position"] for x in differences("after.zip")) <= head
