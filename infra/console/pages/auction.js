@@ -57,7 +57,7 @@ function bids(which, x, { refresh }) {
 function ranking(which, look, currency) {
   const accept = (bid) => {
     const paid = minor(bid.price);
-    return stepLink("Accept this bid", "close_auction", { ...which, winner: bid.member, [paid > 0n ? "gain" : "loss"]: written(paid > 0n ? paid : -paid) }, { looked: look.position });
+    return stepLink("Accept this bid", "close_auction", { ...which, winner: bid.member, [paid > 0n ? "gain" : "loss"]: written(paid > 0n ? paid : -paid) });
   };
   return [
     h("p.soft", {}, "The best bid is first. Accepting one suggests its price as the loss or gain: add any change in the portfolio's value since the last margin run.",

@@ -1,6 +1,6 @@
 // Every command that the caller may give, and the form of each, made from its schema.
 import { NOW, link } from "../address.js";
-import { get, send } from "../api.js";
+import { get } from "../api.js";
 import { card, empty, fill, h, heading, table } from "../dom.js";
 import { commandFields, giving } from "../form.js";
 import { prose, words } from "../format.js";
@@ -62,15 +62,8 @@ function filledIn({ with: nested, ...plain }) {
 
 async function oneForm(form, { query }) {
   const fields = await commandFields(form, filledIn(query));
-  let hasLooked = Boolean(query.looked);
-  const read = async () => {
-    const command = fields.read();
-    // The preview of a close shows the bids, so it is a look at them.
-    if (form.type === "close_auction" && !hasLooked) hasLooked = await send("bid-views", { default: command.default, auction: command.auction });
-    return command;
-  };
   return [
     heading(words(form.type), prose(retitled(form.description))),
-    giving(fields.element, read, { from: query.default }),
+    giving(fields.element, fields.read, { from: query.default }),
   ];
 }

@@ -19,7 +19,7 @@ const AT = { description: "Now, or at the point that is shown, unless you give a
 
 export async function whatIf({ session }) {
   if (!session.roles.includes("operator")) return empty("Only an operator tries steps, since a trial could show sealed bids.");
-  // To close an auction shows its bids, and the auction's own page records that look.
+  // Each trial of a close would be recorded as a look at the bids, and this page tries often.
   const forms = (await allForms()).filter((each) => each.type !== "close_auction");
   const choices = await get("choices");
   const [steps, list, outcome] = [new Set(), h("div"), h("div", { "aria-live": "polite" })];

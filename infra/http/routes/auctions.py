@@ -1,11 +1,10 @@
 """One auction, and the recorded look at its bids that comes before its close."""
 
 from dataclasses import dataclass
-from uuid import uuid4
 
 from fastapi import Response
 
-from domain.auctions.viewing import RankedBid, ViewBids, ranked_bids
+from domain.auctions.viewing import RankedBid, ranked_bids
 from domain.core.ledger import path
 from domain.core.money import Money
 from domain.core.values import Frozen, Id
@@ -13,7 +12,7 @@ from domain.model.auctions.events import InitialResources
 from domain.model.auctions.state import DefaultManagement
 from domain.parsing import parse
 from infra.http.asking import AnyCaller, Reading, TheBackend, found, reply, reply_at, staff_routes
-from infra.http.problems import Problem
+from infra.http.looks import record_look
 from infra.http.sending import Trial
 from projections.auctions import AUCTIONS
 from projections.listings import AuctionLine, auction_line
@@ -60,13 +59,9 @@ _BODY = {"requestBody": {"content": {"application/json": {"schema": _Which.model
 def view_bids(body: Trial, backend: TheBackend, caller: AnyCaller) -> Response:
     """An open auction's bids, the best first. For operators. Each look is recorded in the log."""
     which = parse(_Which, body)
-    command = ViewBids(type="view_bids", id=uuid4().hex, **dict(which))
     with backend.deciding():
-        outcome = backend.system.writer.submit(caller.sign(command))
-        backend.metrics.count("http", outcome)
-        if outcome.position is None:
-            raise Problem(409, str(outcome.code), str(outcome.message), rule=outcome.rule)
+        position = record_look(backend, caller, which.default, which.auction)
         with backend.scratch_books() as books:
             bids = ranked_bids(books, which.default, which.auction)
             auction = books.peek(DefaultManagement, which.default).auction(which.auction)
-    return reply_at(outcome.position, BidsShown(outcome.position, auction.reserve_price, bids))
+    return reply_at(position, BidsShown(position, auction.reserve_price, bids))

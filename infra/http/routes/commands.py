@@ -27,6 +27,7 @@ from enquiries.corrections import CorrectionPreview, preview_of
 from infra.access.callers import MEMBER_COMMANDS, NotAllowed
 from infra.http.asking import POSITION_HEADER, AnyCaller, TheBackend, member_safe_routes
 from infra.http.decisions import Impact, impact_of
+from infra.http.looks import record_looks
 from infra.http.problems import Problem
 from infra.http.sending import TheSent
 from infra.risk.options import ReadingOptions
@@ -98,7 +99,10 @@ class Preview:
 
 @routes.post("/previews", openapi_extra=_BODY)
 def preview(sent: TheSent, backend: TheBackend, caller: AnyCaller) -> Preview:
-    """What a command would do now, or why it would be refused. For operators. It writes nothing."""
+    """What a command would do now, or why it would be refused. For operators.
+
+    It writes nothing, but that a look at an open auction's bids is recorded.
+    """
     if "operator" not in caller.roles:
         raise NotAllowed("only an operator previews commands")
     with backend.deciding():
@@ -113,6 +117,8 @@ def preview(sent: TheSent, backend: TheBackend, caller: AnyCaller) -> Preview:
             impact = impact_of(backend, books)
     # A correction may close an auction on the way, and must not be a way to see its bids.
     shown = effects_of(books.changes, books.local, public=correction is not None)
+    with_bids = (x.data for x in shown if x.data.get("bids"))
+    record_looks(backend, caller, [(x["default"], x["auction"]) for x in with_bids])
     step = guarded_step(books.changes)
     figures = fingerprint(effects_of(books.changes, books.local))
     needs_approval = required and step is not None

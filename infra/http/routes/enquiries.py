@@ -1,4 +1,4 @@
-"""What changed, what would happen, the fire drill and the disclosure. None writes anything."""
+"""What changed, what would happen, the fire drill and the disclosure. None changes a figure."""
 
 from typing import Annotated, Any
 
@@ -16,6 +16,7 @@ from enquiries.reverse_drill import ReverseDrill, reverse_drill
 from enquiries.what_if import WhatIf, what_if
 from infra.documents.disclosure import Layout, as_csv
 from infra.http.asking import Reading, TheBackend, Time, reply_at, staff_routes
+from infra.http.looks import record_looks
 from infra.http.sending import Trial
 from infra.points import point
 
@@ -62,7 +63,7 @@ _TRIED = {
 def try_commands(body: Trial, reading: Reading) -> Response:
     """Run commands on a copy of a point, without four eyes, and give the state that results.
 
-    Trying an auction's close would show its bids, so this is for operators.
+    Trying an auction's close shows its bids, so this is for operators, and that look is recorded.
     """
     tried, backend = parse(_Tried, body), reading.backend
     commands = [_command(at, data) for at, data in enumerate(tried.commands)]
@@ -70,6 +71,13 @@ def try_commands(body: Trial, reading: Reading) -> Response:
         found = what_if(
             backend.store, sources, commands, reading.point, keep_going=tried.keep_going
         )
+    with_bids = [
+        (default, auction)
+        for default, its in found.state.defaults.items()
+        for auction, row in its.auctions.items()
+        if row.bids
+    ]
+    record_looks(backend, reading.caller, with_bids)
     return reply_at(found.start, found)
 
 

@@ -53,7 +53,8 @@ def test_an_auction_is_opened_bid_in_and_closed_by_following_the_pages(site, vis
     expect(olive.main.get_by_label("Loss", exact=True)).to_have_value("500000000.00")
     olive.record()
     looks = [x for x in site.house.backstop.events() if "bids_viewed" in x["type"]]
-    assert [each["commandby"] for each in looks] == ["olive"]
+    # The ranking, and then the preview of the close.
+    assert [each["commandby"] for each in looks] == ["olive", "olive"]
     assert site.house.waterfall("rates")["loss"] == 500 * M
     alder.go("members")
     expect(alder.row("Auctions", "A1")).to_contain_text("Won")

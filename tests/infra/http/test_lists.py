@@ -109,6 +109,72 @@ def test_only_an_operator_sees_the_bids_and_each_look_is_recorded(site, bidding)
     problem(olive.post("/api/bid-views", json=AUCTION), 409, "auction_closed")
 
 
+CLOSE = {"type": "close_auction", **AUCTION, "winner": "BIRCH", "loss": 646}
+MISSED = {"type": "correct", "reason": "Missed", "insert": [CLOSE | {"at": "2025-06-11"}]}
+
+
+def lookers(house):
+    return [x["commandby"] for x in house.backstop.events() if "bids_viewed" in x["type"]]
+
+
+@pytest.mark.parametrize(
+    ("route", "body"),
+    [
+        ("previews", CLOSE),
+        ("what-if", {"commands": [CLOSE]}),
+        ("what-if?as_of=2025-06-30", {"commands": [CLOSE]}),
+        ("what-if", {"commands": [MISSED]}),
+    ],
+)
+def test_a_trial_that_shows_the_bids_is_a_recorded_look(site, bidding, route, body):
+    assert "717171" in site.person("olive", "operator").post(f"/api/{route}", json=body).text
+    assert lookers(bidding) == ["olive"]
+
+
+def test_a_look_is_recorded_though_the_default_has_a_step_dated_ahead(site, bidding):
+    bidding.do("submit_bid", **AUCTION, member="ALDER", price=-647, at="2099-01-05")
+    bidding.do("set_strict", required=True)
+    olive, close = site.person("olive", "operator"), CLOSE | {"at": "2099-01-06"}
+    for _ in range(2):
+        assert "717171" in olive.post("/api/previews", json=close).text
+    assert lookers(bidding) == ["olive", "olive"]
+
+
+def test_a_trial_that_shows_no_sealed_bid_writes_nothing(site, bidding):
+    olive, other = site.person("olive", "operator"), {"type": "fail_auction", **AUCTION}
+
+    def tried(route, body):
+        head = site.backend.head()
+        status = olive.post(f"/api/{route}", json=body).status_code
+        return status, site.backend.head() - head
+
+    assert tried("previews", other) == tried("previews", MISSED) == (200, 0)
+    assert tried("previews", CLOSE | {"winner": "DAMSON"}) == (409, 0)
+    assert tried("what-if", {"commands": [other, CLOSE]}) == (200, 0)
+    assert olive.give(**CLOSE).status_code == 201
+    assert tried("what-if", {"commands": [other]}) == (200, 0)
+
+
+@pytest.mark.parametrize("step", [CLOSE, MISSED])
+def test_a_look_leaves_previewed_figures_good(site, bidding, step):
+    olive = site.person("olive", "operator")
+    figures = olive.post("/api/previews", json=step).json()["figures"]
+    olive.post("/api/what-if", json={"commands": [CLOSE]})
+    assert lookers(bidding)
+    assert olive.give(**step, expected_figures=figures).status_code == 201
+
+
+def test_a_proposal_shows_no_bid_and_outlasts_a_look(site, bidding):
+    olive, arthur = site.person("olive", "operator"), site.person("arthur", "approver")
+    bidding.do("set_four_eyes", required=True)
+    assert olive.give("propose", proposal="P1", command=MISSED).status_code == 201
+    olive.post("/api/previews", json=CLOSE)
+    shown = arthur.read("proposals/P1", whole=True)
+    assert (lookers(bidding), shown["lapsed"], "717171" in str(shown)) == (["olive"], None, False)
+    approval = arthur.give("approve", proposal="P1", figures=shown["proposal"]["figures"])
+    assert approval.status_code == 201
+
+
 def test_no_list_tells_of_a_sealed_bid_but_to_the_bidder_or_once_it_is_won(site, bidding):
     audrey, cedar = site.person("audrey", "auditor"), site.person("c", "member", member="CEDAR")
 
