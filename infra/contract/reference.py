@@ -1,8 +1,6 @@
 """The command reference, as Markdown, from the commands' own models."""
 
-import re
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel
@@ -12,6 +10,7 @@ import domain
 from domain.catalogue import COMMAND_TYPES
 from domain.core.command import Command
 from domain.core.errors import Malformed, suggestion
+from infra.refusal_codes import refusal_codes
 
 # By the folder of `domain` that holds them.
 SUBJECTS = {
@@ -39,11 +38,9 @@ _INTRODUCTION = """\
 `backstop reference` writes this page from the code. [Commands](commands.md) has the forms of files
 and values. `?` marks an optional field."""
 
-_REFUSAL = re.compile(r'Refusal\(\s*"(\w+)"')
-
 
 def page() -> str:
-    codes = sorted(_refusal_codes())
+    codes = sorted(refusal_codes(domain))
     parts = [_INTRODUCTION, f"Every command takes {_fields(Command, Command.model_fields)}."]
     for subject, folders in SUBJECTS.items():
         names = sorted(name for name, kind in COMMAND_TYPES.items() if _folder(kind) in folders)
@@ -92,9 +89,3 @@ def _kinds(annotation: Any) -> Iterator[Any]:
 
 def _listed(names: Iterable[str]) -> str:
     return ", ".join(f"`{name}`" for name in names)
-
-
-def _refusal_codes() -> set[str]:
-    """A code is named only where it is raised, so the source is the one full list."""
-    files = Path(domain.__file__).parent.rglob("*.py")
-    return {code for file in files for code in _REFUSAL.findall(file.read_text(encoding="utf-8"))}

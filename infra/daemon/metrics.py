@@ -2,9 +2,12 @@
 
 from prometheus_client import CollectorRegistry, Counter, Gauge
 
+import consumers
+import domain
 from consumers.log.writer import Outcome
 from consumers.stream.intake import INTERNAL_ERROR, MALFORMED
 from infra.daemon.watching import Health
+from infra.refusal_codes import refusal_codes
 
 
 class Metrics:
@@ -30,7 +33,8 @@ class Metrics:
         """Start the counters at zero, as Prometheus sees no increase in a series' first value."""
         for status in ("accepted", "duplicate", "refused"):
             self._commands.labels(channel, status)
-        for code in (MALFORMED, INTERNAL_ERROR):
+        raised = refusal_codes(domain) | refusal_codes(consumers)
+        for code in (MALFORMED, INTERNAL_ERROR, *sorted(raised)):
             self._refusals.labels(channel, code)
 
     def start_loop(self, loop: str) -> None:

@@ -7,6 +7,7 @@ from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from infra.http.backend import Backend
+from infra.http.metrics import OTHER_ROUTE
 
 HEADERS = {
     # Printable documents carry their own styles. Nothing inline may run, and nothing may leave.
@@ -47,7 +48,7 @@ class Answers:
 
     def _note(self, scope: Scope, status: int, seconds: float) -> None:
         # The route's name, not its path: callers choose paths, and each label is kept for ever.
-        route = getattr(scope.get("route"), "name", None) or "other"
+        route = getattr(scope.get("route"), "name", None) or OTHER_ROUTE
         self._backend.metrics.answered(route, status, seconds)
         facts = {"method": scope["method"], "path": scope["path"], "status": status}
         facts |= {"caller": scope.get("state", {}).get("caller"), "seconds": round(seconds, 4)}

@@ -11,8 +11,9 @@ from domain.core.importing import import_all
 from infra.http import routes
 from infra.http.answers import Answers
 from infra.http.backend import Backend
+from infra.http.metrics import OTHER_ROUTE
 from infra.http.openapi import describe
-from infra.http.operations import operations
+from infra.http.operations import guarded, operations
 from infra.http.problems import answer_failures
 
 CONSOLE = Path(__file__).parent.parent / "console"
@@ -38,9 +39,11 @@ def create_app(backend: Backend) -> FastAPI:
     app.openapi = cache(partial(describe, app))  # type: ignore[method-assign]
     answer_failures(app)
     app.add_middleware(Answers, backend=backend)
-    for module in import_all(routes):
-        app.include_router(module.routes, prefix="/api")
+    api = [module.routes for module in import_all(routes)]
+    for router in api:
+        app.include_router(router, prefix="/api")
     app.include_router(operations)
+    app.include_router(guarded)
     app.mount("/console", StaticFiles(directory=CONSOLE))
 
     @app.get("/", include_in_schema=False)
@@ -51,4 +54,7 @@ def create_app(backend: Backend) -> FastAPI:
     def reference() -> RedirectResponse:
         return RedirectResponse("./#/reference")
 
+    # Later versions of FastAPI leave an included router's routes out of the application's list.
+    for route in (x for router in (*api, operations, guarded, app) for x in router.routes):
+        backend.metrics.start_route(getattr(route, "name", None) or OTHER_ROUTE)
     return app

@@ -7,7 +7,7 @@ from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from infra.http.asking import TheBackend, staff_routes
 
 operations = APIRouter()
-_guarded = staff_routes("Operations")
+guarded = staff_routes("Operations")
 
 
 @operations.get("/health", tags=["Operations"])
@@ -17,11 +17,8 @@ def health(backend: TheBackend) -> dict[str, str]:
     return {"status": "ok"}
 
 
-@_guarded.get("/metrics", response_class=PlainTextResponse)
+@guarded.get("/metrics", response_class=PlainTextResponse)
 def metrics(backend: TheBackend) -> Response:
     """Prometheus metrics. Give the scraper an auditor's token."""
     backend.metrics.position.set(backend.head())
     return Response(generate_latest(backend.metrics.registry), media_type=CONTENT_TYPE_LATEST)
-
-
-operations.include_router(_guarded)
