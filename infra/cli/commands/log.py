@@ -42,16 +42,17 @@ def events(args: Args) -> int:
 
 def verify(args: Args) -> int:
     from consumers.log.verify import verify
+    from domain.core.errors import Unreachable
     from infra.store.opening import require_log
     from projections.state import document
 
     with store_of(args) as store, through_log("Verifying", store) as progress:
         require_log(store)
         verdict = verify(store, args.head, progress)
+        if verdict.sound and not verdict.events:
+            raise Unreachable(f"{store.name}: there is no log here, so there is nothing to verify")
     if args.json:
         print_json({"sound": verdict.sound} | document(verdict))
-    elif verdict.sound and not verdict.events:
-        print("The log is empty, so there is nothing to verify.")
     elif verdict.sound:
         print(
             f"The hash chain, the ledger and the read models are sound: {verdict.events:,} events "

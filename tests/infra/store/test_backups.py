@@ -39,6 +39,16 @@ def test_nothing_is_never_called_sound(postgres_url, cli):
     assert not Path("backup.db").exists()
 
 
+def test_a_file_that_is_set_up_but_holds_no_event_is_neither_verified_nor_copied(cli):
+    Backstop("backstop.db", create=True).close()
+    for command in (["copy", "--to", "backup.db"], ["verify"], ["verify", "--json"]):
+        printed = cli(*command)
+        assert (printed.status, printed.out, "no log" in printed.err) == (3, "", True)
+    assert "nothing to verify" in printed.err and not Path("backup.db").exists()
+    # With a kept head, it is a log that has lost its events.
+    assert cli("verify", "--head", "1" * 64).status == 1
+
+
 def test_what_a_failed_copy_leaves_does_not_verify(cli):
     with closing(open_store(write_sample("backstop.db"), create=False)) as store:
         store.change("DELETE FROM commands")
