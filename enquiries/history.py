@@ -86,13 +86,19 @@ class History:
     def newest_first(
         self, wanted: Wanted, after: int = 0, until: int | None = None
     ) -> Iterator[Item]:
-        store = self._then.store
         for end in range(self._then.head.position if until is None else until, after, -PAGE):
-            start = max(after, end - PAGE)
-            rows = {row.position: row.state for row in store.records(start, end - start)}
-            for stored in reversed(store.commands(start, end)):
-                items = list(self._items(stored, from_json(rows[stored.position])))
-                yield from (x for x in items[::-1] if wanted.allows(x) and self._is_in_time(x))
+            yield from self._page(wanted, max(after, end - PAGE), end, step=-1)
+
+    def oldest_first(self, wanted: Wanted, after: int, until: int) -> Iterator[Item]:
+        for start in range(after, until, PAGE):
+            yield from self._page(wanted, start, min(until, start + PAGE), step=1)
+
+    def _page(self, wanted: Wanted, start: int, end: int, step: int) -> Iterator[Item]:
+        store = self._then.store
+        rows = {row.position: row.state for row in store.records(start, end - start)}
+        for stored in store.commands(start, end)[::step]:
+            items = list(self._items(stored, from_json(rows[stored.position])))
+            yield from (x for x in items[::step] if wanted.allows(x) and self._is_in_time(x))
 
     def find(self, id: str) -> Item | None:
         return next((x for x in self._arriving_with(id) if x.id == id), None)

@@ -1,4 +1,4 @@
-"""The log, newest first, narrowed to a member, a default, a type of event or a person."""
+"""The log, from either end, narrowed to a member, a default, a type of event or a person."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from domain.record import read_record
 from enquiries.authors import Author, Authors
 from enquiries.past import Past
 
-# One search reads no further back than this, and says where it stopped.
+# One search reads no more events than this, and says where it stopped.
 MAX_SEARCHED = 50_000
 
 
@@ -46,6 +46,8 @@ class Found:
     entries: list[Entry]
     # The `until` that goes on with the search, if it has not reached the log's start.
     older: int | None
+    # Oldest first, the `after` that goes on with it.
+    newer: int | None = None
 
 
 def search_log(then: Past, wanted: Filter, until: int | None, limit: int) -> Found:
@@ -57,6 +59,18 @@ def search_log(then: Past, wanted: Filter, until: int | None, limit: int) -> Fou
         if entry := _entry(then, row, wanted, authors):
             entries.append(entry)
     return Found(entries, floor or None)
+
+
+def search_forwards(then: Past, wanted: Filter, after: int, limit: int) -> Found:
+    ceiling = min(then.head.position, after + MAX_SEARCHED)
+    authors, entries = Authors(then), list[Entry]()
+    for start in range(after, ceiling, PAGE):
+        for row in then.store.records(start, min(PAGE, ceiling - start)):
+            if len(entries) == limit:
+                return Found(entries, None, row.position - 1)
+            if entry := _entry(then, row, wanted, authors):
+                entries.append(entry)
+    return Found(entries, None, ceiling if ceiling < then.head.position else None)
 
 
 def _backwards(then: Past, last: int, floor: int) -> Iterator[StoredRecord]:

@@ -12,6 +12,7 @@ from fastapi import Depends, Query, Response
 
 from domain.core.errors import Malformed, suggestion
 from domain.core.money import Money, written
+from infra.cli.options import MAX_POSITION
 from infra.http.asking import reply_at
 from infra.http.limits import MAX_PAGE
 from projections.state import document
@@ -20,6 +21,10 @@ Row = TypeVar("Row")
 
 Search = Annotated[str, Query(max_length=200, description="Words that a row must all hold")]
 Limit = Annotated[int, Query(ge=1, le=MAX_PAGE)]
+After = Annotated[
+    int | None,
+    Query(ge=0, le=MAX_POSITION, description="For the oldest first: 0, and then each `newer`"),
+]
 
 
 @dataclass(frozen=True)
@@ -120,3 +125,8 @@ def _names(kind: Any) -> list[str]:
 def _amounts(kind: type) -> list[str]:
     hints = get_type_hints(kind, include_extras=True)
     return [name for name, hint in hints.items() if hint in (Money, Money | None)]
+
+
+def one_way(until: int | None, after: int | None) -> None:
+    if until is not None and after is not None:
+        raise Malformed("give `until` for the latest first or `after` for the oldest, not both")

@@ -23,12 +23,12 @@ const row = (x) => [
 async function allCommands(view) {
   const { filter, form, turning, nothing } = filters("history", ["type", "member", "default"], view.query);
   const type = filter.type?.toLowerCase().replaceAll(" ", "_");
-  const { commands, older } = await read("history", { ...filter, type, corrected: view.query.corrected, until: view.query.until });
+  const { commands, ...more } = await read("history", { ...filter, type, corrected: view.query.corrected });
   return [
-    heading("History", "Every command. Open one to void or replace it.", turning(older),
+    heading("History", "Every command. Open one to void or replace it.", turning(more),
       view.query.corrected ? button("All commands", "history") : button("Corrections only", "history", null, { corrected: "true" }),
       mayCorrect(view) && button("Insert a missed step", "correct", null, { insert: "true" })),
-    h("div.card", {}, form, commands.length ? longTable(HEADINGS, commands.map(row), { size: 60 }) : nothing(older)),
+    h("div.card", {}, form, commands.length ? longTable(HEADINGS, commands.map(row), { size: 60 }) : nothing(more)),
   ];
 }
 

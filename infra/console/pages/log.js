@@ -1,4 +1,4 @@
-// The log, newest first, and one event with the hashes that fix its place.
+// The log, from either end, and one event with the hashes that fix its place.
 import { NOW, button, link } from "../address.js";
 import { get, read } from "../api.js";
 import { author } from "../authors.js";
@@ -11,14 +11,14 @@ export const log = (view) => (view.id ? oneEvent(view.id) : allEvents(view));
 
 async function allEvents({ query }) {
   const { filter, form, turning, nothing } = filters("log", ["member", "default", "type", "person"], query);
-  const { entries, older } = await read("lists/events", { ...filter, until: query.until });
+  const { entries, ...more } = await read("lists/events", filter);
   const rows = entries.map((x) => [
     String(x.position), spaced(link(words(x.type), "log", String(x.position)), rule(x.rule), x.superseded && tag("Superseded", "warn")),
     x.subject, author(x.author), moment(x.time), soft(moment(x.recorded)),
   ]);
   return [
-    heading("Log", "Every event, in the order recorded", turning(older)),
-    h("div.card", {}, form, rows.length ? table([">Position", "Event", "Subject", "By", "Business time", "Recorded"], rows) : nothing(older)),
+    heading("Log", "Every event, in the order recorded", turning(more)),
+    h("div.card", {}, form, rows.length ? table([">Position", "Event", "Subject", "By", "Business time", "Recorded"], rows) : nothing(more)),
   ];
 }
 

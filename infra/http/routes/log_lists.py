@@ -10,9 +10,9 @@ from consumers.log.replay import Point
 from domain.model.corrections import STEP_OF
 from enquiries.authors import Author, Authors
 from enquiries.diff import Between, Diff, diff
-from enquiries.log_search import Filter, Found, search_log
+from enquiries.log_search import Filter, Found, search_forwards, search_log
 from infra.http.asking import Position, Reading, reply, staff_routes
-from infra.http.paging import Limit, Paging, Rows
+from infra.http.paging import After, Limit, Paging, Rows, one_way
 from infra.http.problems import not_found
 from projections.approvals import proposals
 from projections.changes import Changed
@@ -30,11 +30,15 @@ def list_events(
     type: Name = None,
     person: Name = None,
     until: Annotated[int | None, Query(ge=0, description="The `older` of the page before")] = None,
+    after: After = None,
     limit: Limit = 50,
 ) -> Response:
     """The events, the latest first, with their authors. A bidder is named after the sale."""
+    one_way(until, after)
     with reading.past() as then:
         wanted = Filter(member, default, type, person)
+        if after is not None:
+            return reply(then.views, search_forwards(then, wanted, after, limit))
         return reply(then.views, search_log(then, wanted, until, limit))
 
 

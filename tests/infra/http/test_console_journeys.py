@@ -174,6 +174,29 @@ def test_a_void_takes_in_the_steps_that_it_upsets_and_a_missed_step_is_inserted(
     expect(olive.card("What it changed").locator("tbody tr")).to_have_count(3)
 
 
+def test_the_log_and_the_history_are_turned_oldest_first(site, visit):
+    site.house.join("equities", **{f"M{number:02}": 100 for number in range(60)})
+    audrey = visit("audrey", "auditor")
+    top = audrey.main.locator("tbody tr td").first
+    for page, route, rows in (
+        ("log", "lists/events", "entries"),
+        ("history", "history", "commands"),
+    ):
+        api = site.person(page, "auditor")
+        oldest = [str(x["position"]) for x in api.read(route, after=0, limit=200)[rows]]
+        audrey.go(page)
+        for link, at in (("Oldest first", 0), ("Newer", 50), ("First page", 0)):
+            audrey.follow(link)
+            expect(top).to_have_text(oldest[at])
+        audrey.fill(member="M07")
+        audrey.press("Filter")
+        its = [str(x["position"]) for x in api.read(route, after=0, member="M07")[rows]]
+        expect(top).to_have_text(its[0])
+        audrey.follow("Newest first")
+        expect(top).to_have_text(its[-1])
+        assert its[0] != its[-1]
+
+
 def test_as_of_takes_a_time_of_day(site, visit):
     house = site.with_members().house
     house.do(**NOTICE, at="2025-06-10")

@@ -1,5 +1,7 @@
 """Finding a command, previewing its correction and making it, over HTTP."""
 
+import pytest
+
 from tests.house import M
 from tests.infra.http.site import problem
 
@@ -50,3 +52,23 @@ def test_only_an_operator_is_told_the_id_of_a_bid(site):
     auditor, operator = site.person("ada", "auditor"), site.person("olive", "operator")
     assert "a-digest" in str(operator.read("history"))
     assert "a-digest" not in str([auditor.read("history"), auditor.read("history/fix")])
+
+
+@pytest.mark.parametrize(("route", "rows"), [("history", "commands"), ("lists/events", "entries")])
+@pytest.mark.parametrize("searched", [3, 1000])
+def test_oldest_first_is_the_same_list_turned_round(site, monkeypatch, route, rows, searched):
+    auditor = site.with_default().person("ada", "auditor")
+    missed = {"type": "set_capped_amount", "at": "2025-06-09", "fund": "rates", "amount": 41 * M}
+    site.house.do("correct", reason="Missed", insert=[missed])
+    queries = [{}, {"member": "DAMSON"}, {"position": 9}]
+    expected = [auditor.read(route, limit=200, **query)[rows][::-1] for query in queries]
+    for module in ("infra.http.routes.history", "enquiries.log_search"):
+        monkeypatch.setattr(f"{module}.MAX_SEARCHED", searched)
+    for query, listed in zip(queries, expected, strict=True):
+        after, seen = 0, []
+        while after is not None:
+            page = auditor.read(route, limit=2, after=after, **query)
+            seen, after = seen + page[rows], page["newer"]
+        assert seen == listed != []
+    assert auditor.read(route, after=10_000)[rows] == []
+    problem(auditor.get(f"/api/{route}?after=0&until=5"), 400, "malformed")
