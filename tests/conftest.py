@@ -54,7 +54,7 @@ def cli(tmp_path, monkeypatch, capfd):
     """Runs `backstop ...` in this process, in an empty folder."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("BACKSTOP_DB", raising=False)
-    monkeypatch.delenv("COLUMNS", raising=False)
+    monkeypatch.setenv("COLUMNS", "10000")  # So that a test finds each row on one line.
 
     def run(*arguments):
         capfd.readouterr()

@@ -1,7 +1,7 @@
 """`backstop explain`."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from infra.cli.options import (
     Args,
@@ -18,9 +18,17 @@ if TYPE_CHECKING:
     from domain.core.times import LocalTime
     from projections.explanations.context import Step
     from projections.explanations.corrections import CorrectionOfMember
-    from projections.explanations.explanation import Figure
+    from projections.explanations.explanation import Explanation, Figure
 
 AMOUNT_WIDTH = 20
+
+
+class _Line(NamedTuple):
+    words: str = ""
+    # What stands before the words on their first line, and on any others.
+    lead: str = ""
+    under: str = ""
+    is_heading: bool = False
 
 
 def add(commands: Commands) -> None:
@@ -45,6 +53,7 @@ def add(commands: Commands) -> None:
 
 def run(args: Args) -> int:
     from enquiries.explain import explain
+    from infra.cli.tables.layout import hanging, line_width
     from projections.state import document
 
     point = point_of(args)
@@ -61,22 +70,30 @@ def run(args: Args) -> int:
     if args.json:
         print_json(document(explanation))
         return 0
-    print(f"{explanation.member} at position {explanation.position}. [N] is the event at N.")
-    local = local_of(args)
-    for figure in explanation.figures:
-        print("", *_lines(figure, local), sep="\n")
-    for correction in explanation.corrections:
-        print("", *_corrected(correction, local), sep="\n")
-    if not explanation.figures:
-        print(f"No event has moved such a figure of {explanation.member}.")
+    room = line_width()
+    for line in _told(explanation, local_of(args)):
+        parts = hanging(line.lead, line.words, room, line.under)
+        print(*parts, sep="\n")
+        if line.is_heading:
+            print("=" * max(map(len, parts)))
     return 0
 
 
-def _lines(figure: "Figure", local: "LocalTime") -> Iterator[str]:
+def _told(explanation: "Explanation", local: "LocalTime") -> Iterator[_Line]:
+    yield _Line(f"{explanation.member} at position {explanation.position}. [N] is the event at N.")
+    for figure in explanation.figures:
+        yield from (_Line(), *_lines(figure, local))
+    for correction in explanation.corrections:
+        yield from (_Line(), *_corrected(correction, local))
+    if not explanation.figures:
+        yield _Line(f"No event has moved such a figure of {explanation.member}.")
+
+
+def _lines(figure: "Figure", local: "LocalTime") -> Iterator[_Line]:
     from domain.core.money import readable
 
     heading = f"{figure.title}: {figure.currency} {readable(figure.amount)}"
-    yield from (heading, "=" * len(heading))
+    yield _Line(heading, is_heading=True)
     for each in figure.movements:
         says = f"{local.day(each.time)}  {each.says}"
         yield _line(each.amount, 0, says, each.rule, each.position)
@@ -84,32 +101,35 @@ def _lines(figure: "Figure", local: "LocalTime") -> Iterator[str]:
     yield _line(figure.amount, 0, "In all, as in the ledger", None, None)
 
 
-def _corrected(correction: "CorrectionOfMember", local: "LocalTime") -> Iterator[str]:
+def _corrected(correction: "CorrectionOfMember", local: "LocalTime") -> Iterator[_Line]:
     from domain.core.money import readable
 
     heading = f"Correction {correction.correction} [{correction.position}]"
-    yield from (heading, "=" * len(heading))
+    yield _Line(heading, is_heading=True)
     by = f" by {correction.by}" if correction.by else ""
     by += f", and approved by {correction.approver}," if correction.approver else ""
     reason = f": {correction.reason}" if correction.reason else ""
-    yield f"Recorded{by} at {local.readable(correction.recorded)}{reason}"
+    yield _Line(f"Recorded{by} at {local.readable(correction.recorded)}{reason}")
     for x in correction.figures:
         says = f"{x.title}, from {x.currency} {readable(x.before)} to {readable(x.after)}"
         yield _line(x.after - x.before, 0, says, None, None)
 
 
-def _steps(steps: "list[Step]", depth: int) -> Iterator[str]:
+def _steps(steps: "list[Step]", depth: int) -> Iterator[_Line]:
     for step in steps:
         says = f"{step.says} = {step.working}" if step.working else step.says
         yield _line(step.amount, depth, says, step.rule, step.position)
         yield from _steps(step.steps, depth + 1)
 
 
-def _line(amount: int | None, depth: int, says: str, rule: str | None, position: int | None) -> str:
+def _line(
+    amount: int | None, depth: int, says: str, rule: str | None, position: int | None
+) -> _Line:
     """Each depth has its own column of amounts, so that only the first adds up to the figure."""
     from domain.core.money import readable
     from projections.explanations.context import rule_name
 
     figure = "" if amount is None else readable(amount)
     sources = (f" ({rule_name(rule)})" if rule else "") + (f" [{position}]" if position else "")
-    return f"{'    |' * depth}{figure:>{AMOUNT_WIDTH}}  {says}{sources}"
+    bars = "    |" * depth
+    return _Line(says + sources, f"{bars}{figure:>{AMOUNT_WIDTH}}  ", bars)

@@ -1,6 +1,6 @@
 """Tables for people. A figure is never cut short, and users' text is never read as markup."""
 
-import os
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, repeat, zip_longest
@@ -15,7 +15,6 @@ from domain.core.money import readable
 # An int is an amount in minor units. Give any other number as text.
 Cell = str | int | Text | None
 
-_AMPLE_WIDTH = 10_000
 _INDENT = 2
 # Between two columns.
 _GAP = 3
@@ -41,14 +40,28 @@ def show_lines(first: str | Text, *others: str | Text) -> None:
             console.print(Text(indent) + part, soft_wrap=True)
 
 
+def line_width() -> int:
+    """`COLUMNS`, or else the terminal's, or else 80."""
+    return _console().width
+
+
+def hanging(lead: str, words: str, room: int, under: str = "") -> list[str]:
+    """Words wrapped beside `lead`, with `under` below it. No word or figure is ever broken."""
+    if cell_len(lead + words) <= room:
+        return [lead + words]
+    # `textwrap` counts characters, and some take two columns.
+    room = max(_NARROWEST, room - len(lead) - (cell_len(words) - len(words)))
+    lines = textwrap.wrap(words, room, break_long_words=False, break_on_hyphens=False)
+    first, *others = lines or [""]
+    return [lead + first, *(under.ljust(len(lead)) + each for each in others)]
+
+
 def show_table(
     title: str, headings: Sequence[str], rows: Iterable[Sequence[Cell]], total: Sequence[Cell] = ()
 ) -> None:
     """A table as wide as the terminal at most: with its words wrapped, or else as a list."""
     rows, console = list(rows), _console()
     cells = [[_text(cell) for cell in row] for row in (*rows, *([total] if total else []))]
-    if not (console.is_terminal or "COLUMNS" in os.environ):
-        console.width = _AMPLE_WIDTH  # A program that reads it gets each row on one line.
     if title:
         show_lines(Text(title, style="bold"))
     if (widths := _widths(headings, cells, console.width)) is None:

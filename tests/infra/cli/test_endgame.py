@@ -144,6 +144,7 @@ def test_a_leaver_is_due_its_contribution_and_a_shared_capped_amount_needs_no_ce
         "statement ALDER",
         *(f"{view} D1" for view in ("losses", "auctions", "accounts", "distribution", "closure")),
         "auctions D1 SECOND",
+        "explain ALDER",
     ],
 )
 def test_a_table_fits_a_narrow_terminal_and_loses_no_figure(cli, whole, monkeypatch, asked):

@@ -1,4 +1,6 @@
 import csv
+import re
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -27,6 +29,17 @@ def stressed(cli):
 def test_a_process_that_does_nothing_else_has_the_words_to_explain(defaulted, spawn):
     told, _ = spawn("explain", "BIRCH", "loss").communicate()
     assert "160,000,000.00 x 250,000,000.00 / 800,000,000.00" in told
+
+
+@pytest.mark.parametrize("asked", ["deadlines", "calls", "explain ALDER"])
+def test_piped_output_fits_80_columns_and_loses_no_figure(defaulted, spawn, monkeypatch, asked):
+    arguments = [*asked.split(), "--as-of", "2025-06-11"]
+    wide = defaulted(*arguments).out
+    monkeypatch.delenv("COLUMNS")
+    piped, _ = spawn(*arguments, stdin=subprocess.DEVNULL).communicate()
+    assert max(map(len, piped.splitlines())) <= 80 < max(map(len, wide.splitlines()))
+    figures = [sorted(re.findall(r"[0-9,]+\.[0-9]{2}\b", each)) for each in (piped, wide)]
+    assert figures[0] == figures[1] != []
 
 
 def test_explain(defaulted):
