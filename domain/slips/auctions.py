@@ -1,6 +1,6 @@
 """Slips in a bid, or in an auction's result. No message gives a price, since bids are sealed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 from domain.approvals.proposals import Authenticated
@@ -27,6 +27,11 @@ def _prices(auction: Auction) -> dict[str, int | Fraction]:
     return {x: _for_the_whole(y.price, y.share) for x, y in auction.bids if not y.submitted_by}
 
 
+def _agree(prices: Iterable[int | Fraction]) -> bool:
+    sizes = [-price if price < 0 else price for price in prices]
+    return not far_apart(min(sizes), max(sizes))
+
+
 def _compare(books: Books, member: str, prices: Mapping[str, int | Fraction]) -> None:
     price, others = prices[member], [x for each, x in prices.items() if each != member]
     if len(others) < 2:
@@ -34,9 +39,7 @@ def _compare(books: Books, member: str, prices: Mapping[str, int | Fraction]) ->
     if all(price * other < 0 for other in others):
         message = f"the bid of {member} differs in sign from every other"
         books.warn("bid_sign", f"{message}; a bidder that is to be paid gives a negative price")
-    elif all(far_apart(price, other) for other in others) and not far_apart(
-        min(others, key=abs), max(others, key=abs)
-    ):
+    elif all(far_apart(price, other) for other in others) and _agree(others):
         message = f"the bid of {member} is of another order of magnitude than every other"
         books.warn("unusual_amount", message)
 

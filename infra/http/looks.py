@@ -15,7 +15,8 @@ from projections.auctions import AUCTIONS
 
 def record_look(backend: Backend, caller: Caller, default: str, auction: str) -> int:
     """The position of the record. Call it while `deciding`."""
-    look = ViewBids(type="view_bids", id=uuid4().hex, default=default, auction=auction)
+    fields = {"type": "view_bids", "id": uuid4().hex, "default": default, "auction": auction}
+    look = ViewBids.model_validate(fields)
     outcome = backend.system.writer.submit(caller.sign(look))
     if outcome.code == "out_of_order":
         # The default has a step that is dated ahead, and nothing may be dated before that.
