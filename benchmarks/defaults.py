@@ -15,6 +15,8 @@ from benchmarks.workbench import ROOT, Workbench, cost_of
 MOST_GROWTH = 12
 # Below this, at the full size, a step's time is mostly noise.
 LEAST_SECONDS = 0.25
+# A child's peak memory starts from its parent's, which would hide a small story's.
+_BETWEEN = [sys.executable, "-c", "import subprocess, sys; sys.exit(subprocess.call(sys.argv[1:]))"]
 
 
 def stories(bench: Workbench) -> Iterator[Figure]:
@@ -35,7 +37,7 @@ def stories(bench: Workbench) -> Iterator[Figure]:
 def _played(bench: Workbench, name: str, scale: float) -> Any:
     db = bench.scratch / f"{name}-{scale}.db"
     command = [sys.executable, "-m", "benchmarks.play", name, str(db), f"--scale={scale}"]
-    played = json.loads(subprocess.check_output(command, cwd=ROOT))
+    played = json.loads(subprocess.check_output([*_BETWEEN, *command], cwd=ROOT))
     db.unlink()
     return played
 
