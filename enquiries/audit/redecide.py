@@ -115,10 +115,12 @@ def _decide(content: dict[str, Any], books: Books) -> str | None:
         return f"a refusal ({refusal.code}): {refusal.message}"
     except Malformed as error:
         return f"a malformed command: {error}"
+    except Inconsistent as guard:
+        return f"a failure: {guard}"
     except (Damaged, Unreachable, OSError, MemoryError):
         raise
     except Exception as error:
-        # A history that the rules could never have given may trip any of their assertions.
+        # A history that the rules could never have given may break them in any way.
         return f"a failure: {error!r}"
     return None
 

@@ -211,6 +211,19 @@ def test_one_difference_does_not_spread(original, tmp_path, type, fields, today)
     assert today in str(found[0].today)
 
 
+def test_a_history_that_trips_a_guard_when_decided_again_is_reported(tmp_path):
+    with Backstop(":memory:") as backstop:
+        assert backstop.run(CASE.with_name("two-funds.yaml")).ok
+        export(backstop._store, tmp_path / "a.zip", KEY)
+    forger = Forger(tmp_path / "a.zip")
+    met = [e["data"]["application"] for e in forger.events if e["type"] == "backstop.loss_met.v1"]
+    # A contribution that gives one amount and meets another, in one currency.
+    next(x for x in met if x["layer"] == "defaulter_contribution")["source"]["amount"] = "1.00"
+    found = audit(forger.chain(KEY).write(tmp_path / "b.zip")).differences
+    outcomes = [each.today for each in found if each.figure == "the outcome"]
+    assert outcomes and outcomes[0].startswith("a failure: ")
+
+
 def test_a_sealed_bid_that_the_signer_changed_is_found(tmp_path):
     case = next(each for each in CASES if "type: submit_bid" in each.read_text(encoding="utf-8"))
     with Backstop(":memory:") as backstop:
