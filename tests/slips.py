@@ -101,6 +101,16 @@ def cash_moved(backstop):
     return {place: amount for place, amount in sums.items() if amount}
 
 
+def cash_currencies(backstop):
+    """Each command whose cash names a currency, with that currency."""
+    return {
+        (record.restates or record.commandid, cash.currency)
+        for record in history(backstop._store, Point())
+        for cash in record.data.cash()
+        if cash.currency
+    }
+
+
 def balances(backstop):
     """As a consumer would that knows only postings."""
     sums = Counter()

@@ -35,7 +35,7 @@ from tests.fuzz.mixing import mixed
 from tests.fuzz.mutation import mutated, reshaped
 from tests.infra.audit.forger import Forger
 from tests.invariants import check_state
-from tests.slips import CONTROLS, any_correction, cash_moved, check_slip
+from tests.slips import CONTROLS, any_correction, cash_currencies, cash_moved, check_slip
 from tests.test_cases import CASES, ROOT
 
 KEY = Ed25519PrivateKey.from_private_bytes(bytes(32))
@@ -174,7 +174,7 @@ def corrections_mixed(random, folder):
 
 def _keeps_cash(backstop, fix):
     """Whether a correction is accepted. If it is, it has left every other command's cash alone."""
-    before = cash_moved(backstop)
+    before, currencies = cash_moved(backstop), cash_currencies(backstop)
     if backstop.submit(fix).status != "accepted":
         return False
     changed = {
@@ -183,6 +183,9 @@ def _keeps_cash(backstop, fix):
         for y in x["corrections"]
         if y["correction"] == fix["id"]
     }
+    # Another edition may keep the fund in another currency. The cash then keeps its worth.
+    now = cash_currencies(backstop)
+    changed |= {id for id, _ in currencies - now} & {id for id, _ in now - currencies}
     differences = before.items() ^ cash_moved(backstop).items()
     assert {id for (id, _), _ in differences} <= changed
     return True
