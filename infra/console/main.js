@@ -36,6 +36,7 @@ const liveness = h("span", { role: "status" });
 let session = null;
 let listening = null;
 let turn = 0;
+let clicks = 0;
 let shownKey = null;
 let refreshing = null;
 let isStale = false;
@@ -84,7 +85,7 @@ async function content(page, view) {
 
 /** Show the page that the address names. A `quiet` showing is the log's doing, not the user's. */
 async function show({ quiet = false } = {}) {
-  const mine = quiet ? turn : ++turn;
+  const [mine, clicked] = [quiet ? turn : ++turn, clicks];
   const view = { ...here(), session, refresh: show };
   const page = view.page || menu()[0]?.[0];
   if (!session && page !== "reference") return showSignIn();
@@ -100,6 +101,8 @@ async function show({ quiet = false } = {}) {
       isKept() || (key === shownKey && (page === "correct" || page === "what-if" || (page === "steps" && view.id))) ? null : content(page, view),
     ]);
     if (mine !== turn) return;
+    // This drawing knows nothing of a fold opened, or a page turned, since it began.
+    if (quiet && clicks !== clicked) return refreshSoon();
     keepingFocus(() => {
       showFrame(page, place, proposals.count);
       isBehind = !body || Boolean(isKept());
@@ -182,6 +185,7 @@ async function start() {
 }
 
 addEventListener("hashchange", () => show());
+for (const type of ["pointerdown", "click"]) main.addEventListener(type, () => clicks++, { capture: true });
 // What came while someone was typing a search is shown once they stop.
 main.addEventListener("focusout", ({ target }) => isBehind && target.type === "search" && refreshSoon());
 addEventListener("keydown", (event) => {

@@ -10,6 +10,7 @@ from infra.access import tokens
 from projections.catalogue import all_tables
 from tests.conftest import ROOT
 from tests.house import M
+from tests.infra.http.browser import PATIENCE
 from tests.infra.http.site import NOTICE
 
 WATERFALL = "Rates waterfall"
@@ -267,3 +268,26 @@ def test_another_houses_pools_and_local_times_are_shown(site, visit):
     expect(olive.main).to_contain_text(re.compile("Junior reserve.*funded.*Senior reserve"))
     olive.go("log")
     expect(olive.main).to_contain_text("09:00 GMT+9")
+
+
+def test_a_fold_opened_while_the_log_redraws_the_page_stays_open(site, visit):
+    site.with_default()
+    audrey, held = visit("audrey", "auditor"), []
+    audrey.go("defaults/D1")
+    audrey.page.route("**/lists/timeline?*", lambda route: held.append(route), times=1)
+    position = site.house.do("settle_calls", service="swapclear").position
+    for _ in range(PATIENCE // 50):
+        if not held:
+            audrey.page.wait_for_timeout(50)
+    audrey.page.wait_for_timeout(500)  # for the rest of the redraw to be fetched
+    audrey.card("Certificates").get_by_role("heading").click()
+    audrey.main.evaluate(
+        """main => {
+            window.drawn = [];
+            const note = () => drawn.push(main.querySelector("[aria-label=Certificates]").open);
+            new MutationObserver(note).observe(main, {childList: true});
+        }"""
+    )
+    held[0].continue_()
+    expect(audrey.page.locator("#when")).to_contain_text(f"position {position}")
+    assert set(audrey.page.evaluate("drawn")) == {True}
