@@ -13,7 +13,7 @@ from pydantic_core import to_json
 from consumers.log.aggregates import Aggregates
 from consumers.log.checkpoints import newest_first, unspoilt
 from consumers.log.read_models import current
-from consumers.log.replay import Point, Progress, history, replay, unwatched
+from consumers.log.replay import Point, Progress, replay, unwatched
 from consumers.log.store import PAGE, Store, StoredRecord
 from consumers.log.superseded import corrections_in, superseded_by
 from consumers.log.whole import is_part, read_whole, whole, whole_rows
@@ -24,8 +24,8 @@ from domain.core.spans import Spans
 from domain.core.times import LocalTime
 from domain.model.catalogue import blank
 from domain.model.clearing_house import RulebookAdopted
-from domain.model.corrections import CorrectionEvent, Rewound
-from domain.record import Record, read_record
+from domain.model.corrections import Corrections, Rewound
+from domain.record import Record, envelope, read_record
 from projections.defaults import DEFAULTS
 from projections.funds import MEMBERS, MemberRow
 from projections.local_time import local_time
@@ -88,8 +88,13 @@ class Past:
         corrections = corrections_in(self.store, self.head.position)
         usable = filter(self.point.includes, unspoilt(newest_first(self.store), corrections))
         known = list(islice(usable, 1))
-        since = history(self.store, self.point, after=known[0].head.position if known else 0)
-        times = (x.time for x in since if not isinstance(x.data, CorrectionEvent))
+        # Only the envelopes are read, since a large event takes long to put together.
+        since = (
+            envelope(x.state, f"the event at position {x.position}")
+            for x in self.rows(known[0].head.position if known else 0)
+            if x.position not in self.superseded and not _is_of_correction(x)
+        )
+        times = (x.time for x in since if self.point.is_in_time(x))
         return max([*(each.latest for each in known), *times], default=None)
 
     def moment(self, now: datetime) -> datetime:
@@ -144,6 +149,10 @@ def past(
         else:
             views = replay(store, point, with_history=with_history, progress=progress)
             yield Past(store, point, views, views.head)
+
+
+def _is_of_correction(stored: StoredRecord) -> bool:
+    return stored.topic == Rewound.topic or stored.originator_id == Corrections.id_of()
 
 
 def mentions(name: str) -> Callable[[StoredRecord], bool]:
