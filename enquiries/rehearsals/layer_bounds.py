@@ -23,6 +23,9 @@ class _Room:
     amount: int
     stakes: Counter[str]
 
+    def without(self, group: Group) -> int:
+        return self.amount - sum(self.stakes[member] for member in group)
+
 
 @dataclass(frozen=True)
 class Ranking:
@@ -53,8 +56,12 @@ class Bounds:
         for member, services in cast.scenarios.services.items():
             for service in services:
                 alike.setdefault((service, cast.rehearsal.fund.standing(member)), []).append(member)
+        # By layer and number of Defaulters: the calls that each of them is sure of.
+        self._calls: dict[tuple[str, int], list[_Room]] = {}
         for (service, _), members in alike.items():
             self._measure(service, members[:2])
+            for size in {len(group) for group in cast.groups} - {1}:
+                self._measure_calls(service, sorted(members, key=self._own.__getitem__), size)
 
     def _measure(self, service: str, members: Sequence[str]) -> None:
         """A boundless loss shows every stake but its Defaulter's, which a second one shows."""
@@ -71,6 +78,17 @@ class Bounds:
             if others:
                 rooms.append(_Room(max(0, min(others)) + stakes.total(), stakes))
 
+    def _measure_calls(self, service: str, members: Sequence[str], size: int) -> None:
+        """Each default can have its own call, which the others' boundless losses cannot take."""
+        losses = {member: {service: BOUNDLESS} for member in members[:size]}
+        falls = self._cast.rehearsal.falls(losses)[0] if len(losses) == size else []
+        for layer in self._rooms:
+            rooms = self._calls.setdefault((layer, size), [])
+            for payments in [x.as_far_as(layer, x.default.losses[0]) for x in falls] or [None]:
+                called = (x for x in payments or () if x.applications[1].name == "unfunded")
+                stakes = sum((Counter(each.shares) for each in called), Counter[str]())
+                rooms.append(_Room(stakes.total(), stakes))
+
     def at_peaks(self, layer: str, group: Group) -> float:
         return float(self._factors(layer, group, np.array([self._peak[x] for x in group]))[0])
 
@@ -80,7 +98,7 @@ class Bounds:
 
     def _factors(self, layer: str, group: Group, losses: Estimates) -> Estimates:
         """In hundredths. As the factor grows, the Defaulters pass their own resources in turn."""
-        rooms = [x.amount - sum(x.stakes[member] for member in group) for x in self._rooms[layer]]
+        rooms = [x.without(group) for x in self._rooms[layer]]
         if self._cast.scope.every_scenario:
             return np.where(losses.any(axis=0), 0, np.inf)
         own = np.array([self._own[member] for member in group])
@@ -89,7 +107,13 @@ class Bounds:
             lost = np.take_along_axis(losses, turns, axis=0).cumsum(axis=0)
             needed = own[turns].cumsum(axis=0) + min(rooms, default=np.inf)
             factors = np.where(lost > 0, 100 * _SLACK * needed / lost, np.inf)
-        return np.asarray(factors.min(axis=0))
+            least = factors.min(axis=0)
+            # One of them must also pass its own call.
+            calls = self._calls.get((layer, len(group)), ())
+            if (call := min((x.without(group) for x in calls), default=0)) > 0:
+                alone = np.where(losses > 0, 100 * _SLACK * (own[:, None] + call) / losses, np.inf)
+                least = np.maximum(least, alone.min(axis=0))
+        return np.asarray(least)
 
     def ranking(self, layer: str) -> Ranking:
         """A Defaulter takes its unmet loss from a layer, and takes its own stake out of it."""

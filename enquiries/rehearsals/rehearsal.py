@@ -32,7 +32,7 @@ from domain.rulebook.tiers import tiers_of
 from domain.waterfall.allocate import allocate
 from domain.waterfall.difference import Difference
 from domain.waterfall.facts import Gate
-from domain.waterfall.gather import as_it_would_fall, gather
+from domain.waterfall.gather import as_it_would_fall, gather, overlapping
 from domain.waterfall.layers.capped_amount import capped_amount_left
 from domain.waterfall.layers.defaulter_contribution import DefaulterContribution
 from enquiries.past import Past
@@ -141,7 +141,7 @@ class Rehearsal:
         defaults = [x for x in defaults if (books.completed_on(x) or books.today) >= books.today]
         if unmet := [default for default in defaults if default.open_losses()]:
             sheets = as_it_would_fall(books, *unmet)
-            _post(books, [Fall(each, *sheets[each.name]) for each in unmet])
+            _post(books, [Fall(each, *sheets[each.name]) for each in overlapping(books, *unmet)])
         for default in defaults:
             for fund in default.funds:
                 eve = books.today - timedelta(days=1)

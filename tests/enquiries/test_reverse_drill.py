@@ -21,7 +21,7 @@ def reversed_in(house, **scope):
 
 
 def factors(layers):
-    return {layer: x.factor and str(x.factor) for layer, x in layers.items()}
+    return {layer: None if x.factor is None else str(x.factor) for layer, x in layers.items()}
 
 
 def counts(layers):
@@ -135,3 +135,33 @@ def test_the_bounds_pass_over_no_case_that_matters(seed):
             }
             stress(house, service, **losses)
         assert factors(reversed_in(house)) == factors(reversed_in(house, every_scenario=True))
+
+
+def test_in_a_spent_fund_each_defaulter_has_its_own_call_and_few_pairs_are_tried(house):
+    members = "ABCDEFGHIJKL"
+    house.join("equities", X=1, **dict.fromkeys(members, 100))
+    house.default("X")
+    house.lose("equities", 1201)
+    stress(house, "equities", UP=dict.fromkeys(members, 100) | {"A": 125})
+    point = Point(house.state()["position"])
+    report = reverse_drill(store_of(house), sources_of(house), point)
+    # A pair leaves ten survivors, so A's call brings 1,000.
+    assert factors(report.reverse["equities"])["unfunded"] == "8.00"
+    assert report.basis["equities"].trials < 66  # the number of pairs
+
+
+def test_a_real_default_that_is_met_is_finished_with_one_that_overlaps_it(house):
+    """Y's default moves a penny of X's loss between survivors, who then have nothing to spare."""
+    held = {"A": 44, "B": 17, "C": 79, "D": 60, "E": 191, "X": 1, "Y": 1}
+    house.join("equities", **{member: x * M for member, x in held.items()})
+    for member, loss in (("X", 351_900_000), ("Y", 508_300_000)):
+        house.default(member, member)
+        house.do("record_loss", default=member, service="equities", amount=loss)
+        for step in ("certify_default_loss", "issue_rule19_certificate", "attribute_losses"):
+            house.do(step, default=member)
+    stress(house, "equities", UP={"A": 100 * M})
+    point = Point(house.state()["position"])
+    report = reverse_drill(store_of(house), sources_of(house), point, Scope(pairs=False))
+    # Nothing funded is left, and the other four can be called for 347.
+    found = factors(report.reverse["equities"])
+    assert (found["funded"], found["unfunded"]) == ("0.00", "3.47")
