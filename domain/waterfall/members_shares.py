@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from typing import Any
 
 from domain.core import ledger
 from domain.core.ledger import Posting, Pot
@@ -46,18 +47,7 @@ class MembersMovement:
             if withdrawn := book.take(service, member, pot, share, left):
                 replaced[member] = withdrawn
         event = ContributionsApplied(
-            fund=fund.name,
-            default=default.name,
-            loss=min(parts),
-            last_loss=max(parts) if len(parts) > 1 else None,
-            service=service,
-            pot=pot,
-            currency=fund.currency,
-            shares=dict(shares),
-            weights=target.weights,
-            aip_amounts=target.aip_amounts,
-            working=target.working,
-            borne=target.shares,
+            **_described(default, key, fund, pot, parts, shares, target),
             replaced=replaced,
             calls=book.calls,
             postings=(*_postings(default, key, fund, pot, shares, 1), *book.postings),
@@ -99,18 +89,7 @@ class MembersMovement:
                     default=default.name,
                 )
         event = ContributionsRestored(
-            fund=fund.name,
-            default=default.name,
-            loss=min(parts),
-            last_loss=max(parts) if len(parts) > 1 else None,
-            service=service,
-            pot=pot,
-            currency=fund.currency,
-            shares=dict(shares),
-            weights=target.weights,
-            aip_amounts=target.aip_amounts,
-            working=target.working,
-            borne=target.shares,
+            **_described(default, key, fund, pot, parts, shares, target),
             under=key.rule,
             retaken=retaken,
             calls=book.calls,
@@ -123,6 +102,32 @@ class MembersMovement:
         service = str(key.service)
         fund = self._books.fund_in(default, self._books.rulebook_of(default).fund_of(service))
         return fund, service, "funded" if key.name == "funded" else "unfunded"
+
+
+def _described(
+    default: DefaultEvent,
+    key: PaymentKey,
+    fund: DefaultFund,
+    pot: Pot,
+    parts: Mapping[int, int],
+    shares: Mapping[str, int],
+    target: Payment,
+) -> dict[str, Any]:
+    """What an event says of the members' shares, whichever way they move."""
+    return {
+        "fund": fund.name,
+        "default": default.name,
+        "loss": min(parts),
+        "last_loss": max(parts) if len(parts) > 1 else None,
+        "service": key.service,
+        "pot": pot,
+        "currency": fund.currency,
+        "shares": dict(shares),
+        "weights": target.weights,
+        "aip_amounts": target.aip_amounts,
+        "working": target.working,
+        "borne": target.shares,
+    }
 
 
 def _postings(
