@@ -1,12 +1,13 @@
 """Below what factor some Defaulters cannot exhaust a layer. It only chooses what is tried."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from domain.model.default.payments import Payment
 from enquiries.rehearsals.cast import Cast, Group
 from enquiries.rehearsals.rehearsal import BOUNDLESS
 
@@ -71,7 +72,7 @@ class Bounds:
             others = []
             for member, fall in falls.items():
                 if (payments := fall.as_far_as(layer, fall.default.losses[0])) is not None:
-                    its = sum((Counter(each.shares) for each in payments), Counter[str]())
+                    its = _stakes(payments)
                     met = sum(each.amount for each in payments)
                     others.append(met - its.total() - sum(self._cast.own_resources[member]))
                     stakes |= its
@@ -84,9 +85,12 @@ class Bounds:
         falls = self._cast.rehearsal.falls(losses)[0] if len(losses) == size else []
         for layer in self._rooms:
             rooms = self._calls.setdefault((layer, size), [])
-            for payments in [x.as_far_as(layer, x.default.losses[0]) for x in falls] or [None]:
-                called = (x for x in payments or () if x.applications[1].name == "unfunded")
-                stakes = sum((Counter(each.shares) for each in called), Counter[str]())
+            if not falls:  # Too few are alike to measure it, so no call is counted on.
+                rooms.append(_Room(0, Counter()))
+            for fall in falls:
+                [loss] = fall.default.losses
+                paid = fall.as_far_as(layer, loss) or ()
+                stakes = _stakes(x for x in paid if x.applications[loss.number].name == "unfunded")
                 rooms.append(_Room(stakes.total(), stakes))
 
     def at_peaks(self, layer: str, group: Group) -> float:
@@ -127,3 +131,7 @@ class Bounds:
         first = np.array([[np.inf if asked in unit else 0] for unit in units])
         order = np.argsort(-(by_unit + first), axis=0, kind="stable")
         return Ranking(units, order, np.take_along_axis(by_unit, order, axis=0).cumsum(axis=0))
+
+
+def _stakes(payments: Iterable[Payment]) -> Counter[str]:
+    return sum((Counter(each.shares) for each in payments), Counter[str]())
