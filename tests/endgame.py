@@ -61,6 +61,13 @@ class Spent:
         return in_millions(self.house.events(event)[-1][name])
 
 
+def under(edition, house, service, **options):
+    """An older edition adds a Capped Amount of 20 million, which is the same in euros."""
+    house.do("adopt_rulebook", edition=edition)
+    house.do("set_fx_rate", base="GBP", quote="EUR", rate=1)
+    return Spent(house, service, **options)
+
+
 def in_millions(figure):
     if isinstance(figure, dict):
         return {name: in_millions(each) for name, each in figure.items() if Decimal(each)}

@@ -10,7 +10,7 @@ from domain.core.money import readable
 from domain.core.times import Day
 from domain.core.values import PositiveAmount
 from domain.distribution.process import Process
-from domain.distribution.start_and_end import end, require_shortfall
+from domain.distribution.start_and_end import end, require_shortfall, warn_of_missing_ballot
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.closure import InsufficientResourcesDetermined, ServiceClosure, require_open
@@ -81,12 +81,15 @@ class DetermineInsufficientResources(InFund):
         warn_of_uncalled(books, default, fund)
         for period in books.get(LossDistribution, self.fund).periods:
             if period.ended_on is None:
-                end(Process(books, fund, period), "the service is closing", rule)
+                warn_of_missing_ballot(process := Process(books, fund, period))
+                end(process, "the service is closing", rule)
 
     def _check_distribution(self, books: Books, rules: ClosureRules) -> None:
         if rules.after_distribution and rules.after_distribution.value:
             process = Process.find(books, self.default, self.fund)
-            if process is None or process.runs_on(books.today):
+            # R10(b): completion is the clearing house's word that the charges are over.
+            is_complete = process and process.fund.default(self.default).completed_on
+            if process is None or (process.runs_on(books.today) and not is_complete):
                 step = "end_loss_distribution" if process else "start_loss_distribution"
                 message = f"{self.fund} closes only after its loss distribution; give {step} first"
                 raise Refusal("distribution_not_concluded", message, rules.after_distribution.rule)

@@ -98,18 +98,25 @@ class Closing:
             )
 
     def bring_in_calls(self) -> None:
-        """An unpaid unfunded call is set off in the account. Any other call lapses."""
+        """F11(b): what a member has yet to pay in, or is owed outright, is set off in its account.
+
+        A promise to repay a contribution lapses, as the contribution itself is brought in.
+        """
         fund, defaulters = self.fund, self.fund.defaulters
         book = CallBook(fund, self.books.today)
         postings: list[Posting] = []
         for members in fund.services.values():
             for member in sorted(set(members) - defaulters):
                 for call in members[member].calls.values():
-                    book.withdraw(call, call.outstanding)
-                    if call.pot == "unfunded" and call.outstanding > 0:
+                    if call.outright:
+                        book.settle(call, call.outstanding)
+                        target = ledger.outside(fund.currency, "member", member)
+                    else:
+                        book.withdraw(call, call.outstanding)
+                        target = ledger.contribution(fund.name, call.service, member, call.pot)
+                    if call.outright or call.outstanding > 0:
                         self.unpaid = plus(self.unpaid, {member: call.outstanding})
-                        pot = ledger.contribution(fund.name, call.service, member, call.pot)
-                        postings += self._move(call.outstanding, self.account_of(member), pot)
+                        postings += self._move(call.outstanding, self.account_of(member), target)
         if book.calls:
             event = CallsBroughtIntoAccount(
                 fund=fund.name,

@@ -48,7 +48,7 @@ class OpenBallot(InFund):
             cut_off=cut_off,
             holidays=days.holidays_met,
             increase=increase,
-            limits={member: process.limit(member, scale) for member in process.contributions},
+            limits={member: process.limit(member, scale) for member in _roll(process).weights},
             closes_on=self.closes_on,
             rule=rules.effect.rule,
         )
@@ -169,5 +169,4 @@ class CloseBallot(InFund):
         if ballot.closes_on and books.today < ballot.closes_on:
             message = f"members have until {ballot.closes_on} to vote, and {cause}"
             raise Refusal("voting_open", message, rules.test.rule)
-        if ballot.closes_on or why_lost(rules, count(ballot.votes, roll.weights, roll.fund_amount)):
-            books.warn("votes_to_come", f"ballot {ballot.number} is closed, although {cause}")
+        books.warn("votes_to_come", f"ballot {ballot.number} is closed, although {cause}")

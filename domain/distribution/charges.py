@@ -13,7 +13,7 @@ from domain.core.money import readable
 from domain.core.tallies import plus
 from domain.core.values import Id, PositiveAmount
 from domain.distribution.limits import charges
-from domain.distribution.process import Process, has_left
+from domain.distribution.process import Process
 from domain.model.books import Books
 from domain.model.distribution.days import ChargesLevied, ChargesPaid
 from domain.model.distribution.state import pool, taken
@@ -22,19 +22,15 @@ from domain.model.pinned import pinned_sums
 
 
 def levy_charges(process: Process, day: date, loss: int, liquidity: int, *, paid: bool) -> None:
-    fund, counted = process.fund, process.period.counted
-    weights = {
-        name: x for name, x in process.contributions.items() if not has_left(fund, name, day)
-    }
-    room = None
-    if process.rules.limit.effect.value != "trigger":
-        room = {member: process.limit(member) - counted.get(member, 0) for member in weights}
+    room = process.room(day)
+    weights = {member: process.contributions[member] for member in room}
+    is_capped = process.rules.limit.effect.value != "trigger"
     event = ChargesLevied(
         **process.heading,
         day=day,
         uncovered_loss=loss,
         contributions=weights,
-        charges=charges(loss, weights, room, process.unit),
+        charges=charges(loss, weights, room if is_capped else None, process.unit),
         liquidity=charges(liquidity, weights, unit=process.unit),
         rule=process.rules.method.rule,
     )

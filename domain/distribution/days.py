@@ -1,6 +1,6 @@
 """One business day of a Loss Distribution Period."""
 
-from datetime import date
+from datetime import date, timedelta
 from typing import Literal
 
 from pydantic import Field
@@ -12,7 +12,7 @@ from domain.core.values import Amount, Frozen, Id, SignedAmount
 from domain.distribution.charges import levy_charges
 from domain.distribution.gains import haircut_gains
 from domain.distribution.haircuts import MarginAccount
-from domain.distribution.process import Process, require_member
+from domain.distribution.process import Process, has_left, require_member
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.default.state import DefaultEvent
@@ -49,11 +49,10 @@ class RecordCashFlows(InFund):
 
     def decide(self, books: Books) -> None:
         process = Process.of(books, self)
-        if process.rules.method.value == "gains_haircut":
-            # F9(a): the period takes in a later default by itself.
-            for later in process.later_defaults():
+        for later in process.later_defaults():
+            if later.noticed_on <= self.day:
                 process.extend(later, later.loss(self.fund))
-            process = Process.of(books, self)
+        process = Process.of(books, self)
         period, rule = process.period, process.rules.method.rule
         self._check_day(process)
         self._check_fields(process)
@@ -68,6 +67,9 @@ class RecordCashFlows(InFund):
             if not (is_later and self.day <= books.peek(DefaultEvent, str(its_default)).noticed_on):
                 books.member(member).require_not_in_default(rule)
             require_member(process.fund, member, rule)
+            if has_left(process.fund, member, self.day - timedelta(days=1)):
+                message = f"{member} had left {self.fund} before {self.day}, so it has no flows"
+                raise Refusal("not_eligible", message, rule)
         recorded = CashFlowsRecorded(
             **process.heading,
             day=self.day,
@@ -84,7 +86,7 @@ class RecordCashFlows(InFund):
             self._refuse_liquidity(process)
             return
 
-        terms = _uncovered_loss(process, self.day)
+        terms = uncovered_loss(process, self.day)
         if terms.paid_out <= terms.resources:
             self._refuse_liquidity(process)
         process.emit(
@@ -93,7 +95,7 @@ class RecordCashFlows(InFund):
             )
         )
         before = process.at_limit()
-        if terms.amount and process.rules.method.value == "gains_haircut":
+        if terms.amount and process.is_haircut:
             haircut_gains(process, self.day, flows, terms.amount)
         elif terms.amount or self.liquidity:
             levy_charges(process, self.day, terms.amount, self.liquidity, paid=self.paid)
@@ -132,20 +134,20 @@ class RecordCashFlows(InFund):
         if self.liquidity and not (rules.liquidity_amounts and rules.liquidity_amounts.value):
             message = f"the loss distribution in {self.fund} has no liquidity amounts"
             raise Refusal("not_in_this_method", message, rules.method.rule)
-        if not self.paid and rules.method.value == "gains_haircut":
+        if not self.paid and process.is_haircut:
             message = "a haircut is set off against the day's flows, so it cannot be left unpaid"
             raise Refusal("not_in_this_method", message, rules.method.rule)
 
 
-def _uncovered_loss(process: Process, day: date) -> UncoveredLoss:
+def uncovered_loss(process: Process, day: date) -> UncoveredLoss:
     period, fund, rules = process.period, process.fund, process.rules
-    # The flows of a whole service hold any later default's loss, so its resources count too.
-    later = [] if rules.method.value == "loss_charge" else process.later_defaults()
-    resources = total_available_resources(process.books, [*process.defaults, *later], fund.name)
-    if rules.method.value == "gains_haircut":
-        defaulters = process.in_default_on(day)
-        # What was taken from a member that has since defaulted stays taken.
-        distributed = sum(paid for member, paid in period.paid.items() if member in defaulters)
+    # A day's flows hold no loss of a default that came after it, so they have none of its cover.
+    defaults = [each for each in process.defaults if each.noticed_on <= day]
+    resources = total_available_resources(process.books, defaults, fund.name)
+    if process.is_haircut:
+        gone = process.gone_by(day)
+        # What was taken from a member that has since defaulted or left stays taken.
+        distributed = sum(paid for member, paid in period.paid.items() if member in gone)
     else:
         defaulters = fund.defaulters
         expected = (owed for member, owed in period.owed.items() if member not in defaulters)
@@ -155,7 +157,7 @@ def _uncovered_loss(process: Process, day: date) -> UncoveredLoss:
         return UncoveredLoss(paid_out=loss, resources=resources, distributed=distributed)
     exchange_loss = sum(
         loss.amount
-        for default in process.defaults
+        for default in defaults
         for loss in default.losses
         if (loss.fund, loss.kind) == (fund.name, "exchange")
     )

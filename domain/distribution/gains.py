@@ -54,10 +54,10 @@ def haircut_gains(process: Process, day: date, flows: dict[MarginAccount, int], 
 
 
 def _live_accounts(process: Process, day: date) -> dict[MarginAccount, AccountToDate]:
-    defaulters = process.in_default_on(day)
+    gone = process.gone_by(day)
     return {
         (member, name): each
         for member, accounts in process.period.accounts.items()
-        if member not in defaulters
+        if member not in gone
         for name, each in accounts.items()
     }

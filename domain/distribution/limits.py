@@ -26,5 +26,5 @@ def charges(
         return {}
     shares = pro_rata(uncovered_loss, contributions, unit)
     if room is not None:
-        shares = {member: min(share, max(0, room[member])) for member, share in shares.items()}
+        shares = {member: min(share, room[member]) for member, share in shares.items()}
     return {member: share for member, share in shares.items() if share}

@@ -1,7 +1,7 @@
 """A Loss Distribution Process as a command meets it: its period, its rules and its members."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from fractions import Fraction
 from functools import cached_property
 from typing import Self, TypedDict
@@ -9,6 +9,7 @@ from typing import Self, TypedDict
 from domain.core.errors import Refusal
 from domain.core.money import readable, round_half_up
 from domain.core.tallies import plus
+from domain.core.values import is_set
 from domain.distribution.limits import opening_limit
 from domain.model.books import Books
 from domain.model.default.state import DefaultEvent
@@ -46,6 +47,22 @@ def contributions(fund: DefaultFund, default: str) -> dict[str, int]:
             for members in fund.default(default).indemnities.values()
         )
     )
+
+
+def opening_limits(books: Books, fund: DefaultFund, default: DefaultEvent) -> dict[str, int]:
+    """Each member's Trigger or Cap Amount. A joiner had no contribution at that determination.
+
+    Its first one stands in only where the limit has no floor, and calls are measured by it too.
+    """
+    its, bases = fund.default(default.name), contributions(fund, default.name)
+    rules, unit = distribution_rules(books, default, fund.name).limit, books.unit(fund.currency)
+    # A fund that has never been determined has none but joiners.
+    for service, members in its.indemnities.items() if its.fund_amount else ():
+        calls = books.rulebook_of(default).service(service).unfunded
+        if rules.floor or (calls and is_set(calls.spares_joiners)):
+            for name in bases.keys() & members.keys():
+                bases[name] -= members[name].base if members[name].joiner else 0
+    return {name: opening_limit(rules, base, unit) for name, base in bases.items()}
 
 
 def require_non_defaulter(books: Books, fund: DefaultFund, member: str, rule: str | None) -> None:
@@ -98,9 +115,20 @@ class Process:
     def contributions(self) -> dict[str, int]:
         return contributions(self.fund, self.period.defaults[0])
 
-    def in_default_on(self, day: date) -> set[str]:
-        """A day's figures may be recorded after a later default, which does not change them."""
-        return {each.member for each in self.fund.defaults.values() if each.noticed_on <= day}
+    @cached_property
+    def _opening(self) -> dict[str, int]:
+        return opening_limits(self.books, self.fund, self.defaults[0])
+
+    def gone_by(self, day: date) -> set[str]:
+        """Defaulters and leavers. One that goes after a day does not change its figures."""
+        fund = self.fund
+        members = {name for service in fund.services.values() for name in service}
+        defaulters = {each.member for each in fund.defaults.values() if each.noticed_on <= day}
+        return defaulters | {name for name in members if has_left(fund, name, day)}
+
+    @property
+    def is_haircut(self) -> bool:
+        return self.rules.method.value == "gains_haircut"
 
     @property
     def heading(self) -> Heading:
@@ -120,8 +148,16 @@ class Process:
         return self.books.unit(self.fund.currency)
 
     def limit(self, member: str, scale: Fraction | None = None) -> int:
-        opening = opening_limit(self.rules.limit, self.contributions.get(member, 0), self.unit)
+        opening = self._opening.get(member) or opening_limit(self.rules.limit, 0, self.unit)
         return round_half_up(opening * (scale or Fraction(self.period.scale)), self.unit)
+
+    def room(self, day: date) -> dict[str, int]:
+        """What their limits leave to the members that can be charged on a day."""
+        return {
+            member: max(0, self.limit(member) - self.period.counted.get(member, 0))
+            for member in self.contributions
+            if not has_left(self.fund, member, day)
+        }
 
     def at_limit(self, counted: dict[str, int] | None = None) -> list[str]:
         """The non-defaulters that have passed their Trigger Amounts, or reached their caps."""
@@ -146,10 +182,19 @@ class Process:
 
     def last_date(self) -> tuple[date, str] | None:
         """The day after which the period does not run, and why."""
-        completed = [self.fund.default(name).completed_on for name in self.period.defaults]
+        # F9(a) leaves out the day on which the portfolios pass.
+        return self._end([*self.defaults, *self.later_defaults()], on_the_eve=self.is_haircut)
+
+    def _end(self, defaults: list[DefaultEvent], *, on_the_eve: bool) -> tuple[date, str] | None:
+        completed = [self.fund.default(each.name).completed_on for each in defaults]
         ends = [(self.period.cut_off, "its Cut-Off Date")]
-        if all(completed):
-            ends.append((max(filter(None, completed)), "the completion of default management"))
+        # R10(a), E10(b): charges go on until they are paid in full.
+        is_met = self.is_haircut or not any(each.uncovered(self.fund.name) for each in defaults)
+        if all(completed) and is_met:
+            day, why = max(filter(None, completed)), "the completion of default management"
+            ends.append(
+                (day - timedelta(days=1), f"the eve of {why}") if on_the_eve else (day, why)
+            )
         return min(((day, why) for day, why in ends if day), default=None)
 
     def runs_on(self, day: date) -> bool:
@@ -175,11 +220,22 @@ class Process:
         apply_what_members_raised(self.books, self.defaults, self.fund.name)
 
     def later_defaults(self) -> list[DefaultEvent]:
-        """Those in the fund since the first, that no loss distribution serves."""
-        names, periods = list(self.fund.defaults), self.books.get(LossDistribution, self.fund.name)
-        later = (x for x in names[names.index(self.period.defaults[0]) :] if not periods.period(x))
-        defaults = (self.books.peek(DefaultEvent, name) for name in later)
-        return [each for each in defaults if self.fund.name in each.funds]
+        """Those that came while the period ran, and that it has yet to take in (F9(a), R10(d)).
+
+        A service's flows hold every default's loss. A charge on the recorded loss is for one alone.
+        """
+        if self.rules.method.value == "loss_charge":
+            return []
+        names, periods = list(self.fund.defaults), self.books.peek(LossDistribution, self.fund.name)
+        later: list[DefaultEvent] = []
+        for name in names[names.index(self.period.defaults[0]) :]:
+            if periods.period(name) or self.fund.defaults[name].former_member:
+                continue
+            default = self.books.peek(DefaultEvent, name)
+            last = self._end([*self.defaults, *later], on_the_eve=False)
+            if self.fund.name in default.funds and (last is None or default.noticed_on <= last[0]):
+                later.append(default)
+        return later
 
     def extend(self, default: DefaultEvent, loss: int) -> None:
         event = LossDistributionExtended(

@@ -8,7 +8,7 @@ from domain.core import ledger
 from domain.core.errors import Refusal
 from domain.core.ledger import Posting
 from domain.core.money import readable, share_within
-from domain.core.tallies import minus, positive
+from domain.core.tallies import minus, plus, positive
 from domain.core.values import Amount
 from domain.distribution.process import Process
 from domain.model.books import Books
@@ -41,6 +41,7 @@ class ReturnDistributionSurplus(InFund):
         if not has_surplus and not has_liquidity:
             message = f"all that the loss distribution raised in {self.fund} has met a loss"
             raise Refusal("nothing_to_return", message, rule)
+        charged = plus(period.paid, period.liquidity_paid)
         if has_surplus:
             out_of_pocket = positive(minus(period.paid, process.reimbursed))
             back = share_within(process.held, out_of_pocket, unit=process.unit)
@@ -49,16 +50,17 @@ class ReturnDistributionSurplus(InFund):
             for default in process.defaults:
                 repay(books, default)
         if has_liquidity:
-            _return_liquidity(process, self.default, self.liquidity_spent)
+            _return_liquidity(process, self.default, self.liquidity_spent, charged)
 
 
-def _return_liquidity(process: Process, default: str, spent: int) -> None:
+def _return_liquidity(process: Process, default: str, spent: int, charged: dict[str, int]) -> None:
+    """E10(f)(ii) shares it by the whole of the charges paid, and not by their liquidity alone."""
     fund, paid = process.fund, process.period.liquidity_paid
     rule = (process.rules.liquidity_amounts or process.rules.method).rule
     if spent > (raised := sum(paid.values())):
         message = f"only {readable(raised)} was paid in liquidity amounts"
         raise Refusal("more_than_paid", message, rule)
-    shares = share_within(raised - spent, paid, unit=process.unit)
+    shares = share_within(raised - spent, charged, unit=process.unit)
     source = pool(process.period.defaults[0], fund.name, "liquidity")
     credited = credit_to_contributions(
         process.books, fund, default, shares, source, rule, up_to_determined=True

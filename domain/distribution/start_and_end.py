@@ -8,8 +8,7 @@ from domain.core.errors import Refusal
 from domain.core.money import readable
 from domain.core.times import Day
 from domain.core.values import PositiveAmount, Text
-from domain.distribution.limits import opening_limit
-from domain.distribution.process import Process, contributions, distribution_rules
+from domain.distribution.process import Process, distribution_rules, opening_limits
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.closure import require_open
@@ -60,8 +59,8 @@ class StartLossDistribution(InFund):
         rule, fund = rules.method.rule, books.fund_in(default, self.fund)
         distribution = books.get(LossDistribution, self.fund)
         require_open(books, self.fund)
-        # Members' gains are the whole service's, and cannot be haircut twice over.
-        if rules.method.value == "gains_haircut":
+        # The flows are the whole service's, and cannot be distributed twice over.
+        if rules.method.value != "loss_charge":
             for period in distribution.periods:
                 running = Process(books, fund, period)
                 if running.runs_on(books.today) and period.defaults[0] != self.default:
@@ -88,10 +87,7 @@ class StartLossDistribution(InFund):
             loss=loss,
             resources=resources,
             limit_effect=rules.limit.effect.value,
-            limits={
-                member: opening_limit(rules.limit, contribution, books.unit(fund.currency))
-                for member, contribution in contributions(fund, self.default).items()
-            },
+            limits=opening_limits(books, fund, default),
             rule=rule,
         )
         return books.emit(distribution, event)
@@ -99,7 +95,9 @@ class StartLossDistribution(InFund):
     def _check_can_start(
         self, books: Books, default: DefaultEvent, fund: DefaultFund, rule: str
     ) -> None:
-        if completed_on := fund.default(self.default).completed_on:
+        # A haircut's period ends with the auctions. Charges may start later (E10(a)).
+        is_haircut = distribution_rules(books, default, self.fund).method.value == "gains_haircut"
+        if is_haircut and (completed_on := fund.default(self.default).completed_on):
             message = f"the management of {self.default} was completed on {completed_on}"
             raise Refusal("already_completed", message, rule)
         if self.last_call and self.last_call >= default.noticed_on:
@@ -112,6 +110,24 @@ def end(process: Process, reason: str | None, rule: str) -> None:
     process.emit(LossDistributionEnded(**process.heading, day=day, reason=reason, rule=rule))
 
 
+def warn_of_missing_ballot(process: Process) -> None:
+    """The clearing house may end a period, but the members were due a vote (F9(e); 2013: R10)."""
+    period, rules, fund = process.period, process.rules.ballot, process.fund.name
+    if rules.effect.value == "repeat":
+        is_due = not period.ballots and any(each.uncovered(fund) for each in process.defaults)
+    else:
+        # One lost after a Trigger Event would have ended the period, unlike one lost at a cap.
+        is_held = period.ballots_lost and process.rules.limit.effect.value != "trigger"
+        is_open = rules.max_revisions and period.revisions < rules.max_revisions.value
+        is_due = bool(is_open and not is_held and process.at_limit())
+    if period.ballot:
+        message = f"ballot {period.ballot.number} in {fund} is open, and lapses uncounted"
+        process.books.warn("ballot_not_held", f"{message}; see close_ballot")
+    elif is_due and process.runs_on(process.books.today):
+        message = f"{rules.effect.rule} requires a ballot on going further in {fund}"
+        process.books.warn("ballot_not_held", f"{message}, and none is held; see open_ballot")
+
+
 class EndLossDistribution(InFund):
     """End a loss distribution: the auctions are settled, or its cut-off is brought forward."""
 
@@ -120,5 +136,7 @@ class EndLossDistribution(InFund):
 
     def decide(self, books: Books) -> None:
         process = Process.of(books, self)
-        process.require_running(process.period.started_on)
+        if process.period.ended_on:
+            process.require_running(books.today)
+        warn_of_missing_ballot(process)
         end(process, self.reason, process.rules.method.rule)

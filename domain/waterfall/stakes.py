@@ -22,6 +22,8 @@ from domain.waterfall.recoveries import NOT_MEMBERS, Ranking, Stakes
 # For a fund whose edition gives no order of its own.
 _MEMBERS_FIRST: Order = (("loss_distribution",), ("voluntary",), ("contributions",))
 
+_NEVER_KEPT: tuple[Stake, ...] = ("closure", "voluntary")
+
 Payments = Mapping[PaymentKey, Payment]
 
 
@@ -41,6 +43,12 @@ def stakes_in_order(books: Books, default: DefaultEvent, fund: str) -> Ranking:
     lost = _stakes(books, default, fund, payments)
     tiers: list[Stakes] = [{stake: lost[stake] for stake in tier} for tier in order]
     last: list[Stakes] = []
+    if any("capped_amount" in tier for tier in order):
+        # R9(e) of 2013 ranks stages (a) to (g), so what the house bore after them waits.
+        tail = plus({"house": default.applied(fund, "clearing_house")})
+        ranked = minus(lost["capped_amount"], tail)
+        tiers = [x | {"capped_amount": ranked} if "capped_amount" in x else x for x in tiers]
+        last = [{"capped_amount": tail}]
     if rulebook.fund(fund).waterfall and fund not in rulebook.recoveries:
         standing = books.peek_fund_in(default, fund).standing(default.member)
         tiers, last = _in_reverse(books, tiers_of(rulebook, fund, standing), payments, lost)
@@ -52,10 +60,9 @@ def stakes_in_order(books: Books, default: DefaultEvent, fund: str) -> Ranking:
         place = order.index(("contributions",))
         tiers[place] = {"contributions": minus(lost["contributions"], added)}
         tiers.insert(place - (order[place - 1] == ("insurance",)), {"contributions": added})
-    if not any("closure" in tier for tier in tiers):
-        # The house keeps nothing while a member is out of pocket.
-        cuts = minus(lost["closure"], _not_repaid_at_closure(books, default, fund))
-        last.insert(0, {"closure": positive(cuts)})
+    # The house keeps nothing while a member is out of pocket.
+    unranked = (x for x in _NEVER_KEPT if not any(x in tier for tier in tiers))
+    last[:0] = [{stake: lost[stake]} for stake in unranked]
     return Ranking(tiers, last)
 
 
@@ -122,7 +129,8 @@ def _stakes(books: Books, default: DefaultEvent, fund: str, payments: Payments) 
         if not is_settled(books, period, fund):
             # The rules repay the net amount paid, and a loss may yet need what is held.
             used[period.defaults[0]] += distribution_held(books, period, fund)
-        kept = _not_repaid_at_closure(books, default, fund)
+        kept = _not_repaid_at_closure(closure, lost["closure"], unit)
+        lost["closure"] = minus(lost["closure"], kept)
         lost["loss_distribution"] = plus(_part_of(period.paid, used, default.name, unit), kept)
     return lost
 
@@ -149,17 +157,12 @@ def is_settled(books: Books, period: Period, fund: str) -> bool:
     )
 
 
-def _not_repaid_at_closure(books: Books, default: DefaultEvent, fund: str) -> dict[str, int]:
+def _not_repaid_at_closure(
+    closure: ServiceClosure, cuts: Mapping[str, int], unit: int
+) -> dict[str, int]:
     """A closure repays haircuts as part of a claim, so it cuts them when it cuts the claim."""
-    closure = books.peek(ServiceClosure, fund)
-    period = books.peek(LossDistribution, fund).period(default.name)
-    if default.name not in closure.defaults or not period or period.defaults[0] != default.name:
-        return {}
     return {
-        member: round_half_up(
-            Fraction(closure.borne[member] * min(haircut, claim), claim),
-            books.unit(closure.currency),
-        )
+        member: round_half_up(Fraction(cuts[member] * min(haircut, claim), claim), unit)
         for member, haircut in closure.distribution_repaid.items()
-        if member in closure.borne and (claim := closure.weights.get(member))
+        if member in cuts and (claim := closure.weights.get(member))
     }

@@ -25,7 +25,7 @@ class UncoveredLoss(Frozen):
     transfer_cost: Money = 0
     exchange_loss: Money = 0
     resources: Money
-    # Earlier charges, and the haircuts of members that have since defaulted.
+    # Earlier charges, and the haircuts of members that have since defaulted or left.
     distributed: Money = 0
 
     @property

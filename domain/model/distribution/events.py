@@ -26,7 +26,7 @@ class LossDistributionStarted(PeriodEvent, topic="loss_distribution_started.v1")
 
 
 class LossDistributionExtended(PeriodEvent, topic="loss_distribution_extended.v1"):
-    """A period of gains haircuts now serves a later default too."""
+    """A Loss Distribution Period now serves a later default too."""
 
     to_default: str
     loss: Money

@@ -160,3 +160,28 @@ def test_a_member_that_has_left_is_not_charged(house):
     house.do("resign_from_service", service="equities", member="C", effective_on="2025-06-11")
     spent.day(11)
     assert spent["haircuts"] == {"A": 25, "B": 15}
+
+
+def test_a_contribution_that_was_never_paid_in_is_set_off_and_meets_the_loss(house):
+    house.join("forexclear", A=30 * M, B=50 * M, D=20 * M)
+    house.do("set_contribution", service="forexclear", member="A", amount=50 * M)
+    house.default("D", at="2025-06-10")
+    house.lose("forexclear", 200 * M)
+    its = {"default": "D1", "fund": "forexclear"}
+    house.do("determine_insufficient_resources", **its, without_invitation=True)
+    rows = [{"member": "A", "close_out": -50 * M}, {"member": "B", "close_out": 150 * M}]
+    house.do("close_service", **its, accounts=rows, at="2025-06-11")
+    # F11(b). A owes 50 + 20, against B's claim of 150.
+    assert in_millions(house.events("final_account_taken")[0]["net_sums"]) == {"A": -70, "B": 70}
+
+
+def test_a_recovery_that_is_owed_back_is_set_off_in_the_account(house):
+    spent = Spent(house).start()
+    spent.day(11, A=300)
+    spent.do("record_recovery", amount=30 * M)
+    spent.day(12, A=-300, B=300)
+    spent.do("determine_insufficient_resources", without_invitation=True)
+    close(spent, "2025-06-13", A=180, C=-180)
+    # A claims 180 - 30, and B the 50 of its haircut that it still lacks. They share 50.
+    assert part(house, "share_of_shortfall") == {"A": 37.5, "B": 12.5}
+    assert spent.members("due") == {}

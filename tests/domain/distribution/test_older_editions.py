@@ -1,12 +1,7 @@
 """What the cases of the older editions cannot show: their refusals. Amounts are in millions."""
 
-from tests.endgame import Spent
+from tests.endgame import under
 from tests.house import M
-
-
-def under(edition, house, service, **options):
-    house.do("adopt_rulebook", edition=edition)
-    return Spent(house, service, **options)
 
 
 def test_no_haircut_is_made_on_the_day_that_a_member_would_reach_its_cap(house):
@@ -21,9 +16,7 @@ def test_no_haircut_is_made_on_the_day_that_a_member_would_reach_its_cap(house):
 
 
 def test_repoclear_of_2013_needs_each_members_margin_to_close(house):
-    house.do("adopt_rulebook", edition="2013")
-    house.do("set_fx_rate", base="GBP", quote="EUR", rate=1)
-    spent = Spent(house, "repoclear").start()
+    spent = under("2013", house, "repoclear").start()
     spent.refused("no_voluntary_payments", "invite_voluntary_payments")
     spent.refused("proposal_not_allowed", "open_ballot", increase=2)
     spent.do("end_loss_distribution")

@@ -3,7 +3,7 @@
 import pytest
 
 from domain.core.errors import Malformed
-from tests.endgame import Spent, in_millions
+from tests.endgame import Spent, in_millions, under
 from tests.house import M
 
 
@@ -88,3 +88,38 @@ def test_a_surplus_of_haircuts_that_a_recovery_has_repaid_passes_down_the_order(
     # The loss needed 30 of the haircut, so 40 of the recovery is for the contributions.
     assert (spent["haircuts"], spent["recovered"]) == ({"B": 30}, {"A": 20, "B": 42, "C": 8})
     spent.refused("nothing_to_return", "return_distribution_surplus")
+
+
+def test_what_the_house_bore_last_in_2013_has_no_share_beside_the_members(house):
+    spent = under("2013", house, "repoclear", loss=440).start()
+    spent.day(11, A=440)
+    spent.do("end_loss_distribution")
+    spent.do("determine_insufficient_resources")
+    rows = [{"member": x, "close_out": 100 * M * (x == "A"), "margin_at_default": 0} for x in "ABC"]
+    spent.do("close_service", at="2025-06-12", accounts=rows)
+    spent.do("record_recovery", amount=160 * M)
+    # R9(e): half of the Capped Amount of 20, contributions of 200 and charges of 100.
+    assert spent["applied"]["clearing_house"] == 100
+    assert spent["recovered"] == {"A": 75, "B": 45, "C": 30}
+
+
+def test_the_house_keeps_nothing_of_a_voluntary_payment_that_rule_36_does_not_rank(house):
+    spent = under("2013", house, "swapclear", loss=270)
+    spent.do("invite_voluntary_payments")
+    spent.do("record_voluntary_payment", member="C", amount=30 * M)
+    spent.do("record_recovery", amount=210 * M)
+    assert spent["recovered"] == {"A": 100, "B": 60, "C": 50}
+
+
+def test_a_recovery_repays_only_its_own_defaults_part_of_the_charges_that_a_closure_cut(house):
+    spent = Spent(house, "equities", loss=260).start()
+    spent.day(11)
+    house.join("equities", E=0)
+    house.default("E", "D2")
+    house.lose("equities", 100 * M, "D2")
+    spent.start(default="D2").day(12, fields={"default": "D2"})
+    spent.do("determine_insufficient_resources")
+    spent.do("close_service", at="2025-06-13", accounts=[])
+    spent.do("record_recovery", amount=400 * M)
+    # They lost 200 of contributions and 40 of charges to D1. The other 100 was for D2.
+    assert spent["recovered"] == {"A": 120, "B": 72, "C": 48}
