@@ -6,4 +6,4 @@ __all__ = ["LAYOUT", "Views", "all_tables"]
 
 # Raise this when a fold, a row or an aggregate's fields change in a release. Read models and
 # snapshots with another layout are then built afresh from the log.
-LAYOUT = 2
+LAYOUT = 3
