@@ -9,7 +9,6 @@ from pydantic import Field
 from domain.closure.liquidity import bring_in_liquidity
 from domain.closure.voluntary import release_unused
 from domain.contributions.setting import set_contribution
-from domain.contributions.timing import default_period
 from domain.core import ledger
 from domain.core.errors import Refusal
 from domain.core.ledger import LAST_RESORTS, POTS, Posting
@@ -22,6 +21,7 @@ from domain.distribution.voting import call_roll
 from domain.model.books import Books
 from domain.model.closure import FinalAccountTaken, NetSum, net_sum, share_shortfall
 from domain.model.default.state import DefaultEvent
+from domain.model.default_period import default_period
 from domain.model.distribution.state import LossDistribution, pool
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.returns import CallsBroughtIntoAccount, ContributionsBroughtIntoAccount

@@ -6,7 +6,6 @@ from typing import Literal
 from pydantic import Field
 
 from domain.contributions.due_dates import due_date
-from domain.contributions.timing import rules_for_default
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import share_within
@@ -14,6 +13,7 @@ from domain.core.times import Day
 from domain.core.values import Id, PositiveAmount
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
+from domain.model.default_period import rules_for_default
 from domain.model.determinations import sizing_rules
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.contributions import AdjustmentPostponed, RepaymentsChanged
@@ -73,10 +73,14 @@ class Rule24Step(Command):
     default: Id
     fund: Id
 
-    def _fund_and_rule(self, books: Books) -> tuple[DefaultFund, str]:
+    def _fund_and_rule(self, books: Books, *, keeping: bool = True) -> tuple[DefaultFund, str]:
         default, fund = books.default(self.default), books.fund(self.fund)
         fund.default(self.default)
-        return fund, rules_for_default(books, default, self.fund).leaving.uncertified_losses
+        rules = rules_for_default(books, default, self.fund).leaving
+        if keeping and rules.keeps_cover and not rules.keeps_cover.value:
+            message = f"nothing can be kept back or put off in the fund {self.fund}"
+            raise Refusal("not_applicable", message, rules.keeps_cover.rule)
+        return fund, rules.uncertified_losses
 
     def _set_cover(
         self, books: Books, fund: DefaultFund, service: str, cover: dict[str, int], rule: str
@@ -126,7 +130,7 @@ class ReleaseCover(Rule24Step):
     type: Literal["release_cover"]
 
     def decide(self, books: Books) -> None:
-        fund, rule = self._fund_and_rule(books)
+        fund, rule = self._fund_and_rule(books, keeping=False)
         tenures = [books.get(Tenure, service) for service in sorted(fund.services)]
         if not (tenures := [tenure for tenure in tenures if self.default in tenure.cover]):
             raise Refusal("no_cover", f"no cover is kept for {self.default} in {self.fund}", rule)

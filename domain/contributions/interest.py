@@ -14,11 +14,12 @@ from domain.core import ledger
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import round_half_up
-from domain.core.tallies import positive
 from domain.core.times import Day
 from domain.core.values import Id, Ratio
 from domain.model.books import Books
 from domain.model.determinations import sizing_rules
+from domain.model.fund.call_book import CallBook
+from domain.model.fund.calls import InterestCharged
 from domain.model.fund.state import DefaultFund
 from domain.model.fund.transfers import ServiceTransferred
 from domain.model.payees import pass_on
@@ -92,7 +93,7 @@ class PayInterest(Command):
             not_paid={member: x for member, x in sums.items() if member not in paid},
             postings=tuple(
                 posting
-                for member, amount in (positive(sums) | paid).items()
+                for member, amount in sums.items()
                 for posting in ledger.move(
                     amount, currency, house, ledger.outside(currency, "interest", member)
                 )
@@ -101,6 +102,7 @@ class PayInterest(Command):
         )
         books.emit(tenure, event)
         pass_on(books, fund.name, currency, paid | event.not_paid, f"interest to {last}")
+        _charge_defaulters(books, fund, event)
 
     def _period(self, today: date, tenure: Tenure, rule: str) -> tuple[date, date]:
         unpaid_from, gaps = tenure.interest_from, tenure.interest_gaps
@@ -121,6 +123,30 @@ class PayInterest(Command):
         else:
             return first, last
         raise Refusal("wrong_interest_period", cause, rule)
+
+
+def _charge_defaulters(books: Books, fund: DefaultFund, interest: InterestPaid) -> None:
+    book, rule = CallBook(fund, books.today), interest.rule
+    for member, amount in interest.not_paid.items():
+        owed = max(0, -amount)
+        book.make(
+            interest.service,
+            member,
+            owed,
+            pot="funded",
+            reason="interest",
+            rule=rule,
+            outright=True,
+        )
+    if book.calls:
+        event = InterestCharged(
+            fund=fund.name,
+            currency=fund.currency,
+            calls=book.calls,
+            postings=book.postings,
+            rule=rule,
+        )
+        books.emit(fund, event)
 
 
 def holders(books: Books, service: str) -> list[DefaultFund]:

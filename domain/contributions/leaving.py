@@ -14,7 +14,7 @@ from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import readable
 from domain.core.times import Day
-from domain.core.values import Amount, Id
+from domain.core.values import Amount, Id, is_set
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.default.state import DefaultEvent
@@ -31,7 +31,12 @@ def review_notices(books: Books, fund: DefaultFund) -> None:
         for member in sorted(notices.keys() - fund.defaulters):
             notice = notices[member]
             right = rules.accelerated_resignation
-            if notice.accelerated and (not notice.contracts_closed or notice.is_overtaken(fund)):
+            is_overtaken = notice.is_overtaken(fund) or (
+                is_set(rules.lapses_with_any_default)
+                and not notice.effective_on
+                and _has_default_today(books)
+            )
+            if notice.accelerated and (not notice.contracts_closed or is_overtaken):
                 change_notice(books, service, member, "lapsed", None, (right or rules).rule)
             elif notice.effective_on is None and right and not right.value:
                 dated = replace(notice, effective_on=books.today)
@@ -39,6 +44,11 @@ def review_notices(books: Books, fund: DefaultFund) -> None:
                 _leave(books, fund, service, member, cover=None, due_on=None)
             elif notice.effective_on and notice.effective_on <= books.today:
                 _leave(books, fund, service, member, cover=None, due_on=None)
+
+
+def _has_default_today(books: Books) -> bool:
+    funds = books.funds_so_far()
+    return any(x.noticed_on == books.today for fund in funds for x in fund.defaults.values())
 
 
 def note_determination(books: Books, fund: DefaultFund, service: str) -> None:
@@ -55,6 +65,14 @@ def note_determination(books: Books, fund: DefaultFund, service: str) -> None:
             )
             # A default on that day itself still ends the notice.
             date_liability(books, service, member, day + ONE_DAY)
+
+
+def is_retiring(books: Books, member: str) -> bool:
+    return all(
+        member in books.peek(Tenure, service).notices
+        or books.fund_of(service).services[service][member].has_left(books.today)
+        for service in books.member(member).services
+    )
 
 
 def _open_liabilities(books: Books, fund: DefaultFund, service: str, member: str) -> list[str]:
@@ -81,7 +99,13 @@ def _leave(
     due_on: date | None,
 ) -> None:
     rule = sizing_rules(books.rulebook, fund.name).leaving.liability
-    if notice := books.get(Tenure, service).notices.get(member):
+    tenure, calls = books.get(Tenure, service), fund.services[service][member].calls.values()
+    unpaid = [
+        call
+        for call in calls
+        if call.paid_into == "funded" and call.outstanding > 0 and not tenure.excuses(call, fund)
+    ]
+    if notice := tenure.notices.get(member):
         date_liability(books, service, member, notice.effective_on)
         change_notice(books, service, member, "left", None, rule)
     held = fund.held(service, member, "funded")
@@ -91,11 +115,22 @@ def _leave(
             f"at most the {readable(held)} held" if is_liable else "kept only for an open default"
         )
         raise Refusal("cover_not_allowed", f"cover from {member} can be {most}", rule)
+    # Its indemnity is for what it should have paid in, so leaving does not let it off that.
+    kept = unpaid if is_liable and cover is None else []
     set_contribution(
-        books, fund, service, member, 0, rule=rule, due_on=due_on, fund_amount=fund.amount
+        books,
+        fund,
+        service,
+        member,
+        0,
+        rule=rule,
+        due_on=due_on,
+        fund_amount=fund.amount,
+        kept=kept,
     )
     if is_liable:
-        withhold(books, fund, service, {member: held if cover is None else cover}, rule)
+        whole = held + sum(call.outstanding for call in kept)
+        withhold(books, fund, service, {member: whole if cover is None else cover}, rule)
     else:
         books.emit(books.member(member), ServiceLeft(member=member, service=service, rule=rule))
 

@@ -6,12 +6,12 @@ from typing import Literal
 from domain.contributions.cover import held_once_settled
 from domain.contributions.due_dates import due_date
 from domain.contributions.supplementary import survivors
-from domain.contributions.timing import rules_for_default, suspensions
 from domain.core.errors import Refusal
 from domain.core.times import Day
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.closure import require_open
+from domain.model.default_period import rules_for_default, suspensions
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.calls import MinimumContributionsCalled
 from domain.model.in_fund import InFund

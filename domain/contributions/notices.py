@@ -6,13 +6,14 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from domain.contributions.timing import require_drawn, suspensions
+from domain.contributions.timing import require_drawn
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.times import Day
 from domain.core.values import Id
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
+from domain.model.default_period import suspensions
 from domain.model.determinations import sizing_rules
 from domain.model.fund.contributions import LiabilityDated
 from domain.model.tenure import Notice, NoticeChanged, NoticeOutcome, Tenure

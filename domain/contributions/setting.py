@@ -1,5 +1,6 @@
 """Setting a member's contribution (F5, S5, L5, R6, E7)."""
 
+from collections.abc import Collection
 from datetime import date
 from typing import Literal
 
@@ -14,7 +15,7 @@ from domain.model.closure import require_open
 from domain.model.default.state import DefaultEvent
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.contributions import ContributionSet
-from domain.model.fund.state import DefaultFund
+from domain.model.fund.state import Call, DefaultFund
 
 
 def set_contribution(
@@ -28,6 +29,7 @@ def set_contribution(
     due_on: date | None = None,
     fund_amount: int | None = None,
     joiner: bool = False,
+    kept: Collection[Call] = (),
 ) -> None:
     """Emit a contribution. The fund's size is the sum of them all, unless it is given."""
     left_out = _determined_without(fund, service, member)
@@ -37,7 +39,7 @@ def set_contribution(
         for members in fund.services.values():
             fund_amount += sum([each.determined for each in members.values() if each.counted])
     book = CallBook(fund, books.today)
-    book.call_up_to(service, member, amount, rule, due_on)
+    book.call_up_to(service, member, amount, rule, due_on, kept)
     event = ContributionSet(
         fund=fund.name,
         service=service,

@@ -5,8 +5,9 @@ from typing import Literal
 from pydantic import Field
 
 from domain.contributions.cover import held_once_settled
+from domain.contributions.displaced import displaced
 from domain.contributions.due_dates import due_date
-from domain.contributions.timing import require_drawn, rules_for_default, suspensions
+from domain.contributions.timing import require_drawn
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import pro_rata, readable
@@ -15,9 +16,11 @@ from domain.core.values import Amount, Id, is_set
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.closure import require_open
-from domain.model.determinations import Determinations, LastDetermination
+from domain.model.default_period import rules_for_default, suspensions
+from domain.model.determinations import Determinations
 from domain.model.fund.call_book import CallBook
-from domain.model.fund.calls import SupplementaryCallMade, restored_by_repayment
+from domain.model.fund.calls import SupplementaryCallMade
+from domain.model.fund.reduction import standing_fund_amount
 from domain.model.fund.state import DefaultFund
 from domain.model.tenure import Tenure
 from domain.rulebook.sizing import SizingRules, Supplementary, limit
@@ -51,9 +54,7 @@ class CallSupplementary(Command):
         floor = limit("floor", sizing.floor, self.floor, len({m for _, m in determined})) or 0
         if last and self.floor is None and sizing.floor and sizing.floor.adjustable:
             floor = last.floor
-        value = sum(held_once_settled(fund, *each) for each in survivors(books, fund))
-        if rules.value == "fund_amount":
-            value = max(0, value + self._beyond_what_is_held(books, fund, last))
+        value = self._value(books, fund, rules)
         if value >= floor:
             raise Refusal(
                 "floor_not_breached",
@@ -95,20 +96,14 @@ class CallSupplementary(Command):
         )
         books.emit(fund, event)
 
-    def _beyond_what_is_held(
-        self, books: Books, fund: DefaultFund, last: LastDetermination | None
-    ) -> int:
-        """What tells the reduced Fund Amount from the contributions held (R8(a), (b))."""
-        # What rounding up, the minimums and joiners added was never part of the Fund Amount.
-        difference = last.amount - last.contributions if last and last.amount == fund.amount else 0
-        for service, members in fund.services.items():
-            rules = books.rulebook.service(service).unfunded
-            stays = bool(rules and is_set(rules.set_off_outlasts_repayment))
-            for each in members.values():
-                if each.counted and fund.amount:
-                    difference += restored_by_repayment(each, each.determined, set_off_stays=stays)
-                    difference -= each.determined if each.joiner else 0
-        return difference
+    def _value(self, books: Books, fund: DefaultFund, rules: Supplementary) -> int:
+        if rules.value == "held":
+            value = sum(held_once_settled(fund, *each) for each in survivors(books, fund))
+        else:
+            calls = (books.rulebook.service(service).unfunded for service in fund.services)
+            stays = any(each and is_set(each.set_off_outlasts_repayment) for each in calls)
+            value = standing_fund_amount(fund, set_off_stays=stays)
+        return max(0, value + sum(displaced(books, fund, service) for service in fund.services))
 
     def _determined(
         self, books: Books, fund: DefaultFund, rules: Supplementary
@@ -151,6 +146,7 @@ def _shares(
     staying = {
         (service, member): each
         for (service, member), each in determined.items()
-        if member not in books.get(Tenure, service).notices
+        if not (notice := books.get(Tenure, service).notices.get(member))
+        or notice.is_overtaken(books.fund_of(service))
     }
     return pro_rata(amount, determined, unit) | (pro_rata(amount, staying, unit) if staying else {})

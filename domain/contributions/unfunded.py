@@ -7,6 +7,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from domain.contributions.displaced import displaced
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import readable, round_half_up, share_within
@@ -16,7 +17,8 @@ from domain.model.business_days import BusinessDays
 from domain.model.closure import require_open
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.call_limits import Room, full_period, still_callable
-from domain.model.fund.calls import Reduction, UnfundedCallMade, reduction
+from domain.model.fund.calls import UnfundedCallMade
+from domain.model.fund.reduction import Reduction, reduction
 from domain.model.fund.state import DefaultFund, DefaultInFund
 from domain.rulebook.unfunded import UnfundedRules
 
@@ -60,7 +62,8 @@ class CallUnfunded(Command):
         require_open(books, fund.name, or_closing=True)
         default = fund.default(self.default)
         fall = reduction(fund, default, self.service, rules)
-        fall = replace(fall, applied=fall.applied + unposted)
+        applied = max(0, fall.applied - displaced(books, fund, self.service))
+        fall = replace(fall, applied=applied + unposted)
 
         _check_window(rules, default)
         _check_trigger(rules, fall, Fraction(self.expected_reduction or 0))
@@ -71,7 +74,8 @@ class CallUnfunded(Command):
         share, called = self._size(rules, rooms, so_far, fall, books.unit(fund.currency))
         in_period = {x: left for x in called if (left := rooms[x].in_period) is not None}
         days = BusinessDays(books)
-        due_on = days.after(books.today, rules.business_days_to_pay.value)
+        waits = is_set(rules.notice_on_business_days) and books.today not in days
+        due_on = days.after(books.today, rules.business_days_to_pay.value + waits)
         return fund, UnfundedCallMade(
             fund=fund.name,
             default=self.default,

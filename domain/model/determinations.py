@@ -11,7 +11,7 @@ from domain.core.event import Event
 from domain.core.money import Money, round_half_up
 from domain.core.values import Frozen
 from domain.model.combined_loss import CombinedLoss, value_of
-from domain.model.fund.calls import restored_by_repayment
+from domain.model.fund.reduction import taken_in_all
 from domain.model.fund.state import DefaultFund, FundEvent
 from domain.model.risk_data import Kind
 from domain.rulebook.model import Rulebook
@@ -71,20 +71,20 @@ class LastDetermination:
     combined_loss: Money
     # By service.
     members: dict[str, list[str]]
+    taken: Money | None = None
 
 
 def standing_size(fund: DefaultFund, rules: SizingRules, last: LastDetermination | None) -> int:
-    """A fund of fixed size, less what defaults have taken since it was determined (2012: 32)."""
-    defaulters = fund.defaulters
-    taken = sum(
-        each.determined - restored_by_repayment(each, each.determined, set_off_stays=True)
-        if member in defaulters
-        else each.applied - each.applied_before
-        for members in fund.services.values()
-        for member, each in members.items()
-        if each.counted
-    )
-    return max(0, (last.amount if last else rules.full_size) - taken)
+    """A fund of fixed size, moved by what defaults have since taken or given back (2012: 32)."""
+    amount, taken = (last.amount, last.taken) if last else (rules.full_size, 0)
+    if taken is None:
+        # Earlier releases did not record it.
+        taken = sum(
+            each.applied_before + (0 if each.counted else each.determined - (each.repaid or 0))
+            for members in fund.services.values()
+            for each in members.values()
+        )
+    return max(0, min(rules.full_size, amount + taken - taken_in_all(fund)))
 
 
 class Determinations(Aggregate):
@@ -118,6 +118,8 @@ class FundDetermined(Event, topic="fund_determined.v1"):
     co_operating: tuple[str, ...] = ()
     # The Defaulters that the clearing house let take part (F3(a)).
     readmitted: tuple[str, ...] = ()
+    # For a fund of fixed size: all that defaults had taken of it so far.
+    taken: Money | None = None
     steps: tuple[WorkingLine, ...]
     services: dict[str, ServiceWorking]
     due_on: date | None
@@ -138,6 +140,7 @@ class FundDetermined(Event, topic="fund_determined.v1"):
             floor=self.floor,
             combined_loss=value_of(self.combined_loss),
             members={name: list(service.members) for name, service in self.services.items()},
+            taken=self.taken,
         )
         determinations.co_operating = self.co_operating
         passed = {name for name, service in self.services.items() if not service.before_transition}

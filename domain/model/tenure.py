@@ -49,7 +49,8 @@ class Tenure(Aggregate):
         notice = self.notices.get(call.member)
         return (
             notice is not None
-            and (call.reason, call.made_on) == ("contribution", notice.determined_on)
+            and call.reason == "contribution"
+            and call.made_on >= (notice.determined_on or date.max)
             and call.outstanding > 0
             and not notice.is_overtaken(fund)
         )

@@ -45,3 +45,7 @@ class AccountRules(Frozen):
     fcm_accounts_combine: Cited[bool] | None = later()
     # The services that take Sponsored Members.
     agents: dict[str, AgentRules] = {}  # noqa: RUF012 - pydantic copies defaults
+    # Whether all of an FCM's client accounts are one, whoever the clients are.
+    fcm_clients_combine: Cited[bool] | None = later()
+    # Whether a business's accounts of unidentified clients bear each other's shortfalls.
+    unidentified_accounts_combine: Cited[bool] | None = later()

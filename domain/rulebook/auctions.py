@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, PositiveInt, model_validator
 
 from domain.core.values import Cited, Frozen, Id
+from domain.rulebook.later import later
 
 Pot = Literal["funded", "unfunded"]
 ParticipantClass = Literal["aligned", "expected", "other"]
@@ -71,6 +72,8 @@ class Pools(Frozen):
     # `by_distance` shares a short bidder's excess as the loss was shared; `by_bid` by the bids.
     short_bidders_excess: Cited[Literal["by_distance", "by_bid"]]
     rejected_bid_is_no_bid: Cited[bool]
+    # Whether Unfunded Contributions left from an earlier default rank with the funded ones.
+    earlier_unfunded_is_original: Cited[bool] | None = later()
 
 
 class Reimbursement(Frozen):

@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import PositiveInt, model_validator
 
 from domain.core.values import Amount, Cited, Frozen, PositiveRatio, Proportion
+from domain.rulebook.later import later
 
 # gains_haircut  gaining accounts give up one fraction of their cumulative gains
 # cash_charge    members are charged by contribution for cash paid out beyond the resources
@@ -40,6 +41,8 @@ class BallotRules(Frozen):
     turnout_step: Cited[PositiveRatio] | None = None
     # With more than two members and fewer than this, one vote against is borne, with no quorum.
     small_below: Cited[PositiveInt] | None = None
+    # Whether a proposal must wait until the uncovered loss exceeds what the caps still allow.
+    beyond_caps: Cited[bool] | None = later()
     extension_days: Cited[PositiveInt] | None = None
     # As a multiple of the limit with which the process began.
     max_increase: Cited[PositiveRatio] | None = None

@@ -7,12 +7,12 @@ from pydantic import BaseModel, Field
 T = TypeVar("T")
 
 # The `revision` of the shipped editions. Raise it with each release that adds a parameter.
-REVISION = 1
+REVISION = 2
 _MARK = "added_later"
 
 
 def later() -> Any:
-    """Marks a parameter that the first release lacked. Without it, a rulebook works as it did."""
+    """Marks a parameter that an earlier release lacked. Without it, a rulebook works as it did."""
     return Field(None, json_schema_extra={_MARK: True})
 
 

@@ -101,6 +101,13 @@ class ServiceSizing(Frozen):
     accelerated_resignation: Cited[Count] | None = later()
     # The business days after completion in which that notice can be given. One, unless given.
     accelerated_notice_days: Cited[Count] | None = later()
+    # Whether a default in another fund makes that notice lapse too.
+    lapses_with_any_default: Cited[bool] | None = later()
+
+    @property
+    def joining_is_a_determination(self) -> bool:
+        keeps = self.new_members_keep_first
+        return keeps is not None and keeps.value == "joining_day"
 
 
 class CoverTwo(Frozen):
@@ -181,6 +188,10 @@ class LeavingRules(Frozen):
     notice: Text
     continuing_member: Text
     liability: Text
+    # False where the rule on uncertified losses does not reach this fund.
+    keeps_cover: Cited[bool] | None = later()
+    # Whether a Continuing Member can take on only a member that is leaving every service.
+    continues_only_retirers: Cited[bool] | None = later()
 
 
 class SizingRules(Frozen):

@@ -53,6 +53,10 @@ class UnfundedRules(AlwaysWritten):
     spares_joiners: Cited[bool] | None = later()
     # Whether what a Defaulter's contribution met still counts as a fall once the rest is repaid.
     set_off_outlasts_repayment: Cited[bool] | None = later()
+    # Whether a trigger that leaves out the Defaulter still counts any other as a fall.
+    trigger_counts_other_defaulters: Cited[bool] | None = later()
+    # Whether a notice on any other day counts as given on the next business day.
+    notice_on_business_days: Cited[bool] | None = later()
 
     @model_validator(mode="after")
     def _counts_defaults_over_a_period(self) -> Self:

@@ -10,7 +10,7 @@ from pydantic import Field
 from domain.contributions.cover import withhold_cover
 from domain.contributions.dfam import call_dfam
 from domain.contributions.due_dates import due_date
-from domain.contributions.leaving import note_determination, review_notices
+from domain.contributions.leaving import is_retiring, note_determination, review_notices
 from domain.contributions.setting import set_contribution
 from domain.contributions.timing import check_not_suspended, check_recalculation
 from domain.core.command import Command
@@ -29,6 +29,7 @@ from domain.model.determinations import (
     sizing_rules,
     standing_size,
 )
+from domain.model.fund.reduction import taken_in_all
 from domain.model.fund.state import DefaultFund
 from domain.rulebook.sizing import SizingRules, limit
 from domain.sizing.doubts import doubt_determination
@@ -106,6 +107,7 @@ class DetermineContributions(Command):
             continuing_members=dict(sorted(self.continuing_members.items())),
             co_operating=tuple(sorted(set(self.co_operating))),
             readmitted=tuple(sorted(set(self.readmit))),
+            taken=None if rules.cover_two else taken_in_all(fund),
             steps=tuple(size.steps),
             services={each.name: each.working() for each in services},
             due_on=due_date(books, calendar, self.due_on, _days_to_pay(rules)),
@@ -156,6 +158,9 @@ class DetermineContributions(Command):
             if member in self.continuing_members or not is_taken_over:
                 message = f"{leaver} has not given notice in a service in which {member} stays"
                 raise Refusal("no_notice", message, rules.leaving.continuing_member)
+            if is_set(rules.leaving.continues_only_retirers) and not is_retiring(books, leaver):
+                message = f"{leaver} is not retiring, since it stays in another service"
+                raise Refusal("no_notice", message, rules.leaving.continuing_member)
         return rolls
 
     def _terms(self, rules: SizingRules, rolls: Mapping[str, Roll]) -> Terms:
@@ -197,7 +202,7 @@ class DetermineContributions(Command):
             )
             counted = gone if rules.cover_two.former_members_count.value else set(self.co_operating)
             disregarded = gone - counted
-            sharing = {name: len(roll.having("member")) for name, roll in rolls.items()}
+            sharing = {x: len({*r.having("member")} - {*r.continuing}) for x, r in rolls.items()}
             return cover_two_size(self.fund, rules, terms, history, sharing, disregarded)
         full = rules.full_size
         if self.fund_amount and self.fund_amount > full:

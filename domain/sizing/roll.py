@@ -45,7 +45,8 @@ def call_roll(
         and not contribution.has_left(books.today)
     ]
     # With no earlier determination on record, there is nothing for a member to be new since.
-    joiners = set(present) - set(last.members.get(service, ())) if last else set()
+    known = set(last.members.get(service, ())) if last else set(present)
+    joiners = {x for x in present if x not in known or (last and members[x].joiner)} - {*readmitted}
     apart = rules.new_members_apart and rules.new_members_apart.value
     # If all are new, there is nobody else to share the fund.
     new = joiners if apart and len(joiners) < len(present) else set()

@@ -161,6 +161,8 @@ def _drop_later_fields(recorded: Any, then: Any, now: Any) -> None:
         for value, key in zip(recorded.values(), then, strict=True):
             _drop_later_fields(value, then[key], now.get(key))
     elif isinstance(recorded, BaseModel) and isinstance(now, dict):
+        if isinstance(recorded, Rulebook):
+            now["revision"] = then["revision"]
         if isinstance(recorded, Rulebook) and "revision" not in recorded.model_fields_set:
             now["auctions"] = {name: now["auctions"].get(name) for name in then["auctions"]}
         for name in then:

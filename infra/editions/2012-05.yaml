@@ -2,7 +2,7 @@
 # CFTC on 20 April 2012. Each cites its rule.
 edition: 2012-05
 title: LCH.Clearnet Limited Default Rules, May 2012
-revision: 1
+revision: 2
 in_force_from: 2012-05-07
 calendar: GB-ENG
 
@@ -39,6 +39,7 @@ accounts:
     omnibus_porting: 6(g)
   same_client_set_off: {value: false, rule: 10(a)}
   fcm_accounts_combine: {value: true, rule: 10(c)}
+  fcm_clients_combine: {value: true, rule: 10(c)(iii)}
 
 funds:
   general:
@@ -150,7 +151,9 @@ sizing:
         interest_rule: 24
     recalculation: {method: discretion, rule: 18}
     late_payment_rule: 5(h)
-    leaving: {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35}
+    leaving:
+      {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35,
+       continues_only_retirers: {value: true, rule: 34}}
 
   forexclear:
     rule: F2(c)
@@ -173,7 +176,9 @@ sizing:
     recalculation: {method: on_change, deviation: 0.25, rule: F2(g)}
     suspension: {method: to_close_of_business, calendar_days: 30, rule: F2(a)}
     late_payment_rule: 5(h)
-    leaving: {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35}
+    leaving:
+      {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35,
+       continues_only_retirers: {value: true, rule: 34}, keeps_cover: {value: false, rule: 31}}
 
   swapclear:
     rule: S2(b)
@@ -198,7 +203,9 @@ sizing:
     recalculation: {method: on_change, deviation: 0.25, rule: S2(k)}
     suspension: {method: to_close_of_business, calendar_days: 30, rule: S2(a)}
     late_payment_rule: 5(h)
-    leaving: {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35}
+    leaving:
+      {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35,
+       continues_only_retirers: {value: true, rule: 34}, keeps_cover: {value: false, rule: 31}}
 
 auctions:
   swapclear:
@@ -218,6 +225,7 @@ auctions:
       one_for_each: currency
       short_bidders_excess: {value: by_bid, rule: SwapClear Annex 2.5.3(ii)}
       rejected_bid_is_no_bid: {value: false, rule: SwapClear Annex 2.5.3(ii)}
+      earlier_unfunded_is_original: {value: true, rule: SwapClear Annex 2.5.3}
     orders:
       standard:
         steps:
@@ -255,6 +263,7 @@ auctions:
       one_for_each: currency
       short_bidders_excess: {value: by_bid, rule: ForexClear Annex 2.5.3(ii)}
       rejected_bid_is_no_bid: {value: false, rule: ForexClear Annex 2.5.3(ii)}
+      earlier_unfunded_is_original: {value: true, rule: ForexClear Annex 2.5.3}
     orders:
       standard:
         steps:

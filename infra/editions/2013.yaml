@@ -2,7 +2,7 @@
 # its rule. The text is undated, so the adopting command gives the date.
 edition: 2013
 title: LCH.Clearnet Limited Default Rules, 2013
-revision: 1
+revision: 2
 calendar: GB-ENG
 
 grounds:
@@ -130,6 +130,8 @@ funds:
           spares_joiners: {value: true, rule: C6(c)}
           trigger: {value: 0.25, rule: C6(a)}
           trigger_counts_defaulters: {value: false, rule: C6(a)}
+          trigger_counts_other_defaulters: {value: true, rule: C6(a)}
+          notice_on_business_days: {value: true, rule: C6(a)}
           window_closes_at_completion: {value: true, rule: C6(b)}
           call_follows_expectation: {value: true, rule: C6(c)}
           sum_at_discretion: {value: true, rule: C6(c)}
@@ -157,6 +159,8 @@ funds:
           spares_joiners: {value: true, rule: E6(c)}
           trigger: {value: 0.25, rule: E6(a)}
           trigger_counts_defaulters: {value: false, rule: E6(a)}
+          trigger_counts_other_defaulters: {value: true, rule: E6(a)}
+          notice_on_business_days: {value: true, rule: E6(a)}
           window_closes_at_completion: {value: true, rule: E6(b)}
           call_follows_expectation: {value: true, rule: E6(c)}
           sum_at_discretion: {value: true, rule: E6(c)}
@@ -184,6 +188,8 @@ funds:
           spares_joiners: {value: true, rule: L6(c)}
           trigger: {value: 0.25, rule: L6(a)}
           trigger_counts_defaulters: {value: false, rule: L6(a)}
+          trigger_counts_other_defaulters: {value: true, rule: L6(a)}
+          notice_on_business_days: {value: true, rule: L6(a)}
           window_closes_at_completion: {value: true, rule: L6(b)}
           call_follows_expectation: {value: true, rule: L6(c)}
           sum_at_discretion: {value: true, rule: L6(c)}
@@ -219,7 +225,9 @@ sizing:
     recalculation: {method: on_change, deviation: 0.25, rule: F2(g)}
     suspension: {method: to_close_of_business, calendar_days: 30, rule: F2(a)}
     late_payment_rule: 5(h)
-    leaving: {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35}
+    leaving:
+      {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35,
+       continues_only_retirers: {value: true, rule: 34}}
 
   swapclear:
     rule: S2(b)
@@ -254,7 +262,9 @@ sizing:
       {method: on_change, deviation: 0.25, rule: S2(p), ignores_joiners: {value: true, rule: S2(a)}}
     suspension: {method: to_close_of_business, calendar_days: 30, rule: S2(a)}
     late_payment_rule: 5(h)
-    leaving: {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35}
+    leaving:
+      {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35,
+       continues_only_retirers: {value: true, rule: 34}}
 
   repoclear:
     rule: R2(b)
@@ -282,7 +292,9 @@ sizing:
     recalculation: {method: on_change, rule: R2(a)}
     suspension: {method: to_close_of_business, calendar_days: 30, rule: R2(a)}
     late_payment_rule: 5(h)
-    leaving: {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35}
+    leaving:
+      {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35,
+       continues_only_retirers: {value: true, rule: 34}}
 
   commodities:
     rule: C2(c)
@@ -317,7 +329,9 @@ sizing:
       exceptional_dates: {most: 3, months: 6, rule: C7(g)}
     supplementary: {value: fund_amount, shares_as_at: default, business_days_to_pay: 2, rule: C7(b)}
     late_payment_rule: 5(h)
-    leaving: {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35}
+    leaving:
+      {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35,
+       continues_only_retirers: {value: true, rule: 34}}
 
   equities:
     rule: E2(c)
@@ -353,7 +367,9 @@ sizing:
     supplementary: {value: fund_amount, shares_as_at: default, business_days_to_pay: 2, rule: E7(b)}
     co_operating_houses_rule: E3(e)
     late_payment_rule: 5(h)
-    leaving: {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35}
+    leaving:
+      {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35,
+       continues_only_retirers: {value: true, rule: 34}}
 
   listed_rates:
     rule: L2(c)
@@ -388,7 +404,9 @@ sizing:
       exceptional_dates: {most: 3, months: 6, rule: L7(g)}
     supplementary: {value: fund_amount, shares_as_at: default, business_days_to_pay: 2, rule: L7(b)}
     late_payment_rule: 5(h)
-    leaving: {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35}
+    leaving:
+      {uncertified_losses: 31, notice: 33, continuing_member: 34, liability: 35,
+       continues_only_retirers: {value: true, rule: 34}}
 
 auctions:
   swapclear:
@@ -408,6 +426,7 @@ auctions:
       one_for_each: currency
       short_bidders_excess: {value: by_bid, rule: SwapClear Annex 2.5.3(b)}
       rejected_bid_is_no_bid: {value: false, rule: SwapClear Annex 2.5.3(b)}
+      earlier_unfunded_is_original: {value: true, rule: SwapClear Annex 2.5.3}
     orders:
       standard:
         steps:
@@ -445,6 +464,7 @@ auctions:
       one_for_each: currency
       short_bidders_excess: {value: by_bid, rule: ForexClear Annex 2.5.3(b)}
       rejected_bid_is_no_bid: {value: false, rule: ForexClear Annex 2.5.3(b)}
+      earlier_unfunded_is_original: {value: true, rule: ForexClear Annex 2.5.3}
     orders:
       standard:
         steps:
@@ -525,6 +545,7 @@ loss_distribution:
       quorum: {value: 0.95, rule: C8(f)}
       turnout_step: {value: 0.05, rule: C8(f)}
       small_below: {value: 20, rule: C8(f)}
+      beyond_caps: {value: true, rule: C8(f)}
   equities:
     method: {value: loss_charge, rule: E8}
     liquidity_amounts: {value: true, rule: E8(c)(i)}
@@ -537,6 +558,7 @@ loss_distribution:
       quorum: {value: 0.95, rule: E8(f)}
       turnout_step: {value: 0.05, rule: E8(f)}
       small_below: {value: 20, rule: E8(f)}
+      beyond_caps: {value: true, rule: E8(f)}
   listed_rates:
     method: {value: loss_charge, rule: L8}
     liquidity_amounts: {value: true, rule: L8(c)(i)}
@@ -549,6 +571,7 @@ loss_distribution:
       quorum: {value: 0.95, rule: L8(f)}
       turnout_step: {value: 0.05, rule: L8(f)}
       small_below: {value: 20, rule: L8(f)}
+      beyond_caps: {value: true, rule: L8(f)}
 
 closure:
   forexclear:

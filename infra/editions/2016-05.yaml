@@ -2,7 +2,7 @@
 # filing of 8 June 2016 dates the merger, and prints none of the new fund's rules.
 edition: 2016-05
 title: LCH.Clearnet Limited Default Rules, 2016, with the Rates fund
-revision: 1
+revision: 2
 in_force_from: 2016-05-23
 calendar: GB-ENG
 

@@ -3,7 +3,7 @@
 # the rest only the contents page. All that it does not give is borrowed, as `borrows` says.
 edition: 2016
 title: LCH.Clearnet Limited Default Rules, 2016, before the Rates fund
-revision: 1
+revision: 2
 calendar: GB-ENG
 
 borrows:
@@ -31,6 +31,8 @@ funds:
           spares_joiners: {value: true, rule: L6(c)}
           trigger: {value: 0.25, rule: L6(a)}
           trigger_counts_defaulters: {value: false, rule: L6(a)}
+          trigger_counts_other_defaulters: {value: true, rule: L6(a)}
+          notice_on_business_days: {value: true, rule: L6(a)}
           window_closes_at_completion: {value: true, rule: L6(b)}
           call_follows_expectation: {value: true, rule: L6(c)}
           sum_at_discretion: {value: true, rule: L6(c)}
@@ -93,6 +95,7 @@ loss_distribution:
       quorum: {value: 0.95, rule: L8(f)}
       turnout_step: {value: 0.05, rule: L8(f)}
       small_below: {value: 20, rule: L8(f)}
+      beyond_caps: {value: true, rule: L8(f)}
 
 closure:
   listed_rates:

@@ -1,7 +1,7 @@
 # The parameters of LCH Limited's Default Rules of January 2025. Each cites its rule.
 edition: 2025-01
 title: LCH Limited Default Rules, January 2025
-revision: 1
+revision: 2
 calendar: GB-ENG
 
 grounds:
@@ -43,6 +43,7 @@ accounts:
     least_hours_if_reduced: {value: 12, rule: Client Clearing Annex 4.1(d)}
     reduction_trigger: {value: 0.5, rule: Client Clearing Annex 4.1(d)}
   same_client_set_off: {value: true, rule: 15(a)(ii)}
+  unidentified_accounts_combine: {value: true, rule: "Client Clearing Annex 9.3, 9.4"}
   agents:
     repoclear: {indemnity: 19(a), buffer: 15(a)(iii)}
 
@@ -306,6 +307,7 @@ sizing:
         new_member: {value: 500000, rule: E4}
         interest_rule: E6
         accelerated_resignation: {value: 4, rule: E3(d)}
+        lapses_with_any_default: {value: true, rule: E3(d)(iv)}
     business_days_to_pay: {value: 4, rule: E3(d), note: The Contribution Payment Date}
     recalculation: {method: discretion, rule: E1(f)}
     suspension: {method: default_period, calendar_days: 30, rule: E1(e)}

@@ -1,5 +1,6 @@
 """Making, withdrawing and settling calls: each gives calls and postings for an event to carry."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 
@@ -75,11 +76,17 @@ class CallBook:
             self.postings += ledger.move(paid, self.fund.currency, source, held)
 
     def call_up_to(
-        self, service: str, member: str, amount: int, rule: str | None, due_on: date | None
+        self,
+        service: str,
+        member: str,
+        amount: int,
+        rule: str | None,
+        due_on: date | None,
+        kept: Collection[Call] = (),
     ) -> None:
         """Call for the difference from what is held, in place of any earlier call on that pot."""
         for call in self.fund.services[service][member].calls.values():
-            if call.pot == "funded":
+            if call.pot == "funded" and call not in kept:
                 self.withdraw(call, call.outstanding)
         difference = amount - self.fund.held(service, member, "funded")
         self.make(

@@ -1,69 +1,12 @@
 """Calls on the members after a default."""
 
-from dataclasses import dataclass
 from datetime import date, datetime
-from fractions import Fraction
 
 from domain.core.money import Money
 from domain.core.values import Proportion, is_set
-from domain.model.fund.state import (
-    Call,
-    CallsChanged,
-    Contribution,
-    DefaultFund,
-    DefaultInFund,
-    FundEvent,
-)
+from domain.model.fund.reduction import Reduction
+from domain.model.fund.state import Call, CallsChanged, DefaultFund, DefaultInFund, FundEvent
 from domain.rulebook.unfunded import UnfundedRules
-
-
-@dataclass(frozen=True)
-class Reduction:
-    """How far a service's contributions have fallen since the determination before a default."""
-
-    # The contributions as determined, or the Fund Amount where the rule measures that.
-    determined: Money
-    defaulters: Money
-    applied: Money
-    # The Defaulters' contributions that no longer reduce the fund, having been repaid.
-    repaid: Money = 0
-
-    def share(self, *, with_defaulters: bool = True) -> Fraction:
-        if with_defaulters:
-            total, fall = self.determined, self.defaulters + self.applied
-        else:
-            total, fall = max(0, self.determined - self.defaulters - self.repaid), self.applied
-        return Fraction(min(fall, total), total or 1)
-
-
-def restored_by_repayment(its: Contribution, determined: int, *, set_off_stays: bool) -> int:
-    """How much of a Defaulter's contribution has stopped reducing the fund (F7(a))."""
-    if its.repaid is None:
-        return 0
-    return min(determined, its.repaid) if set_off_stays else determined
-
-
-def reduction(
-    fund: DefaultFund, default: DefaultInFund, service: str, rules: UnfundedRules
-) -> Reduction:
-    indemnities, members = default.indemnities[service], fund.services[service]
-    defaulters = indemnities.keys() & fund.defaulters
-    stays = is_set(rules.set_off_outlasts_repayment)
-    repaid = sum(
-        restored_by_repayment(members[name], indemnities[name].base, set_off_stays=stays)
-        for name in defaulters
-    )
-    fund_amount = default.fund_amount if is_set(rules.measured_on_fund_amount) else 0
-    return Reduction(
-        determined=fund_amount or sum(each.base for each in indemnities.values()),
-        defaulters=sum(indemnities[name].base for name in defaulters) - repaid,
-        applied=sum(
-            max(0, members[name].applied - each.applied_before)
-            for name, each in indemnities.items()
-            if name not in defaulters
-        ),
-        repaid=repaid,
-    )
 
 
 def call_bases(
@@ -114,7 +57,14 @@ class UnfundedCallMade(CallsChanged, topic="unfunded_call_made.v1"):
             default.indemnities[self.service][member].called += amount
 
 
-class SupplementaryCallMade(CallsChanged, topic="supplementary_call_made.v1"):
+class FundRefilled(CallsChanged):
+    def apply(self, fund: DefaultFund) -> None:
+        super().apply(fund)
+        for call in self.calls:
+            fund.services[call.service][call.member].refilled += call.amount
+
+
+class SupplementaryCallMade(FundRefilled, topic="supplementary_call_made.v1"):
     """The non-defaulters have been called on to bring a fund from `value` back to its `floor`."""
 
     default: str
@@ -133,10 +83,16 @@ class SupplementaryCallMade(CallsChanged, topic="supplementary_call_made.v1"):
             fund.raise_indemnities(call.service, call.member, call.amount)
 
 
-class MinimumContributionsCalled(CallsChanged, topic="minimum_contributions_called.v1"):
+class MinimumContributionsCalled(FundRefilled, topic="minimum_contributions_called.v1"):
     """The members that a default left below the Minimum Contribution have been called up to it."""
 
     default: str
+    currency: str
+
+
+class InterestCharged(CallsChanged, topic="interest_charged.v1"):
+    """Defaulters owe interest at a negative rate, which goes into their net sums."""
+
     currency: str
 
 

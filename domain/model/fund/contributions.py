@@ -10,6 +10,9 @@ from domain.core.ledger import Cash, Pot, parts_of
 from domain.core.money import Money
 from domain.model.fund.state import CallsChanged, DefaultFund, FundEvent, Indemnity
 
+# The first release showed a New Member's contribution only by citing one of these.
+_FIRST_RELEASED_JOINERS = {"F4", "S4", "L4", "R4", "E4", "21", "C3(c)", "E3(c)", "L3(c)"}
+
 
 class ContributionSet(CallsChanged, topic="contribution_set.v1"):
     """A member's contribution has been determined. The difference from what is held is due."""
@@ -30,16 +33,18 @@ class ContributionSet(CallsChanged, topic="contribution_set.v1"):
     def apply(self, fund: DefaultFund) -> None:
         super().apply(fund)
         its = fund.services[self.service][self.member]
+        joiner = self.joiner if self.day else self.rule in _FIRST_RELEASED_JOINERS
         if self.day != fund.determined_on:
             fund.determined_on, fund.earlier_amount = self.day, fund.amount
-        if not its.determined and not self.joiner:
+        if not its.determined and not joiner:
             fund.earlier_amount += self.amount
         if self.day != its.determined_on or its.earlier is None:
             its.determined_on, its.earlier = self.day, its.determined or None
         fund.amount = self.fund_amount
         its.determined, its.determined_at = self.amount, fund.version + 1
-        its.applied_before, its.supplementary = its.applied, 0
-        its.counted, its.joiner, its.repaid = True, self.joiner, None
+        its.applied_before, its.supplementary, its.refilled = its.applied, 0, 0
+        its.joiner_until = self.day if its.joiner else its.joiner_until
+        its.counted, its.joiner, its.repaid = True, joiner, None
         for name in self._joined(fund):
             joined = Indemnity(self.amount, its.applied, joiner=True)
             fund.defaults[name].indemnities[self.service].setdefault(self.member, joined)

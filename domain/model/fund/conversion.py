@@ -50,6 +50,7 @@ class Conversion:
             supplementary=self(contribution.supplementary),
             earlier=self.if_any(contribution.earlier),
             repaid=self.if_any(contribution.repaid),
+            refilled=self(contribution.refilled),
             calls={},
         )
 

@@ -76,7 +76,11 @@ class _Supposing:
 
     def further_default(self) -> DefaultInFund:
         its = self.fund.services[self._service].get(self._member, Contribution())
-        liable = {self._member: Indemnity(its.determined, 0, joiner=its.joiner)}
+        sizing = self._books.rulebook.sizing.get(self.fund.name)
+        joiner = its.joiner and not (
+            sizing and sizing.services[self._service].joining_is_a_determination
+        )
+        liable = {self._member: Indemnity(its.determined, 0, joiner=joiner)}
         indemnities = {self._service: liable if its.counted else {}}
         return DefaultInFund("", self._books.today, 0, indemnities, fund_amount=self.fund.amount)
 

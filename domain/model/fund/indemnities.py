@@ -6,6 +6,7 @@ from pydantic import Field
 
 from domain.core.ledger import Pot
 from domain.core.money import Money
+from domain.core.quotation import Quotation
 from domain.model.default.payments import Working
 from domain.model.fund.state import CallsChanged, DefaultFund, DefaultInFund, FundEvent, Indemnity
 
@@ -40,7 +41,10 @@ class IndemnitiesFixed(FundEvent, topic="indemnities_fixed.v1"):
         return {
             service: {
                 member: Indemnity(
-                    each.determined, each.applied_before, supplementary=each.supplementary
+                    each.determined,
+                    each.applied_before,
+                    supplementary=each.supplementary,
+                    joiner=each.joiner,
                 )
                 for member, each in members.items()
                 if each.counted and each.determined and not each.has_left(self.day)
@@ -68,10 +72,12 @@ class DefaultManagementCompleted(FundEvent, topic="default_management_completed.
     default: str
     at: datetime
     day: date
+    # Where this completes the whole default: the last rates set, which then stand for it.
+    rates: tuple[Quotation, ...] = ()
 
     def apply(self, fund: DefaultFund) -> None:
         default = fund.defaults[self.default]
-        default.completed_on, default.last_step_at = self.day, self.at
+        default.completed_on, default.last_step_at, default.rates = self.day, self.at, self.rates
 
 
 class ContributionsDrawn(CallsChanged):

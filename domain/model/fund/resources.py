@@ -14,6 +14,9 @@ class AgentResourceSet(FundEvent, topic="agent_resource_set.v1"):
     currency: str
     amount: Money
 
+    def apply(self, fund: DefaultFund) -> None:
+        fund.agent_resources[self.agent] = self.amount
+
 
 class CappedAmountSet(FundEvent, topic="capped_amount_set.v1"):
     """The clearing house has set or reinstated its own layer."""

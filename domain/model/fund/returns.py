@@ -11,6 +11,11 @@ class ContributionsCredited(FundEvent, topic="contributions_credited.v1"):
     currency: str
     credited: dict[str, dict[str, Money]]
 
+    def apply(self, fund: DefaultFund) -> None:
+        for service, amounts in self.credited.items():
+            for member, amount in amounts.items():
+                fund.services[service][member].refilled += amount
+
 
 class UnfundedReturned(CallsChanged, topic="unfunded_contributions_returned.v1"):
     """Unused Unfunded Contributions are owed back, and calls not yet paid are withdrawn."""
@@ -49,7 +54,7 @@ class RecoverySetOff(CallsChanged, topic="recovery_set_off.v1"):
 
 
 class CallsBroughtIntoAccount(CallsChanged, topic="calls_brought_into_account.v1"):
-    """A closing fund's unpaid unfunded calls are charged to the members' final accounts."""
+    """A closing fund's unpaid calls are charged to the members' final accounts."""
 
     currency: str
     charged: dict[str, Money]

@@ -10,6 +10,7 @@ from domain.core.errors import Refusal
 from domain.core.event import Event
 from domain.core.ledger import Pot
 from domain.core.money import Money
+from domain.core.quotation import Quotation
 from domain.core.values import Frozen
 from domain.model.set_aside import Setting
 from domain.rulebook.model import Membership
@@ -70,6 +71,10 @@ class Contribution:
     joiner: bool = False
     # What a Defaulter has been repaid of it.
     repaid: Money | None = None
+    # The day on which a determination ended its time as a joiner.
+    joiner_until: date | None = None
+    # What has been called or credited since it was last determined, to restore the fund.
+    refilled: Money = 0
 
     def has_left(self, day: date) -> bool:
         return self.leaves_on is not None and self.leaves_on <= day
@@ -126,6 +131,8 @@ class DefaultInFund:
     last_step_at: datetime | None = None
     # True if the Defaulter had left the fund, which only held its money and has nothing to manage.
     former_member: bool = False
+    # The exchange rates that stood when the whole default was completed here.
+    rates: tuple[Quotation, ...] = ()
 
 
 class DefaultFund(Aggregate):
@@ -142,6 +149,8 @@ class DefaultFund(Aggregate):
     defaults: dict[str, DefaultInFund] = field(default_factory=dict)
     # Each time that the Capped Amount has been set.
     capped_settings: list[Setting] = field(default_factory=list)
+    # Each Agent Member's resource, as it was last set.
+    agent_resources: dict[str, Money] = field(default_factory=dict)
 
     @property
     def defaulters(self) -> set[str]:
