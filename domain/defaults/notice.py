@@ -1,7 +1,6 @@
 """The Default Notice (Rules 3 to 5), and the completion of default management."""
 
 from collections.abc import Iterator
-from datetime import date
 from typing import Literal
 
 from pydantic import Field
@@ -14,13 +13,11 @@ from domain.model.auctions.state import DefaultManagement
 from domain.model.books import Books
 from domain.model.default.close_out import DefaultNoticeIssued
 from domain.model.default.state import DefaultEvent
-from domain.model.determinations import sizing_rules
-from domain.model.fund.contributions import LiabilityDated
+from domain.model.fund.at_default import end_overtaken_notices, indemnities_now
 from domain.model.fund.indemnities import DefaultManagementCompleted, IndemnitiesFixed
-from domain.model.fund.state import DefaultFund, Indemnity
+from domain.model.fund.state import DefaultFund
 from domain.model.member import Member, MemberAdmitted, MemberDefaulted
 from domain.model.sponsorship import not_in_default, sponsored_by
-from domain.model.tenure import Tenure
 from domain.waterfall.gather import as_it_would_fall
 
 
@@ -72,7 +69,7 @@ class IssueDefaultNotice(Command):
         at_stake = [x.name for x in funds if not x.services.keys().isdisjoint(member.services)]
         lenders = rulebook.lenders(at_stake)
         for fund in {x.name: x for x in (*funds, *map(books.fund, lenders))}.values():
-            indemnities = _indemnities(fund, books.today)
+            indemnities = indemnities_now(books, fund)
             was_replaced = any(x.earlier for each in indemnities.values() for x in each.values())
             fixed = IndemnitiesFixed(
                 fund=fund.name,
@@ -85,7 +82,7 @@ class IssueDefaultNotice(Command):
                 rule=rulebook.rules.indemnity,
             )
             books.emit(fund, fixed)
-            _keep_overtaken_leavers(books, fund)
+            end_overtaken_notices(books, fund)
 
     def _check_agents(self, books: Books, sponsored: list[str]) -> None:
         """An agent's default is not its Sponsored Members', but it is a ground for theirs."""
@@ -108,7 +105,7 @@ def _owed_to_earlier(
             for service, liable in standing.indemnities.items():
                 if member in liable and any(liable[member].borne.values()):
                     owed.setdefault(name, {})[service] = dict(liable[member].borne)
-        if earlier.certificate_stands and not books.completed_on(earlier):
+        if earlier.certificate_stands:
             for payer, amount in as_it_would_fall(books, earlier)[name][1].taken.items():
                 for pot in POTS:
                     if amount and (payer.name, payer.member) == (pot, member):
@@ -123,18 +120,6 @@ def _owed_to_earlier(
     return owed
 
 
-def _keep_overtaken_leavers(books: Books, fund: DefaultFund) -> None:
-    """F3(d): a default before its payment date is out ends a resignation after an earlier one."""
-    for service, members in sorted(fund.services.items()):
-        for member, notice in sorted(books.peek(Tenure, service).notices.items()):
-            if notice.is_overtaken(fund) and members[member].leaves_on:
-                rule = sizing_rules(books.rulebook, fund.name).leaving.liability
-                event = LiabilityDated(
-                    fund=fund.name, service=service, member=member, leaves_on=None, rule=rule
-                )
-                books.emit(fund, event)
-
-
 def _services_left(books: Books, member: str) -> Iterator[str]:
     """Those that still hold its money or have calls on it, which go into its net sum (Rule 8)."""
     for name in books.rulebook.funds:
@@ -143,23 +128,6 @@ def _services_left(books: Books, member: str) -> Iterator[str]:
             its = members.get(member)
             if its and (its.calls or any(fund.held(service, member, pot) for pot in POTS)):
                 yield service
-
-
-def _indemnities(fund: DefaultFund, today: date) -> dict[str, dict[str, Indemnity]]:
-    """Rule 21(a): each member's contribution as last determined, and as it stood before today."""
-    indemnities: dict[str, dict[str, Indemnity]] = {service: {} for service in fund.services}
-    for service, members in fund.services.items():
-        for member, each in members.items():
-            earlier = each.earlier if each.determined_on == today else None
-            if each.counted and (each.determined or earlier) and not each.has_left(today):
-                indemnities[service][member] = Indemnity(
-                    each.determined,
-                    each.applied_before,
-                    supplementary=each.supplementary,
-                    earlier=earlier,
-                    joiner=each.joiner,
-                )
-    return indemnities
 
 
 class CompleteDefaultManagement(Command):

@@ -40,7 +40,7 @@ def repay_defaulter(house, service, default="D1"):
 
 @pytest.mark.parametrize(("name", "service"), ON_THE_FUND_AMOUNT)
 @pytest.mark.parametrize("joins", ["2025-06-05", "2025-06-11"])
-def test_a_joiner_is_neither_measured_nor_called(house, name, service, joins):
+def test_a_joiner_is_called_only_if_it_joined_on_a_determination_date(house, name, service, joins):
     adopt(house, name)
     house.join(service, A=600 * M, D=400 * M)
     for day in sorted([joins, "2025-06-10"]):
@@ -50,7 +50,11 @@ def test_a_joiner_is_neither_measured_nor_called(house, name, service, joins):
             house.do("settle_calls", service=service)
         else:
             house.default("D", at=day)
-    assert call(house, service, expected_reduction="0.25") == {"A": 240}
+    # The day of joining is one under F2(a), R2(a) of 2013 and S2(a) of 2012. 40% of the minimum:
+    its = {"2012-05 forexclear": 2, "2012-05 swapclear": 4, "2013 forexclear": 2, "2013 repoclear": 1}
+    share = its.get(f"{name} {service}") if joins == "2025-06-05" else None
+    expected = {"A": 240} | ({"N": share} if share else {})
+    assert call(house, service, expected_reduction="0.25") == expected
 
 
 def test_a_log_whose_edition_is_older_than_a_parameter_follows_the_text_too(house):
