@@ -13,6 +13,7 @@ from domain.core.times import Day
 from domain.core.values import Id, PositiveAmount
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
+from domain.model.default.state import DefaultEvent
 from domain.model.default_period import rules_for_default
 from domain.model.determinations import sizing_rules
 from domain.model.fund.call_book import CallBook
@@ -30,7 +31,7 @@ def withhold(
         wanted = cover[member] - _spare(fund, service, member)
         for call in fund.services[service][member].calls.values():
             amount = min(wanted - withheld[member], -call.outstanding)
-            if call.pot == "funded" and amount > 0:
+            if call.paid_into == "funded" and amount > 0:
                 book.withdraw(call, -amount)
                 withheld[member] += amount
     _emit(books, book, service, withheld, rule)
@@ -44,9 +45,29 @@ def withhold_cover(books: Books, fund: DefaultFund, service: str) -> None:
     withhold(books, fund, service, cover, rule)
 
 
+def warn_of_earlier_defaults(books: Books, fund: DefaultFund, service: str) -> None:
+    """After a determination: what it may have repaid too soon (Rule 24), or not yet (F5(a))."""
+    members, defaulters = fund.services[service], fund.defaulters
+    survivors = members.keys() - defaulters if defaulters else set()
+    calls = [call for member in survivors for call in members[member].calls.values()]
+    rules = sizing_rules(books.rulebook, fund.name).leaving
+    is_repaying = any(x.reason == "contribution" and x.outstanding < 0 for x in calls)
+    for name in fund.defaults if is_repaying and rules.can_keep_cover else ():
+        losses = books.peek(DefaultEvent, name).open_losses(fund.name)
+        if any(not x.certified for x in losses) and name not in books.peek(Tenure, service).cover:
+            message = (
+                f"{name} has a loss that is not certified, and {service} keeps no cover for it"
+            )
+            books.warn("cover_not_kept", f"{message}; see retain_cover")
+    promised = sum(min(0, x.outstanding) for x in calls if x.paid_into == "unfunded")
+    if sum(fund.held(service, member, "unfunded") for member in survivors) + promised > 0:
+        message = f"{service} holds Unfunded Contributions on top of what has been determined"
+        books.warn("unfunded_still_held", f"{message}; see return_unfunded")
+
+
 def held_once_settled(fund: DefaultFund, service: str, member: str) -> int:
     calls = fund.services[service][member].calls.values()
-    called = sum(call.outstanding for call in calls if call.pot == "funded")
+    called = sum(call.outstanding for call in calls if call.paid_into == "funded")
     return fund.held(service, member, "funded") + called
 
 
@@ -77,9 +98,9 @@ class Rule24Step(Command):
         default, fund = books.default(self.default), books.fund(self.fund)
         fund.default(self.default)
         rules = rules_for_default(books, default, self.fund).leaving
-        if keeping and rules.keeps_cover and not rules.keeps_cover.value:
+        if keeping and not rules.can_keep_cover:
             message = f"nothing can be kept back or put off in the fund {self.fund}"
-            raise Refusal("not_applicable", message, rules.keeps_cover.rule)
+            raise Refusal("not_applicable", message, rules.uncertified_losses)
         return fund, rules.uncertified_losses
 
     def _set_cover(

@@ -17,11 +17,13 @@ from domain.core.times import Day
 from domain.core.values import Amount, Id, is_set
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
+from domain.model.default.payments import Payer
 from domain.model.default.state import DefaultEvent
 from domain.model.determinations import sizing_rules
 from domain.model.fund.state import DefaultFund
 from domain.model.member import ServiceLeft
 from domain.model.tenure import ONE_DAY, Tenure
+from domain.waterfall.gather import as_it_would_fall
 
 
 def review_notices(books: Books, fund: DefaultFund) -> None:
@@ -36,8 +38,11 @@ def review_notices(books: Books, fund: DefaultFund) -> None:
                 and not notice.effective_on
                 and _has_default_today(books)
             )
-            if notice.accelerated and (not notice.contracts_closed or is_overtaken):
-                change_notice(books, service, member, "lapsed", None, (right or rules).rule)
+            if fund.services[service][member].has_left(books.today):
+                _leave(books, fund, service, member, cover=None, due_on=None)
+            elif notice.accelerated and (not notice.contracts_closed or is_overtaken):
+                rule = (right or rules).rule
+                change_notice(books, service, member, "lapsed", notice.once_lapsed, rule)
             elif notice.effective_on is None and right and not right.value:
                 dated = replace(notice, effective_on=books.today)
                 change_notice(books, service, member, "dated", dated, right.rule)
@@ -64,7 +69,7 @@ def note_determination(books: Books, fund: DefaultFund, service: str) -> None:
                 books, service, member, "dated", notice, right.rule, calendar.holidays_met
             )
             # A default on that day itself still ends the notice.
-            date_liability(books, service, member, day + ONE_DAY)
+            date_liability(books, service, member, notice.or_retirement(day + ONE_DAY))
 
 
 def is_retiring(books: Books, member: str) -> bool:
@@ -75,18 +80,23 @@ def is_retiring(books: Books, member: str) -> bool:
     )
 
 
-def _open_liabilities(books: Books, fund: DefaultFund, service: str, member: str) -> list[str]:
+def _is_liable(books: Books, fund: DefaultFund, service: str, member: str, unpaid: bool) -> bool:
+    """For a default that is open, or of which it may have borne less than its share (21(b))."""
     cover = books.get(Tenure, service).cover
-    return [
-        name
-        for name, default in fund.defaults.items()
-        if member in default.indemnities.get(service, ())
-        and (
-            default.completed_on is None
-            or member in cover.get(name, ())
-            or books.peek(DefaultEvent, name).open_losses(fund.name)
-        )
-    ]
+    for name, default in fund.defaults.items():
+        if its := (liable := default.indemnities.get(service, {})).get(member):
+            event = books.peek(DefaultEvent, name)
+            is_open = not default.completed_on or event.open_losses(fund.name)
+            if is_open or member in cover.get(name, ()):
+                return True
+            # One that a change of edition brought into this fund has no version of its notice.
+            if default.noticed_at and any(each.borne for each in liable.values()):
+                taken = as_it_would_fall(books, event)[name][1].taken
+                share = taken.get(Payer("funded", service, member), 0)
+                is_short = unpaid and not fund.held(service, member, "funded")
+                if is_short or share > its.borne.get("funded", 0):
+                    return True
+    return False
 
 
 def _leave(
@@ -106,10 +116,11 @@ def _leave(
         if call.paid_into == "funded" and call.outstanding > 0 and not tenure.excuses(call, fund)
     ]
     if notice := tenure.notices.get(member):
-        date_liability(books, service, member, notice.effective_on)
+        resigned_on = None if notice.is_overtaken(fund) else notice.effective_on
+        date_liability(books, service, member, notice.or_retirement(resigned_on))
         change_notice(books, service, member, "left", None, rule)
     held = fund.held(service, member, "funded")
-    is_liable = _open_liabilities(books, fund, service, member)
+    is_liable = _is_liable(books, fund, service, member, bool(unpaid) and cover is None)
     if cover and (cover > held or not is_liable):
         most = (
             f"at most the {readable(held)} held" if is_liable else "kept only for an open default"
@@ -150,10 +161,13 @@ class RepayContribution(Command):
     def decide(self, books: Books) -> None:
         notice, rule = standing_notice(books, self.service, self.member)
         fund = books.fund_of(self.service)
+        if notice and notice.is_overtaken(fund) and notice.retires_on:
+            notice = notice.once_lapsed
         if notice and notice.is_overtaken(fund):
             message = f"the notice of {self.member} lapsed with a default by {notice.effective_on}"
             raise Refusal("notice_lapsed", message, rule)
-        day = notice.effective_on if notice else fund.services[self.service][self.member].leaves_on
+        day = fund.services[self.service][self.member].leaves_on
+        day = notice.or_retirement(notice.effective_on) if notice else day
         if not notice and not day:
             raise Refusal("no_notice", f"{self.member} has given no notice in {self.service}", rule)
         if day is None or day > books.today:

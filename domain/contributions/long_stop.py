@@ -38,7 +38,7 @@ class RepayExpiredContributions(Command):
         for member in sorted(fund.services[self.service].keys() - fund.defaulters):
             # The oldest money is taken to be the first repaid or applied.
             calls = fund.services[self.service][member].calls.values()
-            called = sum(max(0, call.outstanding) for call in calls if call.pot == "funded")
+            called = sum(max(0, call.outstanding) for call in calls if call.paid_into == "funded")
             held = held_once_settled(fund, self.service, member) - called
             if (amount := held - max(newer[member], tenure.cover_of(member))) > 0:
                 expired[member] = amount

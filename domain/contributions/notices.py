@@ -53,13 +53,19 @@ def standing_notice(books: Books, service: str, member: str) -> tuple[Notice | N
 
 
 def _give_notice(books: Books, service: str, member: str, change: NoticeOutcome, day: date) -> None:
-    _, rule = standing_notice(books, service, member)
+    standing, rule = standing_notice(books, service, member)
     _require_not_left(books, service, member, rule)
     if day < books.today:
         raise Refusal(
             "date_in_the_past", f"a notice cannot take effect on {day}, before it is given"
         )
-    change_notice(books, service, member, change, Notice(day), rule)
+    retires_on = day if change == "retired" else standing.retires_on if standing else None
+    day = min(day, retires_on or day)
+    notice = Notice(day, retires_on=retires_on)
+    if change == "retired" and standing and standing.accelerated:
+        notice = replace(standing, retires_on=day)
+        day = min(day, books.fund_of(service).services[service][member].leaves_on or day)
+    change_notice(books, service, member, change, notice, rule)
     date_liability(books, service, member, day)
 
 
@@ -70,7 +76,7 @@ def _require_not_left(books: Books, service: str, member: str, rule: str) -> Non
 
 
 class ResignFromService(Command):
-    """Record a member's notice to resign from a service. It replaces any earlier notice."""
+    """Record a member's notice to resign from a service. It replaces any earlier resignation."""
 
     type: Literal["resign_from_service"]
     service: Id
@@ -88,7 +94,7 @@ class ResignFromService(Command):
         if self.effective_on:
             _give_notice(books, self.service, self.member, "resigned", self.effective_on)
             return
-        _, rule = standing_notice(books, self.service, self.member)
+        standing, rule = standing_notice(books, self.service, self.member)
         _require_not_left(books, self.service, self.member, rule)
         fund = books.fund_of(self.service)
         rules = sizing_rules(books.rulebook, fund.name).services[self.service]
@@ -103,9 +109,12 @@ class ResignFromService(Command):
             message = f"a notice after {self.after_default} can be given only {when}"
             raise Refusal("notice_window_closed", message, right.rule)
         require_drawn(suspensions(books, fund, calendar), str(self.after_default), right.rule)
-        notice, holidays = Notice(None, accelerated=True), calendar.holidays_met
+        notice = Notice(
+            None, accelerated=True, retires_on=standing.retires_on if standing else None
+        )
+        holidays = calendar.holidays_met
         change_notice(books, self.service, self.member, "resigned", notice, right.rule, holidays)
-        date_liability(books, self.service, self.member, None)
+        date_liability(books, self.service, self.member, notice.retires_on)
 
 
 class RetireMember(Command):
@@ -119,13 +128,19 @@ class RetireMember(Command):
         services = [
             service
             for service in sorted(books.member(self.member).services)
-            if not books.fund_of(service).services[service][self.member].has_left(self.effective_on)
+            if not self._will_have_left(books, service)
         ]
         if not services:
             message = f"{self.member} will have left all its services by {self.effective_on}"
             raise Refusal("already_left", message)
         for service in services:
             _give_notice(books, service, self.member, "retired", self.effective_on)
+
+    def _will_have_left(self, books: Books, service: str) -> bool:
+        notice = books.peek(Tenure, service).notices.get(self.member)
+        may_lapse = notice and notice.accelerated and not notice.retires_on
+        its = books.fund_of(service).services[service][self.member]
+        return its.has_left(books.today if may_lapse else self.effective_on)
 
 
 class WithdrawNotice(Command):

@@ -102,7 +102,7 @@ class CallSupplementary(Command):
         else:
             calls = (books.rulebook.service(service).unfunded for service in fund.services)
             stays = any(each and is_set(each.set_off_outlasts_repayment) for each in calls)
-            value = standing_fund_amount(fund, set_off_stays=stays)
+            value = standing_fund_amount(fund, books.today, set_off_stays=stays)
         return max(0, value + sum(displaced(books, fund, service) for service in fund.services))
 
     def _determined(
@@ -147,6 +147,6 @@ def _shares(
         (service, member): each
         for (service, member), each in determined.items()
         if not (notice := books.get(Tenure, service).notices.get(member))
-        or notice.is_overtaken(books.fund_of(service))
+        or (notice.is_overtaken(books.fund_of(service)) and not notice.retires_on)
     }
     return pro_rata(amount, determined, unit) | (pro_rata(amount, staying, unit) if staying else {})

@@ -24,6 +24,15 @@ class Notice:
     accelerated: bool = False
     contracts_closed: bool = False
     determined_on: date | None = None
+    # Its Retirement Effective Date, which stands whatever becomes of a resignation.
+    retires_on: date | None = None
+
+    @property
+    def once_lapsed(self) -> "Notice | None":
+        return Notice(self.retires_on, retires_on=self.retires_on) if self.retires_on else None
+
+    def or_retirement(self, day: date | None) -> date | None:
+        return min(filter(None, (day, self.retires_on)), default=None)
 
     def is_overtaken(self, fund: DefaultFund) -> bool:
         """Whether a default came between the determination and the day for leaving."""

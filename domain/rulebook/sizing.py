@@ -193,6 +193,10 @@ class LeavingRules(Frozen):
     # Whether a Continuing Member can take on only a member that is leaving every service.
     continues_only_retirers: Cited[bool] | None = later()
 
+    @property
+    def can_keep_cover(self) -> bool:
+        return self.keeps_cover is None or self.keeps_cover.value
+
 
 class SizingRules(Frozen):
     rule: Text

@@ -7,7 +7,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain.contributions.cover import withhold_cover
+from domain.contributions.cover import warn_of_earlier_defaults, withhold_cover
 from domain.contributions.dfam import call_dfam
 from domain.contributions.due_dates import due_date
 from domain.contributions.leaving import is_retiring, note_determination, review_notices
@@ -251,4 +251,5 @@ def _set_contributions(books: Books, fund: DefaultFund, event: FundDetermined) -
                 fund_amount=event.amount,
             )
         withhold_cover(books, fund, service)
+        warn_of_earlier_defaults(books, fund, service)
         note_determination(books, fund, service)

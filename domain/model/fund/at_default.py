@@ -51,14 +51,22 @@ def end_overtaken_notices(books: Books, fund: DefaultFund) -> None:
                 continue
             for member, notice in sorted(books.peek(Tenure, service).notices.items()):
                 its = books.peek(DefaultFund, name).services[service][member]
-                if notice.is_overtaken(fund) and its.leaves_on:
+                if notice.is_overtaken(fund) and its.leaves_on != notice.retires_on:
                     stays = LiabilityDated(
-                        fund=name, service=service, member=member, leaves_on=None, rule=rule
+                        fund=name,
+                        service=service,
+                        member=member,
+                        leaves_on=notice.retires_on,
+                        rule=rule,
                     )
                     books.emit(books.fund(name), stays)
-                    if name != fund.name:
-                        # Its own fund keeps no record of this default to tell it by later.
-                        lapsed = NoticeChanged(
-                            service=service, member=member, change="lapsed", notice=None, rule=rule
-                        )
-                        books.emit(books.get(Tenure, service), lapsed)
+                if notice.is_overtaken(fund) and name != fund.name:
+                    # Its own fund keeps no record of this default to tell it by later.
+                    lapsed = NoticeChanged(
+                        service=service,
+                        member=member,
+                        change="lapsed",
+                        notice=notice.once_lapsed,
+                        rule=rule,
+                    )
+                    books.emit(books.get(Tenure, service), lapsed)

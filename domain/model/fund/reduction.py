@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from fractions import Fraction
 
 from domain.core.money import Money
@@ -95,7 +96,7 @@ def reduction(
     )
 
 
-def standing_fund_amount(fund: DefaultFund, *, set_off_stays: bool) -> int:
+def standing_fund_amount(fund: DefaultFund, today: date, *, set_off_stays: bool) -> int:
     """The Fund Amount less its reductions, with what has since restored it (R8(c), C7(b))."""
     # A fund that has never been determined has none but joiners.
     amount = fund.amount or sum(
@@ -110,7 +111,7 @@ def standing_fund_amount(fund: DefaultFund, *, set_off_stays: bool) -> int:
                 amount -= each.determined - restored if each.counted else 0
             elif each.determined:
                 amount -= _applied(fund, service, name, each.applied_before, each.determined_at)
-                amount += each.refilled
+                amount += 0 if each.has_left(today) else each.refilled
             else:
                 amount -= _borne(defaults_since(fund, since), service, name)
     return amount

@@ -3,7 +3,14 @@
 import pytest
 
 from tests.house import M
-from tests.risk_data import admit, in_millions, record_losses, record_margins, size_forexclear
+from tests.risk_data import (
+    admit,
+    in_millions,
+    record_losses,
+    record_margins,
+    size_forexclear,
+    weekdays,
+)
 
 FX = {"service": "forexclear"}
 
@@ -146,3 +153,93 @@ def test_in_2012_cover_is_kept_only_in_the_general_fund(house, service):
             house.do(command, **terms, **more)
         else:
             assert house.refused("not_applicable", command, **terms, **more).rule == "31"
+
+
+def test_a_late_payer_cannot_leave_the_others_with_its_share(house):
+    house.join("forexclear", A=30 * M, B=5 * M, D=10 * M)
+    house.do("set_contribution", **FX, member="B", amount=30 * M)
+    house.default("D", at="2025-06-10")
+    house.lose("forexclear", 40 * M)
+    house.do("complete_default_management", default="D1", fund="forexclear")
+    house.do("resign_from_service", **FX, member="B", effective_on="2025-06-10")
+    house.do("repay_contribution", **FX, member="B")
+    house.do("record_payment", **FX, member="B", amount=25 * M)
+    house.do("repay_contribution", **FX, member="B")
+    assert in_millions(house, "forexclear", "due")["B"] == 0
+    house.do("attribute_losses", default="D1")
+    house.do("repay_contribution", **FX, member="B")
+    # Rule 21(b): half of 30, from its 30.
+    assert in_millions(house, "forexclear", "due")["B"] == -15
+
+
+@pytest.mark.parametrize("retires_first", [True, False])
+@pytest.mark.parametrize(
+    ("closes_contracts", "retires_on", "leaves_on"),
+    [
+        (True, "2025-09-01", "2025-08-07"),
+        (False, "2025-09-01", "2025-09-01"),
+        (True, "2025-08-05", "2025-08-05"),
+    ],
+)
+def test_a_retirement_and_an_accelerated_resignation_both_stand(
+    fx, retires_first, closes_contracts, retires_on, leaves_on
+):
+    fx.default("C")
+    fx.do("complete_default_management", default="D1", fund="forexclear")
+    notices = [
+        ("retire_member", {"effective_on": retires_on}),
+        ("resign_from_service", {**FX, "after_default": "D1"}),
+    ]
+    for command, fields in notices if retires_first else reversed(notices):
+        fx.do(command, member="B", **fields)
+    if closes_contracts:
+        fx.do("record_contracts_closed", **FX, member="B")
+    size_forexclear(fx, "2025-08-01", A=60, B=40)
+    # Rule 25: A pays as if B had gone.
+    assert in_millions(fx, "forexclear")["A"] == 110
+    eve = weekdays(leaves_on, 1)[0]
+    fx.refused("not_yet_left", "repay_contribution", **FX, member="B", at=eve)
+    fx.do("repay_contribution", **FX, member="B", at=leaves_on)
+
+
+def test_a_retirement_stands_when_a_default_ends_an_accelerated_resignation(resigning):
+    resigning.do("retire_member", member="B", effective_on="2025-09-01")
+    resigning.default("A", "D2", at="2025-08-05")
+    resigning.refused("not_yet_left", "repay_contribution", **FX, member="B", at="2025-08-29")
+    resigning.default("E", "D3", at="2025-09-01")
+    resigning.lose("forexclear", 10 * M, "D3")
+    assert resigning.waterfall("forexclear", "D3")["borne"] == {}
+    resigning.do("repay_contribution", **FX, member="B")
+
+
+def test_a_sum_that_is_owed_outright_is_no_part_of_the_funds_value(house):
+    house.join("forexclear", A=70 * M, D=10 * M)
+    house.default("D")
+    house.lose("forexclear", 40 * M)
+    house.do("record_recovery", default="D1", fund="forexclear", amount=30 * M)
+    house.do("revise_loss", default="D1", loss=1, amount=30 * M)
+    house.do("complete_default_management", default="D1", fund="forexclear")
+    assert house.events("recovery_called_back")
+    house.do("call_supplementary", default="D1", fund="forexclear")
+    # A holds 70 less the 20 that it bears, whatever it must pay back of the recovery.
+    assert house.events("supplementary_call_made")[0]["value"] == "50000000.00"
+
+
+def test_a_determination_warns_of_an_uncertified_loss_and_of_unfunded_money(fx):
+    fx.default("C")
+    fx.do("call_unfunded", default="D1", **FX)
+    fx.do("settle_calls", **FX)
+    fx.do("complete_default_management", default="D1", fund="forexclear")
+    fx.do("record_loss", default="D1", **FX, amount=M)
+    record_losses(fx, "forexclear", "2025-08-01", 35, A=70, B=10)
+
+    def warnings():
+        codes = {each.code for each in fx.do("determine_contributions", fund="forexclear").warnings}
+        return codes & {"cover_not_kept", "unfunded_still_held"}
+
+    assert warnings() == {"cover_not_kept", "unfunded_still_held"}
+    fx.do("retain_cover", default="D1", fund="forexclear", estimate=M)
+    assert warnings() == {"unfunded_still_held"}
+    fx.do("certify_default_loss", default="D1")
+    fx.do("return_unfunded", default="D1", **FX)
+    assert warnings() == set()

@@ -51,7 +51,12 @@ def test_a_joiner_is_called_only_if_it_joined_on_a_determination_date(house, nam
         else:
             house.default("D", at=day)
     # The day of joining is one under F2(a), R2(a) of 2013 and S2(a) of 2012. 40% of the minimum:
-    its = {"2012-05 forexclear": 2, "2012-05 swapclear": 4, "2013 forexclear": 2, "2013 repoclear": 1}
+    its = {
+        "2012-05 forexclear": 2,
+        "2012-05 swapclear": 4,
+        "2013 forexclear": 2,
+        "2013 repoclear": 1,
+    }
     share = its.get(f"{name} {service}") if joins == "2025-06-05" else None
     expected = {"A": 240} | ({"N": share} if share else {})
     assert call(house, service, expected_reduction="0.25") == expected
