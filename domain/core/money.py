@@ -97,9 +97,12 @@ def share_within(
     while sharing:
         total = sum(sharing.values())
         full = [key for key, weight in sharing.items() if amount * weight >= limits[key] * total]
-        if not full:
-            shares |= pro_rata(amount, sharing, unit)
-            break
+        # A limit that the rounded share keeps to moves nobody's penny.
+        if all(amount * sharing[key] < (limits[key] + unit) * total for key in full):
+            rounded = pro_rata(amount, sharing, unit)
+            if all(rounded[key] <= limits[key] for key in full):
+                shares |= rounded
+                break
         for key in full:
             shares[key] = limits[key]
             amount -= limits[key]

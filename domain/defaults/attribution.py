@@ -10,7 +10,7 @@ from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.times import months_after
 from domain.core.values import Amount, Id, Text
-from domain.defaults.debts import set_off_debts
+from domain.defaults.debts import set_off_between
 from domain.model.books import Books
 from domain.model.closure import ServiceClosure
 from domain.model.default.attribution import LossesAttributed
@@ -30,8 +30,8 @@ class CertifyDefaultLoss(Command):
 
     def decide(self, books: Books) -> None:
         default = books.default(self.default)
-        certify(books, default)
-        set_off_debts(books, default, needs_rates=False)
+        with set_off_between(books, default):
+            certify(books, default)
 
 
 class AttributeLosses(Command):
@@ -46,7 +46,8 @@ class AttributeLosses(Command):
     def decide(self, books: Books) -> None:
         default = books.default(self.default)
         _check_first_defaulters(books, default, self.first_defaulters)
-        attribute(books, default, self.first_defaulters)
+        with set_off_between(books, default, self.first_defaulters, attributing=True):
+            attribute(books, default, self.first_defaulters)
         _announce(books, default, again=False)
 
 

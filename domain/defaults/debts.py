@@ -1,45 +1,79 @@
-"""What a Defaulter owes besides its losses, and its set-off in the net sum (Rules 8(a), 15)."""
+"""Setting off what a Defaulter owes besides its losses (Rules 8(a), 15)."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 
 from domain.core import ledger
 from domain.core.errors import Refusal
 from domain.core.ledger import HOUSE_ACCOUNT, Posting
 from domain.core.tallies import tally
 from domain.model.books import Books
-from domain.model.closure import NetSumsSettled, ServiceClosure
+from domain.model.debts import Debt, debts_of
 from domain.model.default.net_sums import CoverSetAgainstDebt
 from domain.model.default.state import DefaultEvent
-from domain.model.distribution.days import ChargesPaid
-from domain.model.distribution.state import LossDistribution, taken
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.conversion import Conversion
-from domain.model.fund.returns import CallSetOff, ContributionSetAgainstDebt
-from domain.model.fund.state import Call
-
-
-@dataclass(frozen=True)
-class Debt:
-    name: str
-    fund: str
-    currency: str
-    amount: int
-    # Records the Defaulter's payment of some of it.
-    pay: Callable[[int], None]
-    # False for a call that would only put the same money back into a contribution.
-    takes_contributions: bool = True
+from domain.model.fund.returns import ContributionSetAgainstDebt
+from domain.waterfall.gates import put_right
+from domain.waterfall.gather import overlapping, reach_of
+from domain.waterfall.layers.margin_cover import cover_of
+from domain.waterfall.true_up import plan
 
 
 def still_owed(books: Books, default: DefaultEvent) -> dict[str, int]:
     """By currency."""
-    return tally((debt.currency, debt.amount) for debt in _debts(books, default))
+    return tally((debt.currency, debt.amount) for debt in debts_of(books, default))
 
 
-def set_off_debts(books: Books, default: DefaultEvent, *, needs_rates: bool = True) -> None:
-    """From the house cover, and then the contributions, that the Defaulter's losses have left."""
-    for debt in list(_debts(books, default)):
+@contextmanager
+def set_off_between(
+    books: Books,
+    default: DefaultEvent,
+    first_defaulters: Collection[str] = (),
+    *,
+    attributing: bool = False,
+) -> Iterator[None]:
+    """Around a true-up: one Defaulter's debt, or its share of a recovery, is another's money.
+
+    So the defaults that overlap are put right, each as far as it has gone, until none changes.
+    """
+    defaults = overlapping(books, default)
+
+    def net_sums() -> object:
+        covers = [[x.limit for x in cover_of(each, HOUSE_ACCOUNT)] for each in defaults]
+        return covers, [still_owed(books, each) for each in defaults]
+
+    before = net_sums()
+    yield
+    while True:
+        for each in defaults:
+            _set_off_so_far(books, each, is_closed_out=each.member in first_defaulters)
+        if before == (before := net_sums()):
+            return
+        for each in defaults:
+            reach = reach_of(each, attributing=attributing and each is default)
+            put_right(plan(books, each, reach), each)
+
+
+def _set_off_so_far(books: Books, default: DefaultEvent, *, is_closed_out: bool = False) -> None:
+    """A fund's house cover pays its debts at once. The rest waits until no more losses can come."""
+    for debt in list(debts_of(books, default)):
+        if paid := min(debt.amount, default.cover(debt.fund, HOUSE_ACCOUNT)):
+            same = Conversion(books, debt.currency, debt.currency)
+            _take(books, default, debt, debt.fund, None, paid, paid, same)
+            debt.pay(paid)
+    if is_closed_out or books.completed_on(default):
+        _set_off_spare(books, default, needs_rates=False)
+
+
+def set_off_debts(books: Books, default: DefaultEvent) -> None:
+    """For the net sum: from any house cover and contributions that its own losses have left."""
+    _set_off_so_far(books, default)
+    _set_off_spare(books, default, needs_rates=True)
+
+
+def _set_off_spare(books: Books, default: DefaultEvent, *, needs_rates: bool) -> None:
+    for debt in list(debts_of(books, default)):
         owed = debt.amount
         for fund, service, spare in _spare(books, default, debt):
             into_debt = Conversion(books, default.funds[fund], debt.currency)
@@ -126,63 +160,3 @@ def _take(
         rule=rules.defaulter_contribution,
     )
     books.emit(fund, event)
-
-
-def _debts(books: Books, default: DefaultEvent) -> Iterator[Debt]:
-    member = default.member
-    for name, currency in default.funds.items():
-        fund = books.peek_fund_in(default, name)
-        for members in fund.services.values():
-            for call in members[member].calls.values() if member in members else ():
-                # A top-up would only be repayable, and the end of F5 spares a Defaulter it.
-                if call.outstanding > 0 and (call.paid_into != "funded" or call.default):
-                    pay = partial(_pay_call, books, default, name, call)
-                    what = f"the {call.reason} call of {call.made_on}"
-                    yield Debt(
-                        what, name, currency, call.outstanding, pay, call.paid_into != "funded"
-                    )
-        for period in books.peek(LossDistribution, name).periods:
-            if owed := period.owed.get(member):
-                pay = partial(_pay_charge, books, period.defaults[0], name, currency, member)
-                yield Debt(f"the charges for {period.defaults[0]}", name, currency, owed, pay)
-        closure = books.peek(ServiceClosure, name)
-        if (owed := -closure.unsettled.get(member, 0)) > 0:
-            pay = partial(_pay_net_sum, books, closure, member)
-            yield Debt(f"its final net sum in {name}", name, closure.currency, owed, pay)
-
-
-def _pay_call(books: Books, default: DefaultEvent, name: str, call: Call, amount: int) -> None:
-    fund = books.fund_in(default, name)
-    book = CallBook(fund, books.today)
-    book.settle(call, amount)
-    event = CallSetOff(
-        fund=name,
-        default=default.name,
-        service=call.service,
-        member=call.member,
-        currency=fund.currency,
-        amount=amount,
-        calls=book.calls,
-        postings=book.postings,
-        rule=call.rule,
-    )
-    books.emit(fund, event)
-
-
-def _pay_charge(
-    books: Books, first: str, fund: str, currency: str, member: str, amount: int
-) -> None:
-    event = ChargesPaid(
-        default=first,
-        fund=fund,
-        currency=currency,
-        charges={member: amount},
-        liquidity={},
-        postings=taken(first, fund, currency, member, amount),
-        rule=books.rulebook_of(books.peek(DefaultEvent, first)).loss_distribution[fund].method.rule,
-    )
-    books.emit(books.get(LossDistribution, fund), event)
-
-
-def _pay_net_sum(books: Books, closure: ServiceClosure, member: str, amount: int) -> None:
-    books.emit(closure, NetSumsSettled.of(closure, {member: -amount}))

@@ -11,6 +11,7 @@ from domain.model.default.state import DefaultEvent, Loss
 from domain.rulebook.auctions import applies
 from domain.waterfall.difference import Difference
 from domain.waterfall.facts import Gate
+from domain.waterfall.gather import reach_of
 from domain.waterfall.true_up import plan, post
 
 
@@ -34,8 +35,7 @@ def attribute(books: Books, default: DefaultEvent, first_defaulters: Collection[
         for layer, amount in met.items()
     )
     require_certified_losses(books, default, own_resources_too=not others_have_paid)
-    reach = Gate.CERTIFICATE if default.certificate_stands else Gate.ATTRIBUTION
-    difference = plan(books, default, reach, first_defaulters)
+    difference = plan(books, default, reach_of(default, attributing=True), first_defaulters)
     if difference.uncovered and not default.certificate_stands:
         raise _certificate_required(books, default)
     sheet = difference.sheets[0][1]

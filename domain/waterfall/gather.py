@@ -94,27 +94,33 @@ def _moved_to(books: Books, default: DefaultEvent) -> Iterator[tuple[str, tuple[
 
 
 def rates_for(books: Books, default: DefaultEvent) -> dict[tuple[str, str], Quotation]:
-    """The last rates set. Once a default is complete, those that it used stand."""
+    """The last rates set. Once a default is complete, those of its completion stand."""
     shared = books.rulebook_of(default).shared_capped_amount
     others = {each.currency for each in books.funds_so_far() if each.currency} if shared else set()
     currencies = {*default.funds.values(), *others, *([shared.currency] if shared else [])}
-    last = (
-        (pair, books.peek(ExchangeRate, *pair).last) for pair in combinations(sorted(currencies), 2)
-    )
-    rates = {pair: rate for pair, rate in last if rate}
-    if rates and books.completed_on(default):
+    rates = [books.peek(ExchangeRate, *pair).last for pair in combinations(sorted(currencies), 2)]
+    if any(rates) and books.completed_on(default):
+        # A completion that recorded no rate leaves standing the one that was used.
         for loss in default.losses:
             for source in (x.source for x in loss.met_by if x.source):
                 if source.base and source.rate:
-                    one, other = sorted((source.currency, default.funds[loss.fund]))
-                    quote = other if source.base == one else one
-                    rates[one, other] = Quotation(base=source.base, quote=quote, rate=source.rate)
-    return rates
+                    [quote] = {source.currency, default.funds[loss.fund]} - {source.base}
+                    rates.append(Quotation(base=source.base, quote=quote, rate=source.rate))
+        for fund in default.funds:
+            rates += books.peek_fund_in(default, fund).default(default.name).rates
+    return {(min(x.base, x.quote), max(x.base, x.quote)): x for x in rates if x}
 
 
-def reach_of(default: DefaultEvent) -> Gate:
+def rates_at_completion(books: Books, default: DefaultEvent, fund: str) -> tuple[Quotation, ...]:
+    """None, unless `fund` is the last in which the default is still being managed."""
+    standings = {x: books.peek_fund_in(default, x).default(default.name) for x in default.funds}
+    is_last = [name for name, its in standings.items() if not its.completed_on] == [fund]
+    return tuple(rates_for(books, default).values()) if is_last else ()
+
+
+def reach_of(default: DefaultEvent, *, attributing: bool = False) -> Gate:
     """How far a default has been taken, and so how far it can be put right without being asked."""
-    if default.attributed:
+    if attributing or default.attributed:
         return Gate.CERTIFICATE if default.certificate_stands else Gate.ATTRIBUTION
     return Gate.DEFAULT_LOSS if default.certified else Gate.SHUT
 

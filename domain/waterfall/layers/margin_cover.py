@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 from domain.core import ledger
 from domain.core.ledger import HOUSE_ACCOUNT, LAST_RESORTS
+from domain.core.tallies import tally
 from domain.model.books import Books
 from domain.model.closure import is_closed
+from domain.model.debts import debts_of
 from domain.model.default.payments import Payer
 from domain.model.default.state import DefaultEvent, Loss
 from domain.model.segregation import owed_to_others, sharing_cover
@@ -29,6 +31,8 @@ class MarginCover(Layer):
         needed = {HOUSE_ACCOUNT, *clients}.union(*self._others.values())
         self._cover = {account: cover_of(default, account) for account in needed}
         self.holdings = [each for cover in self._cover.values() for each in cover]
+        # The Defaulter's unpaid calls and charges are older than its losses, and so rank first.
+        self._debts = tally((debt.fund, debt.amount) for debt in debts_of(books, default))
         # What a closed fund's members are still owed, which its cover repays before any other fund.
         self._owed_late = {
             fund: sum(owed_to_others(default, x) for x in default.losses if x.fund == fund)
@@ -52,6 +56,7 @@ class MarginCover(Layer):
                 set_off(sheet, self._cover[other], self.rule, its_own)
         clients = [loss for loss in sheet.facts.losses if loss.account != HOUSE_ACCOUNT]
         for holding in self._cover[HOUSE_ACCOUNT]:
+            sheet.withheld[holding.payer] += self._debts.get(holding.fund, 0)
             for losses in (house, clients):
                 meet_in_own_fund(sheet, holding, self.rule, losses)
             sheet.withheld[holding.payer] += max(0, self._owed_late.get(holding.fund, 0))

@@ -28,21 +28,36 @@ def missed_call(house):
     return house
 
 
+@pytest.mark.parametrize("certified_early", [True, False])
 @pytest.mark.parametrize(
     ("cover", "own_loss", "net_sum", "uncovered"),
-    [(30, 0, 20, 0), (30, 24, -4, 4), (0, 0, -10, 10)],
+    [(30, 0, 20, 0), (30, 24, -4, 0), (6, 3, -7, 4), (0, 0, -10, 10)],
 )
-def test_an_unpaid_call_is_met_from_what_its_own_losses_leave(
-    missed_call, cover, own_loss, net_sum, uncovered
+def test_an_unpaid_call_ranks_before_the_defaulters_own_losses(
+    missed_call, certified_early, cover, own_loss, net_sum, uncovered
 ):
     house = missed_call
     house.default("B", "D2", at="2025-06-12")
     house.do("record_margin_cover", **D2, amount=cover * M)
+    if certified_early:
+        house.do("certify_default_loss", default="D2")
     house.do("record_loss", **D2, amount=own_loss * M)
     house.do("certify_default_loss", default="D2")
     assert house_sum(house) == {"GBP": net_sum}
     house.do("attribute_losses", default="D1")
     assert figures(house, "uncovered") == uncovered
+
+
+def test_a_contribution_in_another_fund_waits_for_that_funds_losses(missed_call):
+    house = missed_call
+    house.join("swapclear", A=50 * M, B=20 * M)
+    house.default("B", "D2", at="2025-06-12")
+    house.do("certify_default_loss", default="D2")
+    house.lose("swapclear", 17 * M, "D2")
+    assert figures(house, "borne", "D2", "rates") == {}
+    house_sum(house)
+    house.do("attribute_losses", default="D1")
+    assert figures(house, "borne") == {"A": 20, "B": 13}
 
 
 def test_an_unpaid_call_is_met_from_a_contribution_in_another_fund(missed_call):

@@ -40,8 +40,8 @@ class History:
     opening: list
     # Each thread keeps its order, and the threads may be woven together in any way.
     early: list
-    # A day of haircuts depends on what is known by then, so facts do not cross it.
-    haircuts: list
+    # A day of haircuts, or a notice, depends on what is known by then, so facts do not cross it.
+    between: list
     late: list
     insurance: dict
     is_whole: bool = False
@@ -53,7 +53,7 @@ class History:
         return [
             *self.opening,
             *in_turn(self.early),
-            *self.haircuts,
+            *self.between,
             *in_turn(self.late),
             *self._end(),
         ]
@@ -61,9 +61,10 @@ class History:
     def shuffled(self, random):
         """Each command, and whether it must be accepted."""
         yield from ((each, True) for each in self.opening)
-        yield from self._woven(random, self.early)
-        yield from ((each, False) for each in self.haircuts)
-        yield from self._woven(random, self.late)
+        numbers = dict.fromkeys(self.insurance, 0)
+        yield from self._woven(random, self.early, numbers)
+        yield from ((each, False) for each in self.between)
+        yield from self._woven(random, self.late, numbers)
         yield from ((each, True) for each in self._end(random))
 
     def _end(self, random=None):
@@ -72,9 +73,8 @@ class History:
             random.shuffle(defaults)
         return [step for x in defaults for step in usual_steps(x, self.insurance[x])]
 
-    def _woven(self, random, threads):
+    def _woven(self, random, threads, numbers):
         threads = [list(thread) for thread in threads if thread]
-        numbers = dict.fromkeys(self.insurance, 0)
         while threads := [thread for thread in threads if thread]:
             fact = random.choice(threads).pop(0)
             if fact["type"] in ("record_loss", "close_auction"):
@@ -153,6 +153,30 @@ def history(seed):
             command("record_cash_flows", **where, at="2025-06-03", day="2025-06-03", flows=flows),
         ]
     return History(opening, early, haircuts, late, insurance)
+
+
+def long_history(seed):
+    """A survivor defaults in its turn, with calls unpaid. Rates move, and defaults complete."""
+    told, random = history(seed), Random(-seed)
+    services = next(x["services"] for x in told.opening if x["type"] == "admit_member")
+    funds = sorted({FUNDS[told.opening[0]["edition"]][service] for service in services})
+    certificates = [x for name, its in told.insurance.items() for x in usual_steps(name, its)[:2]]
+    notice = command("issue_default_notice", default="D3", member="CEDAR", ground="5(f)")
+    # Cash that a member had before it defaulted is a fact, so recoveries do not cross its notice.
+    early = [thread for thread in told.early if thread[0]["type"] != "record_recovery"]
+    late = [thread for thread in told.late if thread[0].get("member") != "CEDAR"]
+    late += [thread for thread in told.early if thread not in early]
+    for type, most in (("record_loss", 90), ("record_margin_cover", 90)):
+        its = [{"default": "D3", "service": random.choice(services)} for _ in range(2)]
+        late.append([command(type, **x, amount=amount(random, most)) for x in its])
+    rates = [command("set_fx_rate", base="GBP", quote="USD", rate=x) for x in ("1.31", "1.12")]
+    completion = [command("complete_default_management", default="D1", fund=x) for x in funds]
+    if random.random() < 0.5:
+        # A recovery is shared at the rates of its day.
+        late = [thread for thread in late if thread[0]["type"] != "record_recovery"]
+        late.append([rates[0], *completion, rates[1]])
+    insurance = told.insurance | {"D3": {}}
+    return History(told.opening, early, [*certificates, notice], late, insurance)
 
 
 def _losses(random, default, services):

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from tests.domain.waterfall.histories import history, own_history
+from tests.domain.waterfall.histories import history, long_history, own_history
 from tests.house import House
 from tests.invariants import check_state
 
@@ -29,11 +29,11 @@ def figures(house):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("tell", [history, own_history])
+@pytest.mark.parametrize("tell", [history, long_history, own_history])
 def test_any_lawful_order_ends_where_the_tidy_one_does(seed, tell):
     told, tidy, shuffled = tell(seed), House(), House()
     for command in told.tidy():
-        (tidy.submit if command in told.haircuts else tidy.do)(**command)
+        (tidy.submit if command in told.between else tidy.do)(**command)
     for command, must_be_accepted in told.shuffled(Random(seed)):
         outcome = (shuffled.do if must_be_accepted else shuffled.submit)(**command)
         assert outcome.code != "fractional_amount"
@@ -50,7 +50,7 @@ def test_any_lawful_order_ends_where_the_tidy_one_does(seed, tell):
 def test_what_follows_a_default_does_not_change_who_bore_it(seed):
     told, house, random = history(seed), House(), Random(seed)
     for command in told.tidy():
-        (house.submit if command in told.haircuts else house.do)(**command)
+        (house.submit if command in told.between else house.do)(**command)
     state = house.state()
     before = {name: x["borne"] for name, x in state["defaults"]["D1"]["funds"].items()}
     for fund, its in state["defaults"]["D1"]["funds"].items():

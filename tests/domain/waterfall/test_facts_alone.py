@@ -49,8 +49,9 @@ def test_what_an_earlier_default_frees_goes_to_the_later(overlapping):
     assert second["uncovered"] == 0
 
 
+@pytest.mark.parametrize("completed", [True, False])
 @pytest.mark.parametrize("attributed_first", [True, False])
-def test_a_share_that_fell_due_survives_the_members_own_default(house, attributed_first):
+def test_a_share_that_fell_due_survives_the_members_own_default(house, attributed_first, completed):
     house.join("equities", A=60, B=40, X=10)
     house.default("X")
     house.do("record_loss", **D1, service="equities", amount=60)
@@ -58,6 +59,8 @@ def test_a_share_that_fell_due_survives_the_members_own_default(house, attribute
     house.do("issue_rule19_certificate", **D1)
     if attributed_first:
         house.do("attribute_losses", **D1)
+    if completed:
+        house.do("complete_default_management", **D1, fund="equities")
     house.default("B", "D2")
     house.lose("equities", 25, "D2")
     house.do("attribute_losses", **D1)
@@ -66,6 +69,34 @@ def test_a_share_that_fell_due_survives_the_members_own_default(house, attribute
         "defaulter_contribution": 20,
         "funded": 5,
     }
+
+
+def test_a_members_own_default_moves_no_penny_between_the_others(house):
+    house.join("equities", A=44 * M, B=17 * M, C=79 * M, D=60 * M, E=191 * M, X=M, Y=M)
+    house.default("X")
+    house.lose("equities", 351_900_000)
+    before = house.waterfall("equities")["borne"]
+    house.default("Y", "D2")
+    house.do("attribute_losses", **D1)
+    assert house.waterfall("equities")["borne"] == before
+
+
+@pytest.mark.parametrize("attributed_between", [True, False])
+def test_the_rate_at_completion_stands(house, attributed_between):
+    house.join("equities", A=100, X=0)
+    house.join("forexclear", B=100, X=40)
+    house.do("set_fx_rate", base="GBP", quote="USD", rate="1.25")
+    house.default("X")
+    house.lose("equities", 50)
+    house.do("set_fx_rate", base="GBP", quote="USD", rate="2")
+    if attributed_between:
+        house.attribute()
+    for fund in ("equities", "forexclear"):
+        house.do("complete_default_management", **D1, fund=fund)
+    house.do("set_fx_rate", base="GBP", quote="USD", rate="1")
+    house.attribute()
+    # USD 40 is GBP 20.
+    assert house.waterfall("equities")["borne"] == {"A": 30}
 
 
 def test_money_that_waits_to_be_repaid_adds_no_weight(house):
