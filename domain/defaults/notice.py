@@ -66,7 +66,9 @@ class IssueDefaultNotice(Command):
         )
         books.emit(default, notice)
         books.emit(member, MemberDefaulted(member=self.member, default=self.default, rule=rule))
-        at_stake = [x.name for x in funds if not x.services.keys().isdisjoint(member.services)]
+        places = {x: books.fund_of(x).services[x][self.member] for x in member.services}
+        present = [service for service, its in places.items() if not its.has_left(books.today)]
+        at_stake = [x.name for x in funds if not x.services.keys().isdisjoint(present)]
         lenders = rulebook.lenders(at_stake)
         for fund in {x.name: x for x in (*funds, *map(books.fund, lenders))}.values():
             indemnities = indemnities_now(books, fund)
