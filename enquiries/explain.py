@@ -6,18 +6,21 @@ from typing import Any
 
 from consumers.log.replay import Point
 from consumers.log.store import Store, StoredRecord
+from consumers.log.whole import is_part, read_whole
 from domain.core.errors import Malformed, suggestion
 from domain.core.event import Event
 from domain.core.importing import import_all
 from domain.core.spelling import as_known
 from domain.model.catalogue import event_types
-from domain.record import Record
+from domain.model.part import EventPart
+from domain.record import Record, read_record
 from enquiries.corrections import corrections_of
 from enquiries.past import NOW, Past, has_postings, mentions, past
 from projections import explanations
 from projections.explanations.context import Events
 from projections.explanations.explanation import Explanation, Figure, figures
 from projections.explanations.figures import Topic
+from projections.explanations.lazy import lazy_record
 from projections.explanations.tallies import CLEARING, TALLIED
 from projections.funds import FUNDS, MEMBERS
 
@@ -94,11 +97,19 @@ class Explainer:
                 is_shared = len(row.state) > _LARGE or not row.originator_id.startswith(_OF_OTHERS)
                 kept = self._shared if is_shared else own
                 if row.position not in kept:
-                    kept[row.position] = list(self._then.read([row]))
+                    kept[row.position] = list(filter(self._then.includes, [self._record(row)]))
                 yield from kept[row.position]
 
         events = Events(lambda kind: read(row for row in around if row.topic in _topics(kind)))
         return figures(member, its, self._then.views, read(moving), events, discreet=discreet)
+
+    def _record(self, row: StoredRecord) -> Record[Any]:
+        store, kind, messages = self._then.store, event_types().get(row.topic), [row.state]
+        if is_part(row):
+            count = read_record(row.state, EventPart.topic, row.position).data.parts
+            messages = [each.state for each in store.records(row.position - count, count)]
+        # A full reading says what is wrong with a bad one.
+        return (kind and lazy_record(kind, messages)) or read_whole(row, store)
 
 
 @cache

@@ -89,12 +89,15 @@ def _as_recorded(
         ),
     ]
     whole = ContributionsApplied.model_construct(
-        **{
-            **vars(event),
-            "loss": working.first_loss,
-            "shares": working.shares,
-            "rule": event.under if isinstance(event, ContributionsRestored) else event.rule,
-        }
+        rule=event.under if isinstance(event, ContributionsRestored) else event.rule,
+        default=event.default,
+        loss=working.first_loss,
+        service=event.service,
+        pot=event.pot,
+        currency=event.currency,
+        shares=working.shares,
+        weights=event.weights,
+        aip_amounts=event.aip_amounts,
     )
     share = working.shares.get(context.member, 0)
     if working.runs > 1 or not share:

@@ -3,20 +3,22 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from domain.contributions.unfunded import percent
 from domain.core.money import readable, round_half_up
 from domain.model.fund.calls import SupplementaryCallMade, UnfundedCallMade
 from domain.model.fund.contributions import CallsSettled, RepaymentsChanged
 from domain.model.fund.state import Call, CallsChanged
 from domain.model.tenure import CoverSet
+from domain.model.words import percent
 from projections.explanations.context import Context, Reasoning, Step, cite, tell
+from projections.explanations.lazy import naming
 from projections.explanations.losses import notice
 from projections.explanations.shares import proportion, share_of
 
 
 def own_calls(event: CallsChanged, context: Context) -> list[Call]:
     whose = (context.member, context.figure.service)
-    return [call for call in event.calls if (call.member, call.service) == whose]
+    calls = naming(event, "calls", context.member)
+    return [call for call in calls if (call.member, call.service) == whose]
 
 
 def deadline(event: CallsChanged, context: Context) -> Step | None:

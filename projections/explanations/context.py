@@ -97,7 +97,11 @@ class Context:
 
     def may_total(self, members: Iterable[str]) -> bool:
         """A total of one other member's figure and one's own would give the other's away."""
-        return not self.discreet or len(set(members) - {self.member}) != 1
+        if not self.discreet:
+            return True
+        others = (each for each in members if each != self.member)
+        first = next(others, None)
+        return first is None or any(each != first for each in others)
 
 
 Reasoning = tuple[str, Sequence[Step | None]]

@@ -18,6 +18,7 @@ from domain.model.distribution.events import (
 )
 from domain.record import Record
 from projections.explanations.context import Context, Reasoning, Step, cite, sum_of, tell
+from projections.explanations.lazy import each_of, naming
 from projections.explanations.shares import proportion
 
 
@@ -53,13 +54,13 @@ def _uncovered(context: Context, *, with_terms: bool) -> Step | None:
 
 @tell.register
 def _haircut(event: GainsHaircut, context: Context) -> Reasoning:
-    own = event.of_members
-    gainers = (member for member, its in own.items() if any(x.cumulative_gains > 0 for x in its))
-    open_total, with_terms = context.may_total(gainers), context.may_total(own)
+    gainers = (x.member for x in each_of(event, "adjustments") if x.cumulative_gains > 0)
+    open_total = context.may_total(gainers)
+    with_terms = context.may_total(x.member for x in each_of(event, "adjustments"))
     earlier = tally(
         (each.account, each.amount)
         for record in context.earlier(GainsHaircut, **_heading(context))
-        for each in record.data.of_members.get(context.member, ())
+        for each in _own(record.data, context.member)
     )
     done = "Its gains were haircut" if context.amount > 0 else "Earlier haircuts were refunded"
     return f"{done} for {event.day}", [
@@ -68,10 +69,14 @@ def _haircut(event: GainsHaircut, context: Context) -> Reasoning:
         Step("All the Cash Gainers' gains", event.cash_gains) if open_total else None,
         *(
             _account(event, each, earlier.get(each.account, 0), open_total=open_total)
-            for each in own.get(context.member, ())
+            for each in _own(event, context.member)
             if each.amount
         ),
     ]
+
+
+def _own(event: GainsHaircut, member: str) -> list[Adjustment]:
+    return [each for each in naming(event, "adjustments", member) if each.member == member]
 
 
 def _account(event: GainsHaircut, own: Adjustment, earlier: int, *, open_total: bool) -> Step:

@@ -17,6 +17,7 @@ from projections.balances import BALANCES
 from projections.explanations.context import Context, Events, Movement, name_of, tell
 from projections.explanations.corrections import CorrectionOfMember
 from projections.explanations.figures import Key, Topic, figures_of
+from projections.explanations.lazy import naming
 from projections.explanations.tallies import held_tallies, tallied
 from projections.funds import MemberRow
 from projections.views import Views
@@ -82,7 +83,7 @@ def _changes(
         if amount or isinstance(event, ContributionSet):
             yield (key, currency), amount
     changes: Counter[tuple[Key, str]] = Counter()
-    for posting in event.postings:
+    for posting in naming(event, "postings", *filter(None, (member, own_default))):
         for account, side in ((posting.source, -1), (posting.target, 1)):
             for key, sign in figures_of(account, member, own_default):
                 changes[key, posting.currency] += side * sign * posting.amount

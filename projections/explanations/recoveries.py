@@ -83,7 +83,7 @@ def cause_of(context: Context, default: str) -> Step | None:
     """The last change to a default's losses or resources, which is what a reversal follows."""
     kinds = (LossRevised, MarginCoverRecorded, InsuranceFailed)
     changes: list[Record[Any]] = [
-        x for kind in kinds for x in context.earlier(kind, default=default)
+        x for kind in kinds if (x := context.last(kind, default=default))
     ]
     # A revision is recorded after the reversals that make room for it.
     revised = context.next(LossRevised, default=default)

@@ -53,8 +53,7 @@ def add(commands: Commands) -> None:
 
 def run(args: Args) -> int:
     from enquiries.explain import explain
-    from infra.cli.tables.layout import hanging, line_width
-    from projections.state import document
+    from infra.cli.tables.wrapping import hanging, line_width
 
     point = point_of(args)
     with store_of(args) as store:
@@ -68,14 +67,15 @@ def run(args: Args) -> int:
             discreet=args.for_member,
         )
     if args.json:
+        from projections.state import document
+
         print_json(document(explanation))
         return 0
-    room = line_width()
+    room, lines = line_width(), list[str]()
     for line in _told(explanation, local_of(args)):
         parts = hanging(line.lead, line.words, room, line.under)
-        print(*parts, sep="\n")
-        if line.is_heading:
-            print("=" * max(map(len, parts)))
+        lines += [*parts, "=" * max(map(len, parts))] if line.is_heading else parts
+    print("\n".join(lines))
     return 0
 
 

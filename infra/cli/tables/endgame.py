@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from rich.text import Text
 
-from domain.contributions.unfunded import percent
 from domain.core.money import readable
 from domain.core.times import LocalTime
+from domain.model.words import percent
 from infra.cli.tables.layout import Cell, say, show_lines, show_table
 from infra.cli.tables.state import layer_name
 from projections.closure import ClosureRow, VoluntaryRow

@@ -1,6 +1,5 @@
 """Tables for people. A figure is never cut short, and users' text is never read as markup."""
 
-import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, repeat, zip_longest
@@ -11,6 +10,7 @@ from rich.segment import Segment, Segments
 from rich.text import Text
 
 from domain.core.money import readable
+from infra.cli.tables.wrapping import NARROWEST
 
 # An int is an amount in minor units. Give any other number as text.
 Cell = str | int | Text | None
@@ -18,8 +18,6 @@ Cell = str | int | Text | None
 _INDENT = 2
 # Between two columns.
 _GAP = 3
-# Words are not wrapped into a column narrower than this.
-_NARROWEST = 12
 
 
 def _console() -> Console:
@@ -38,22 +36,6 @@ def show_lines(first: str | Text, *others: str | Text) -> None:
         for part in _text(line).wrap(console, console.width - len(indent)):
             part.rstrip()
             console.print(Text(indent) + part, soft_wrap=True)
-
-
-def line_width() -> int:
-    """`COLUMNS`, or else the terminal's, or else 80."""
-    return _console().width
-
-
-def hanging(lead: str, words: str, room: int, under: str = "") -> list[str]:
-    """Words wrapped beside `lead`, with `under` below it. No word or figure is ever broken."""
-    if cell_len(lead + words) <= room:
-        return [lead + words]
-    # `textwrap` counts characters, and some take two columns.
-    room = max(_NARROWEST, room - len(lead) - (cell_len(words) - len(words)))
-    lines = textwrap.wrap(words, room, break_long_words=False, break_on_hyphens=False)
-    first, *others = lines or [""]
-    return [lead + first, *(under.ljust(len(lead)) + each for each in others)]
 
 
 def show_table(
@@ -107,7 +89,7 @@ def _widths(headings: Sequence[str], cells: list[list[Text]], room: int) -> list
         max((cell_len(word) for text in column for word in text.split()), default=0)
         for column in columns
     ]
-    least = [max(word, min(width, _NARROWEST)) for word, width in zip(least, widths, strict=True)]
+    least = [max(word, min(width, NARROWEST)) for word, width in zip(least, widths, strict=True)]
     for _ in range(sum(widths) + _GAP * (len(widths) - 1) - room):
         widest = max(range(len(widths)), key=lambda at: widths[at] - least[at])
         if widths[widest] == least[widest]:
