@@ -123,7 +123,7 @@ def _close_out(views: Views, record: Record[AccountClosedOut]) -> None:
 def _certify(views: Views, record: Record[NetSumsCertified]) -> None:
     for name, net_sum in record.data.accounts.items():
         row = _account(views, record.data.default, name)
-        row.net_sums, row.payable_on = net_sum.payable, record.data.payable_on
+        row.net_sums, row.payable_on = net_sum.payable, record.data.payable_on or row.payable_on
 
 
 @on(ClientEntitlementReturned)
