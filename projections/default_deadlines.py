@@ -49,6 +49,7 @@ _CALLED = {
     "minimum": "the minimum contribution",
     "cover": "the contribution kept as cover",
     "unused": "the unused Unfunded Contribution",
+    "interest": "the interest",
     "restored": "the restored contribution",
 }
 

@@ -27,7 +27,7 @@ def _repayments(views: Views) -> Iterator[Deadline]:
             yield Deadline(
                 what=f"Repay the contribution of a member leaving {each.service}",
                 rule=each.rule,
-                due_on=each.notice.effective_on,
+                due_on=each.notice.or_retirement(each.notice.effective_on),
                 payee=each.member,
                 command="repay_contribution",
                 fields={"service": each.service},
