@@ -18,6 +18,7 @@ from domain.model.default.agents import (
 from domain.model.default.register import TREASURY_ACCOUNT
 from domain.model.fund.resources import AgentResourceSet
 from domain.model.member import Member
+from domain.model.payees import keep_from_agents
 from domain.model.sponsorship import (
     AgentsAppointed,
     Sponsorship,
@@ -107,7 +108,8 @@ class SetAgentResource(Command):
             its_fund = books.fund_in(default, default.services.get(self.service, fund.name))
             its_account = resource_account(its_fund.name, self.agent)
             if its_account not in default.agent_limits:
-                limit = its_fund.balance(its_account) + default.paid_from(its_account)
+                as_held = its_fund.balance(its_account) + default.paid_from(its_account)
+                limit = its_fund.agent_resources.get(self.agent, as_held)
                 fixed = AgentIndemnityFixed(
                     default=name, fund=its_fund.name, agent=self.agent, limit=limit, rule=rule
                 )
@@ -123,6 +125,8 @@ class SetAgentResource(Command):
             rule=books.rulebook.rules.agent_resource,
         )
         books.emit(fund, event)
+        repaid = {self.agent: held - self.amount}
+        keep_from_agents(books, fund.name, fund.currency, repaid, "its Agent Resource Contribution")
 
 
 class AgentBufferCommand(Command):
@@ -146,6 +150,7 @@ class AgentBufferCommand(Command):
             rule=self.checked_rule(books),
         )
         books.emit(default, moved)
+        keep_from_agents(books, fund, currency, {self.agent: -inwards}, "its Agent Buffer")
 
     def checked_rule(self, books: Books) -> str:
         default = books.default(self.default)
@@ -181,8 +186,8 @@ class ReturnAgentBuffer(AgentBufferCommand):
         left = default.balance(buffer_account(self.default, fund.name, self.agent))
         if not left:
             raise Refusal("nothing_to_return", f"{self.agent} has no buffer left", rule)
-        its_own = (ledger.HOUSE_ACCOUNT, self.agent)
-        if any(loss.account in its_own for loss in default.open_losses(fund.name)):
+        others = {agent for _, agent in agents_of(books, default)} - {self.agent}
+        if any(loss.account not in others for loss in default.open_losses(fund.name)):
             message = "the buffer has a loss to meet; give certify_default_loss first"
             raise Refusal("loss_not_certified", message, rule)
         self.move(books, AgentBufferReturned, -left)

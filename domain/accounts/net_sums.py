@@ -11,6 +11,7 @@ from domain.core.errors import Refusal, suggestion
 from domain.core.ledger import HOUSE_ACCOUNT
 from domain.core.money import round_half_up
 from domain.core.quotation import Quotation
+from domain.core.tallies import positive
 from domain.core.times import Day
 from domain.core.values import Currency, Id, SignedAmount
 from domain.defaults.debts import set_off_debts, still_owed
@@ -25,6 +26,7 @@ from domain.model.default.net_sums import (
 from domain.model.default.register import TREASURY_ACCOUNT
 from domain.model.default.state import DefaultEvent
 from domain.model.exchange_rates import quotation
+from domain.model.payees import keep_as_cover
 from domain.model.segregation import (
     every_account,
     funds_of,
@@ -32,6 +34,7 @@ from domain.model.segregation import (
     require_finished,
     sharing_cover,
 )
+from domain.waterfall.gates import certify
 
 
 def fund_sums(default: DefaultEvent, account: str) -> dict[str, FundSum]:
@@ -96,7 +99,9 @@ class CertifyNetSums(Command):
     default: Id
     accounts: tuple[Id, ...] = Field((), max_length=MAX_CLIENTS, description="Else all of them")
     currency: Currency | None = Field(None, description="The currency of account (Rule 6(o))")
-    combine_treasury: bool = Field(False, description="Let spare house cover pay a treasury debt")
+    combine_treasury: bool = Field(
+        False, description="Set the treasury and house accounts against each other"
+    )
     payable_on: Day | None = Field(None, description="When sums due to the Defaulter are paid")
 
     def decide(self, books: Books) -> None:
@@ -106,6 +111,8 @@ class CertifyNetSums(Command):
             message = f"a net sum cannot be payable on {self.payable_on}, before it is certified"
             raise Refusal("out_of_order", message, rule)
         accounts = self._accounts(default)
+        if self.combine_treasury:
+            _bring_in_treasury(books, default)
         for account in accounts:
             require_finished(books, default, account, rule)
             require_settled(books, default, account)
@@ -153,9 +160,31 @@ class CertifyNetSums(Command):
         return NetSum(funds=funds, payable=dict(sorted(payable.items())), debts=debts)
 
 
+def _has_default_loss(default: DefaultEvent) -> bool:
+    return any(loss.met("margin_cover") < loss.amount for loss in default.losses)
+
+
+def _bring_in_treasury(books: Books, default: DefaultEvent) -> None:
+    """A treasury credit is a sum owed to the Defaulter, and so Margin Cover (Rule 15(a))."""
+    paragraphs = books.rulebook_of(default).accounts.paragraphs
+    credits = positive(default.register.treasury)
+    if not (
+        credits and default.funds and (_has_default_loss(default) or still_owed(books, default))
+    ):
+        return
+    require_finished(books, default, HOUSE_ACCOUNT, paragraphs.net_sums)
+    for currency, amount in sorted(credits.items()):
+        paid = TreasurySumRecorded(
+            default=default.name, currency=currency, amount=-amount, rule=paragraphs.treasury
+        )
+        books.emit(default, paid)
+        keep_as_cover(books, default, None, currency, amount, "its Treasury Account")
+    certify(books, default)
+
+
 def _set_off_treasury(books: Books, default: DefaultEvent, rule: str | None) -> None:
     require_finished(books, default, HOUSE_ACCOUNT, rule)
-    if any(loss.met("margin_cover") < loss.amount for loss in default.losses):
+    if _has_default_loss(default) and any(x < 0 for x in default.register.treasury.values()):
         raise Refusal(
             "treasury_account",
             "cover cannot go to a Treasury Account while there is a Default Loss",

@@ -90,13 +90,15 @@ class Annex:
         if not self.is_member(name):
             raise Refusal("already_left", f"{name} has left {self.rules.service}", rule)
 
-    def is_member(self, name: str) -> bool:
-        its = self.fund.services[self.rules.service].get(name)
+    def is_member(self, name: str, service: str | None = None) -> bool:
+        its = self.fund.services[service or self.rules.service].get(name)
         return its is None or not its.has_left(self.books.today)
 
     def may_bid(self, member: str, kind: str) -> bool:
-        is_for_all = self.rules.orders[kind].bidders == "members"
-        return is_for_all or self.fund.standing(member) == "joint"
+        if self.rules.orders[kind].bidders == "members":
+            return self.is_member(member)
+        is_in_all = all(self.is_member(member, service) for service in self.fund.services)
+        return is_in_all and self.fund.standing(member) == "joint"
 
     def require_bidder(self, member: str, kind: str) -> None:
         rule = self.rules.paragraphs.auction

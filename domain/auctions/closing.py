@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 
 from domain.auctions.annex import Annex
 from domain.auctions.gains import record_portfolio_gain
-from domain.auctions.participants import MAX_MEMBERS
+from domain.auctions.participants import MAX_MEMBERS, earlier_unfunded
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import round_half_up
@@ -19,7 +19,6 @@ from domain.model.auctions.events import AuctionClosed, AuctionFailed, Award, Po
 from domain.model.auctions.state import Auction, Bid
 from domain.model.books import Books
 from domain.model.distribution.state import LossDistribution
-from domain.rulebook.auctions import AuctionRules
 
 
 class Result(Command):
@@ -72,12 +71,13 @@ class CloseAuction(Result):
         if unsold < 0:
             message = f"the winners' shares come to {-unsold} more than is for sale"
             raise Refusal("share_too_large", message, rule)
-        _require_first_of_equals(annex.rules, auction, shares, not_accepted)
+        _require_first_of_equals(annex, auction, shares)
 
         rate = min(bids[member].price / Fraction(bids[member].share) for member in shares)
         winning_price = round_half_up(rate, annex.unit)
         closed = replace(auction, not_accepted=not_accepted, winning_price=winning_price)
-        bidding = closed.bidding(annex.rules)
+        bidding, defaulters = closed.bidding(annex.rules), annex.fund.defaulters
+        ranked = [x for x in auction.participants if annex.rules.pools and x not in defaulters]
         event = AuctionClosed(
             default=self.default,
             auction=self.auction,
@@ -93,8 +93,9 @@ class CloseAuction(Result):
             unsold=unsold,
             bids=dict(sorted(bids.items())),
             not_accepted=not_accepted,
-            classes={m: bidding.class_of(m) for m in auction.participants if annex.rules.pools},
+            classes={member: bidding.class_of(member) for member in ranked},
             reserve_price=auction.reserve_price,
+            earlier_unfunded=earlier_unfunded(annex),
             rule=rule,
         )
         annex.emit(event)
@@ -129,11 +130,17 @@ class CloseAuction(Result):
 
 
 def _require_first_of_equals(
-    rules: AuctionRules, auction: Auction, winners: Mapping[str, Decimal], out: tuple[str, ...]
+    annex: Annex, auction: Auction, winners: Mapping[str, Decimal]
 ) -> None:
+    """Equal Bids are rejected all together, so only one that cannot win is passed over."""
+    rules, defaulters = annex.rules, annex.fund.defaulters
     if rules.first_equal_bid_wins is None or not rules.first_equal_bid_wins.value:
         return
-    bids = {member: bid for member, bid in auction.bids if member not in out}
+    bids = {
+        member: bid
+        for member, bid in auction.bids
+        if annex.is_member(member) and not {member, bid.submitted_by} & defaulters
+    }
     for winner in winners:
         first = next(member for member, bid in bids.items() if bid.price == bids[winner].price)
         if (bids[first].submitted_by or first) != (bids[winner].submitted_by or winner):

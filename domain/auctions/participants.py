@@ -1,6 +1,6 @@
 """Who has a stake in an auction: as the command gives it, or from the members' risk figures."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from fractions import Fraction
 
 from pydantic import Field
@@ -9,6 +9,7 @@ from domain.auctions.annex import Annex
 from domain.core.errors import Refusal
 from domain.core.ledger import POTS, Pot
 from domain.core.money import round_half_up
+from domain.core.tallies import positive
 from domain.core.values import Frozen, Proportion, is_set
 from domain.model.auctions import ratios
 from domain.model.auctions.bidding import Participant
@@ -61,14 +62,14 @@ def _everyone(annex: Annex, given: Mapping[str, GivenStake] | None) -> dict[str,
 
 
 def as_ranked(
-    annex: Annex, terms: Terms, stakes: Mapping[str, Participant]
+    annex: Annex, terms: Terms, stakes: Mapping[str, Participant], invited: Container[str] = ()
 ) -> dict[str, Participant]:
-    """The stakes of those that may bid, in the standings that the annex has."""
+    """The stakes of those that may bid or were `invited`, in the standings that the annex has."""
     order, defaulters = annex.rules.orders[terms.kind], annex.fund.defaulters
     return {
         member: stake.model_copy(update={"standing": order.standing(stake.standing)})
         for member, stake in sorted(stakes.items())
-        if member not in defaulters and annex.may_bid(member, terms.kind)
+        if member not in defaulters and (member in invited or annex.may_bid(member, terms.kind))
     }
 
 
@@ -119,3 +120,21 @@ def aip_amounts(
         for member, stake in sorted(stakes.items())
         if rules.pools
     }
+
+
+def earlier_unfunded(annex: Annex) -> dict[str, int]:
+    """The older annexes' Original Contributions leave out only this default's calls (2.5.3)."""
+    pools, fund, service = annex.rules.pools, annex.fund, annex.rules.service
+    if not (pools and is_set(pools.earlier_unfunded_is_original)):
+        return {}
+    paid = {
+        member: fund.held(service, member, "unfunded")
+        + sum(call.outstanding for call in its.calls.values() if call.paid_into == "unfunded")
+        for member, its in sorted(fund.services[service].items())
+    }
+    is_earlier = True
+    for name, default in fund.defaults.items():
+        is_earlier &= name != annex.default.name
+        for member, its in default.indemnities.get(service, {}).items():
+            paid[member] += its.borne.get("unfunded", 0) - (0 if is_earlier else its.called)
+    return positive(paid)

@@ -62,8 +62,9 @@ def _from_risks_if_known(annex: Annex, portfolio: str) -> dict[str, Participant]
     held, pools = annex.process.portfolios[portfolio], annex.rules.pools
     if pools is None or held.last_auction is None or held.terms.service != annex.rules.service:
         return {}
+    invited = annex.process.auctions[held.last_auction].participants
     try:
-        return as_ranked(annex, held.terms, from_risks(annex, held.terms, pools))
+        return as_ranked(annex, held.terms, from_risks(annex, held.terms, pools), invited)
     except Refusal:
         return {}
 

@@ -7,6 +7,7 @@ from typing import Literal
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import readable
+from domain.core.tallies import minus, plus, positive
 from domain.core.values import Id, PositiveAmount
 from domain.defaults.debts import still_owed
 from domain.model.books import Books
@@ -15,7 +16,7 @@ from domain.model.determinations import sizing_rules
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.contributions import CallsSettled
 from domain.model.fund.state import Call, DefaultFund
-from domain.model.payees import is_net_sum_open
+from domain.model.payees import is_net_sum_open, keep_from_agents
 from domain.model.pinned import pinned_payments
 from domain.model.sponsorship import through_agents
 from domain.model.tenure import Tenure
@@ -46,6 +47,8 @@ def settle(
         rule=", ".join(rules) or books.rulebook.service(service).contribution_rule,
     )
     books.emit(fund, event)
+    repaid = plus(*(positive(minus({}, parts)) for parts in agents.values()))
+    keep_from_agents(books, fund.name, fund.currency, repaid, "a Sponsored Member's contribution")
 
 
 def _oldest_first(calls: Iterable[Call], amount: int) -> tuple[list[tuple[Call, int]], int]:

@@ -10,7 +10,7 @@ from domain.model.default.net_sums import SumKeptAsCover
 from domain.model.default.state import DefaultEvent
 from domain.model.fund.conversion import Conversion
 from domain.model.member import Member
-from domain.model.sponsorship import AgentsRepaid, Sponsorship, through_agents
+from domain.model.sponsorship import AgentsRepaid, Sponsorship, agents_of, through_agents
 
 
 def pass_on(books: Books, fund: str, currency: str, paid: Mapping[str, int], reason: str) -> None:
@@ -20,12 +20,26 @@ def pass_on(books: Books, fund: str, currency: str, paid: Mapping[str, int], rea
     Member's goes to its agents (Rules 16(a), 28).
     """
     for member, amount in sorted(positive(paid).items()):
-        name = books.peek(Member, member).default
-        default = books.peek(DefaultEvent, name) if name else None
-        if default and default.funds and is_net_sum_open(default):
-            _keep_as_cover(books, default, fund, currency, amount, reason)
+        if default := _with_open_net_sum(books, member):
+            is_agents = any(default.services[x] == fund for x, _ in agents_of(books, default))
+            keep_as_cover(books, default, fund, currency, amount, reason, for_agents=is_agents)
         else:
             repay_agents(books, fund, currency, member, amount, reason)
+
+
+def keep_from_agents(
+    books: Books, fund: str, currency: str, paid: Mapping[str, int], reason: str
+) -> None:
+    """Follows an event that pays agents, any of which may be a Defaulter in its own business."""
+    for agent, amount in sorted(positive(paid).items()):
+        if default := _with_open_net_sum(books, agent):
+            keep_as_cover(books, default, fund, currency, amount, reason, paid_as="agent")
+
+
+def _with_open_net_sum(books: Books, member: str) -> DefaultEvent | None:
+    name = books.peek(Member, member).default
+    default = books.peek(DefaultEvent, name) if name else None
+    return default if default and default.funds and is_net_sum_open(default) else None
 
 
 def is_net_sum_open(default: DefaultEvent) -> bool:
@@ -36,8 +50,16 @@ def is_net_sum_open(default: DefaultEvent) -> bool:
     )
 
 
-def _keep_as_cover(
-    books: Books, default: DefaultEvent, fund: str, currency: str, amount: int, reason: str
+def keep_as_cover(
+    books: Books,
+    default: DefaultEvent,
+    fund: str | None,
+    currency: str,
+    amount: int,
+    reason: str,
+    *,
+    paid_as: str = "member",
+    for_agents: bool = False,
 ) -> None:
     into = min(default.funds, key=lambda x: (default.funds[x] != currency, x != fund, x))
     convert = Conversion(books, currency, default.funds[into])
@@ -51,10 +73,11 @@ def _keep_as_cover(
         amount=kept,
         reason=reason,
         rate=convert.quoted,
+        for_agents=for_agents,
         postings=ledger.exchange(
             amount,
             currency,
-            ledger.outside(currency, "member", default.member),
+            ledger.outside(currency, paid_as, default.member),
             kept,
             convert.target,
             ledger.margin_cover(default.name, into, HOUSE_ACCOUNT),
@@ -83,4 +106,5 @@ def repay_agents(
                 rule=rules.indemnity,
             )
             books.emit(books.get(Sponsorship, service, member), event)
+            keep_from_agents(books, fund, currency, event.repaid, reason)
             return

@@ -8,7 +8,7 @@ from domain.core.ledger import HOUSE_ACCOUNT
 from domain.core.values import is_set
 from domain.model.auctions.state import DefaultManagement
 from domain.model.books import Books
-from domain.model.default.register import FCM, TREASURY_ACCOUNT, ClientAccount
+from domain.model.default.register import FCM, TREASURY_ACCOUNT, UNIDENTIFIED, ClientAccount
 from domain.model.default.state import DefaultEvent, Loss
 from domain.model.sponsorship import agents_of
 
@@ -47,9 +47,13 @@ def client_account(default: DefaultEvent, name: str) -> ClientAccount:
 def sharing_cover(books: Books, default: DefaultEvent, account: str) -> list[str]:
     """The client accounts whose cover may meet this one's losses, itself first."""
     rules, accounts = books.rulebook_of(default).accounts, default.register.accounts
+    its = accounts.get(account)
+    if its and its.kind in FCM and is_set(rules.fcm_clients_combine):
+        return [account, *sorted(x for x in accounts if accounts[x].kind in FCM and x != account)]
+    if its and its.status == "closed_out" and (alike := unidentified_with(books, default, account)):
+        return [account, *(x for x in alike if accounts[x].status == "closed_out")]
     if is_set(rules.same_client_set_off):
         return default.register.same_owner(account)
-    its = accounts.get(account)
     if its is None or its.kind not in FCM or not is_set(rules.fcm_accounts_combine):
         return [account]
     # One client's sub-accounts combine only within a product (2013: Rule 10(a)(i)).
@@ -58,6 +62,16 @@ def sharing_cover(books: Books, default: DefaultEvent, account: str) -> list[str
         for name in default.register.same_owner(account)
         if its.kind != "fcm_client" or accounts[name].service == its.service
     ]
+
+
+def unidentified_with(books: Books, default: DefaultEvent, account: str) -> list[str]:
+    """The others of its kind and business, whose shortfalls it bears (Annex 9.3(iv), 9.4(iv))."""
+    rules, accounts = books.rulebook_of(default).accounts, default.register.accounts
+    its = accounts.get(account)
+    if not (its and its.kind in UNIDENTIFIED and is_set(rules.unidentified_accounts_combine)):
+        return []
+    alike = (name for name, x in accounts.items() if (x.kind, x.fund) == (its.kind, its.fund))
+    return sorted(set(alike) - {account})
 
 
 def owed_by_client(default: DefaultEvent, loss: Loss, its_accounts: list[str]) -> int:
@@ -115,7 +129,8 @@ def require_finished(books: Books, default: DefaultEvent, account: str, rule: st
     is_house = account == HOUSE_ACCOUNT
     depends_on = every_account(default) if is_house else set(sharing_cover(books, default, account))
     clients = default.register.accounts
-    for name in clients if is_house else clients.keys() & {account}:
+    alike = [account, *unidentified_with(books, default, account)]
+    for name in clients if is_house else filter(clients.__contains__, alike):
         if clients[name].status == "awaiting_porting":
             message = f"{name} may still be ported; give port_account or close_out_account first"
             raise Refusal("porting_undecided", message, rule)

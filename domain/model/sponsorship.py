@@ -80,16 +80,24 @@ def through_agents(
     )
 
 
+def resource_limit(default: DefaultEvent, fund: DefaultFund, agent: str) -> int | None:
+    """Its resource as last set before the default, whatever others have taken (Rule 19(a))."""
+    as_set = fund.agent_resources.get(agent)
+    return default.agent_limits.get(resource_account(fund.name, agent), as_set)
+
+
 def agent_resources(books: Books, default: DefaultEvent, service: str) -> dict[str, int]:
-    """What each agent's resource can still give, within its limit for this default."""
+    """What each agent can still give: its buffer, and its resource within this default's limit."""
     resources = {}
     for its_service, agent in agents_of(books, default):
         if its_service == service:
             fund = books.fund_in(default, default.services[service])
             account = resource_account(fund.name, agent)
-            held, limit = fund.balance(account), default.agent_limits.get(account)
+            held, limit = fund.balance(account), resource_limit(default, fund, agent)
             left = held if limit is None else min(held, limit - default.paid_from(account))
-            resources[agent] = left
+            resources[agent] = left + default.balance(
+                buffer_account(default.name, fund.name, agent)
+            )
     return resources
 
 

@@ -69,9 +69,12 @@ class ReturnSurplus(Command):
                 ),
                 rule=rule,
             )
+            theirs = event.contributions + min(
+                cover, default.register.kept_for_agents.get(fund.name, 0)
+            )
             books.emit(default, event)
             its = f"its contribution, after {self.default}"
-            repay_agents(books, fund.name, fund.currency, default.member, event.contributions, its)
+            repay_agents(books, fund.name, fund.currency, default.member, theirs, its)
 
     @staticmethod
     def _cover(default: DefaultEvent, fund: DefaultFund) -> int:

@@ -9,6 +9,7 @@ from typing import Protocol
 
 from domain.core.errors import Inconsistent
 from domain.core.money import by_weight, round_half_up, share_within
+from domain.core.tallies import positive
 from domain.model.auctions.bidding import SHORT_BIDDERS_EXCESS, Bidding
 from domain.rulebook.auctions import AuctionRules, OrderParagraph, Pot
 
@@ -47,7 +48,7 @@ class Contributions(Protocol):
         """A member's contribution in the step's pot, less what earlier losses have taken."""
 
     def available(self, step: OrderParagraph) -> dict[str, int]:
-        """What each member that the step reaches can still be made to bear."""
+        """What each member that the step reaches can still be made to bear, if anything."""
 
     def apply(self, claim: Claim, step: OrderParagraph, draw: Draw) -> None: ...
 
@@ -105,26 +106,28 @@ class _Turn:
 
     def draw(self) -> Draw:
         step, loss, bidding = self.step, self.claim.outstanding, self.claim.bidding
-        limits, unit = self.contributions.available(step), self.claim.unit
+        reached, unit = self.contributions.available(step), self.claim.unit
+        limits = positive(reached)
         if not step.from_pool:
             by_risk = step.borne_by == "losing_currencies"
             weights = self._losing_risks(limits) if by_risk else {m: self._held(m) for m in limits}
             shares = (share_within if by_risk else by_weight)(loss, limits, weights, unit)
             return Draw(step.rule, self.service, step.pot, shares, weights)
 
-        weights = aip_amounts = {
-            member: min(self._aip_amount(member), limits[member])
-            for member in bidding.members(step.borne_by, step.standing)
-            if member in limits
-        }
-        if step.borne_by == "short_bidders":
-            if self.rules.pools is None:
-                raise Inconsistent("the annex has no pools")
-            share = SHORT_BIDDERS_EXCESS[self.rules.pools.short_bidders_excess.value]
-            shares = share(loss, aip_amounts, bidding, unit)
+        if self.rules.pools is None:
+            raise Inconsistent("the annex has no pools")
+        is_short, excess = step.borne_by == "short_bidders", self.rules.pools.short_bidders_excess
+        # A Short Bidder with nothing left still has its portion, where that is passed on by bid.
+        among = reached if is_short and excess.value == "by_bid" else limits
+        members = (x for x in bidding.members(step.borne_by, step.standing) if x in among)
+        # What a member has not paid in, or no longer owes, limits its share and not its weight.
+        weights = {member: self._aip_amount(member) for member in members}
+        aip_amounts = {member: min(x, reached[member]) for member, x in weights.items()}
+        if is_short:
+            shares = SHORT_BIDDERS_EXCESS[excess.value](loss, aip_amounts, bidding, unit)
             weights = {member: bidding.difference(member) for member in aip_amounts}
         else:
-            shares = share_within(loss, aip_amounts, unit=unit)
+            shares = share_within(loss, aip_amounts, weights, unit)
         return Draw(step.rule, self.service, step.pot, shares, weights, aip_amounts)
 
     def _aip_amount(self, member: str) -> int:

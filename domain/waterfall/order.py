@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterator
 
 from domain.core.ledger import Pot
-from domain.model.auctions.state import DefaultManagement
 from domain.model.books import Books
 from domain.model.closure import is_closed
 from domain.model.default.state import Application, DefaultEvent
@@ -153,7 +152,4 @@ class Order:
 
     def _annex(self, fund: str) -> Annex | None:
         losses = [loss for loss in self._default.losses if loss.fund == fund and loss.is_auctioned]
-        if not losses:
-            return None
-        process = self._books.peek(DefaultManagement, self._default.name)
-        return Annex(self._rulebook.auctions[fund], process, losses, self._contributions)
+        return Annex(self._books, self._default, losses, self._contributions) if losses else None

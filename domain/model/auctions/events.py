@@ -148,12 +148,18 @@ class AuctionClosed(Sale, topic="auction_closed.v1"):
     # Where the annex ranks the participants by their bids.
     classes: dict[str, BidderClass]
     reserve_price: Money | None = None
+    # Where they rank with the funded ones: the Unfunded Contributions that each member has put up
+    # for earlier defaults, used or not, and has not been given back.
+    earlier_unfunded: dict[str, Money] = Field(default_factory=dict)
 
     def apply(self, process: DefaultManagement) -> None:
         auction = process.auctions[self.auction]
         auction.status = "closed"
         auction.not_accepted, auction.winning_price = self.not_accepted, self.winning_price
+        if self.classes:
+            auction.participants = {member: auction.participants[member] for member in self.classes}
         portfolio = process.portfolios[self.portfolio]
+        process.earlier_unfunded[portfolio.terms.fund] = dict(self.earlier_unfunded)
         portfolio.status, portfolio.unsold = "unsold" if self.unsold else "sold", self.unsold
 
 

@@ -81,6 +81,8 @@ class DefaultManagement(Aggregate):
     risks: dict[str, dict[str, tuple[Risk, ...]]] = field(default_factory=dict)
     portfolios: dict[str, Portfolio] = field(default_factory=dict)
     auctions: dict[str, Auction] = field(default_factory=dict)
+    # By fund, then member, as its last auction to close recorded them.
+    earlier_unfunded: dict[str, dict[str, Money]] = field(default_factory=dict)
 
     def portfolio(self, name: str) -> Portfolio:
         if name not in self.portfolios:

@@ -78,7 +78,7 @@ class NetSumsCertified(DefaultStep, topic="net_sums_certified.v1"):
     def apply(self, default: DefaultEvent) -> None:
         for account, each in self.accounts.items():
             default.register.certified[account] = net_sums_by_fund(each.funds)
-        if HOUSE_ACCOUNT in self.accounts:
+        if HOUSE_ACCOUNT in self.accounts and self.payable_on:
             default.register.payable_on = self.payable_on
 
 
@@ -101,6 +101,7 @@ class SurplusReturned(DefaultStep, topic="surplus_returned.v1"):
 
     def apply(self, default: DefaultEvent) -> None:
         default.register.surplus_returned = True
+        default.register.kept_for_agents.pop(self.fund, None)
 
 
 class SumKeptAsCover(MarginCoverRecorded, topic="sum_kept_as_cover.v1"):
@@ -108,6 +109,14 @@ class SumKeptAsCover(MarginCoverRecorded, topic="sum_kept_as_cover.v1"):
 
     reason: str
     rate: Quotation | None = None
+    # True if it would have gone to a Sponsored Member's agents, who have what no loss needs of it.
+    for_agents: bool = False
+
+    def apply(self, default: DefaultEvent) -> None:
+        super().apply(default)
+        if self.for_agents:
+            kept = default.register.kept_for_agents
+            kept[self.fund] = kept.get(self.fund, 0) + self.amount
 
 
 class CoverSetAgainstDebt(DefaultStep, topic="cover_set_against_debt.v1"):

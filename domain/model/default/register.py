@@ -72,6 +72,8 @@ class Register:
     # The day appointed for paying the house account's net sum, and whether it has been paid.
     payable_on: date | None = None
     surplus_returned: bool = False
+    # By fund: what was due to a Sponsored Member's agents, and has joined its house cover.
+    kept_for_agents: dict[str, Money] = field(default_factory=dict)
     # What cover has paid for a loss since its fund closed: by loss, then account.
     late_cover: dict[int, dict[str, Money]] = field(default_factory=dict)
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
-from domain.core.ledger import HOUSE_ACCOUNT, Posting, parts_of
+from domain.core.ledger import Posting, parts_of
 from domain.core.money import pro_rata, share_within
 from domain.model.books import Books
 from domain.model.default.payments import Payer
 from domain.model.default.state import DefaultEvent, Loss
 from domain.model.fund.resources import AgentResourceApplied
-from domain.model.sponsorship import agents_of, buffer_account, resource_account
+from domain.model.sponsorship import agents_of, buffer_account, resource_account, resource_limit
 from domain.waterfall.facts import Gate, Holding
 from domain.waterfall.layers.layer import Layer, Movement
 from domain.waterfall.layers.margin_cover import in_default
@@ -16,7 +16,7 @@ from domain.waterfall.sheet import Sheet
 
 
 class _AgentsLayer(Layer):
-    """An agent answers for its own account first, and then for a part of the house account."""
+    """An agent answers for its own account first, and then for a part of any other loss."""
 
     def __init__(self, books: Books, default: DefaultEvent, service: str) -> None:
         self._fund = default.services[service]
@@ -31,15 +31,14 @@ class _AgentsLayer(Layer):
         raise NotImplementedError
 
     def meet(self, sheet: Sheet) -> None:
+        losses = [x for x in sheet.open_losses() if x.fund == self._fund]
         for agent, holding in self._by_agent.items():
-            self._pay(sheet, agent, sheet.available(holding), self._losses(sheet, agent))
-        house = self._losses(sheet, HOUSE_ACCOUNT)
+            its_own = [x for x in losses if x.account == agent]
+            self._pay(sheet, agent, sheet.available(holding), its_own)
+        house = [x for x in losses if x.account not in self._shares]
         left = {agent: sheet.available(holding) for agent, holding in self._by_agent.items()}
         for agent, amount in self._parts(sheet.owed(house), left, sheet.unit(self._fund)).items():
             self._pay(sheet, agent, amount, house)
-
-    def _losses(self, sheet: Sheet, account: str) -> list[Loss]:
-        return [x for x in sheet.open_losses() if (x.fund, x.account) == (self._fund, account)]
 
     def _pay(self, sheet: Sheet, agent: str, amount: int, losses: Sequence[Loss]) -> None:
         for loss, part in sheet.divide(amount, losses):
@@ -73,16 +72,16 @@ class AgentResource(_AgentsLayer):
         self.rule = books.rulebook_of(default).rules.agent_resource
 
     def _holding(self, books: Books, default: DefaultEvent, agent: str) -> Holding:
-        account = resource_account(self._fund, agent)
+        account, fund = resource_account(self._fund, agent), books.peek_fund_in(default, self._fund)
         return Holding(
             self.name,
             Payer(self.name, account),
             self._fund,
             default.funds[self._fund],
             Gate.DEFAULT_LOSS,
-            limit=default.agent_limits.get(account),
+            limit=resource_limit(default, fund, agent),
             stock=account,
-            held=books.peek_fund_in(default, self._fund).balance(account),
+            held=fund.balance(account),
             account=account,
         )
 

@@ -235,3 +235,59 @@ def test_one_clients_fcm_sub_accounts_cover_each_other_and_no_other_clients(clie
     clients.lose("swapclear", 25, account="F1")
     applied = clients.waterfall("rates")["applied"]
     assert applied == {"margin_cover": 10, "defaulter_contribution": 15}
+
+
+@pytest.mark.parametrize("kind", ["non_identified_omnibus", "indirect_net"])
+def test_accounts_of_unidentified_clients_bear_each_others_shortfalls_pro_rata(clients, kind):
+    other = "indirect_net" if kind == "non_identified_omnibus" else "non_identified_omnibus"
+    for name, its_kind, cover in (
+        ("N1", kind, 10),
+        ("N2", kind, 30),
+        ("N3", kind, 90),
+        ("O", other, 50),
+    ):
+        clients.do("register_account", **WINDOW, account=name, kind=its_kind)
+        clients.do("record_margin_cover", **WINDOW, account=name, amount=cover)
+    for name in ("N2", "N3", "O"):
+        clients.do("close_out_account", default="D1", account=name)
+    clients.refused("porting_undecided", "certify_net_sums", default="D1", accounts=["N2"])
+    clients.do("close_out_account", default="D1", account="N1")
+    clients.lose("swapclear", 50, account="N1")
+    clients.do("certify_net_sums", default="D1", accounts=["N2", "N3", "O"])
+    # N1 is short by 40, which falls 30 : 90.
+    sums = [account(clients, name)["net_sums"]["GBP"] for name in ("N2", "N3", "O")]
+    assert sums == ["20.00", "60.00", "50.00"]
+
+
+@pytest.mark.parametrize(("edition", "met_by_cover"), [("2012-05", 25), ("2013", 10)])
+def test_only_in_2012_are_all_of_an_fcms_clients_in_one_account(house, edition, met_by_cover):
+    house.do("adopt_rulebook", edition=edition)
+    house.join("swapclear", ALDER=200, DAMSON=100)
+    house.default("DAMSON")
+    for name, cover in (("F", 10), ("G", 50)):
+        house.do("register_account", **WINDOW, account=name, kind="fcm_client")
+        house.do("record_margin_cover", **WINDOW, account=name, amount=cover)
+    house.lose("swapclear", 25, account="F")
+    assert house.waterfall("swapclear")["applied"]["margin_cover"] == met_by_cover
+
+
+def test_on_election_a_treasury_credit_meets_the_loss_before_any_member(house):
+    house.join("swapclear", ALDER=200, DAMSON=100)
+    house.default("DAMSON")
+    house.lose("swapclear", 130)
+    house.do("record_treasury_sum", default="D1", currency="GBP", amount=20)
+    house.do("certify_net_sums", default="D1", combine_treasury=True)
+    assert account(house, "treasury")["net_sums"] == {"GBP": "0.00"}
+    assert account(house, "house")["net_sums"] == {"GBP": "-110.00"}
+    assert house.waterfall("rates")["borne"] == {"ALDER": 10}
+
+
+def test_the_day_appointed_for_payment_outlasts_a_certificate_that_names_none(house):
+    house.join("swapclear", ALDER=200, DAMSON=100)
+    house.default("DAMSON")
+    house.do("record_margin_cover", **WINDOW, amount=20)
+    house.do("complete_default_management", default="D1", fund="rates")
+    house.do("certify_net_sums", default="D1", payable_on="2025-07-01")
+    house.do("certify_net_sums", default="D1")
+    assert "Pay the net sum" in str(house.backstop.deadlines())
+    assert [x.code for x in house.do("return_surplus", default="D1").warnings] == ["paid_early"]

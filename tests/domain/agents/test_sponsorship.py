@@ -114,3 +114,63 @@ def test_an_agent_can_default_and_its_resource_stays_behind_its_members(house):
     house.refused("default_in_progress", **resource, amount=0)
     house.do("appoint_agents", service="repoclear", member="S", agents={"FIR": 1})
     house.do(**resource, amount=0)
+
+
+def test_an_agents_limit_is_its_resource_as_set_whatever_another_default_has_taken(sponsored):
+    sponsored.default("FIR", "D0")
+    sponsored.default("DAMSON")
+    sponsored.lose("repoclear", 85, "D0")
+    sponsored.do("set_agent_resource", **REPO, agent="OAK", amount=80)
+    sponsored.lose("repoclear", 240, account="OAK")
+    # D0 took 45 of OAK's 50. Once it is made good, this default may have 50, and no more.
+    assert sponsored.waterfall("repoclear")["applied"]["agent_resource"] == 50
+
+
+def test_agents_answer_for_a_loss_on_any_account_of_their_member(sponsored):
+    sponsored.default("DAMSON")
+    sponsored.lose("repoclear", 60, account="GILTS")
+    assert resources(sponsored) == {"OAK": "40.00", "YEW": "0.00"}
+
+
+def test_a_buffer_is_among_the_resources_behind_the_base_price(sponsored):
+    sponsored.default("DAMSON")
+    sponsored.do("record_agent_buffer", **OAK, amount=7)
+    sponsored.do("open_auction", default="D1", **REPO, auction="P", participants=["ALDER"])
+    # The contribution of 40, the resources of 50 and 10, and the buffer.
+    assert sponsored.events("auction_opened")[0]["initial_resources"]["defaulter"] == "107.00"
+
+
+def test_what_a_defaulter_is_repaid_as_an_agent_goes_into_its_own_net_sum(house):
+    house.join("repoclear", A=100, S=20, T=30)
+    house.join("swapclear", A=100, ELM=10)
+    for member in "ST":
+        house.do("appoint_agents", **REPO, member=member, agents={"ELM": 1})
+    house.do("set_agent_resource", **REPO, agent="ELM", amount=8)
+    house.default("ELM", "D2")
+    house.default("S")
+    house.do("record_agent_buffer", default="D1", **REPO, agent="ELM", amount=3)
+    house.do("complete_default_management", default="D1", fund="repoclear")
+    house.do("return_agent_buffer", default="D1", **REPO, agent="ELM")
+    house.do("return_surplus", default="D1")
+    house.do("set_contribution", **REPO, member="T", amount=25)
+    house.do("settle_calls", **REPO)
+    house.do("appoint_agents", **REPO, member="T", agents={"FIR": 1})
+    house.do("set_agent_resource", **REPO, agent="ELM", amount=0)
+    house.lose("swapclear", 100, "D2")
+    # The buffer of 3, the contribution of 20, the reduction of 5 and the resource of 8.
+    applied = {"margin_cover": 36, "defaulter_contribution": 10, "funded": 54}
+    assert house.waterfall("rates", "D2")["applied"] == applied
+
+
+def test_a_recovery_that_a_defaulted_members_losses_do_not_need_goes_to_its_agents(sponsored):
+    sponsored.default("ALDER", "D0")
+    sponsored.lose("repoclear", 440, "D0")
+    sponsored.default("FIR")
+    sponsored.do("record_margin_cover", default="D1", **REPO, amount=9)
+    sponsored.do("record_recovery", default="D0", fund="repoclear", amount=40)
+    sponsored.lose("repoclear", 12)
+    sponsored.do("complete_default_management", default="D1", fund="repoclear")
+    sponsored.do("return_surplus", default="D1")
+    # FIR bore 20 of D0, all recovered. Its own loss takes its 9, and then 3 of that 20.
+    repaid = [x["repaid"] for x in sponsored.events("agents_repaid") if x["member"] == "FIR"]
+    assert repaid == [{"OAK": "37.00"}]
