@@ -18,7 +18,7 @@ from domain.model.fund.indemnities import DefaultManagementCompleted, Indemnitie
 from domain.model.fund.state import DefaultFund
 from domain.model.member import Member, MemberAdmitted, MemberDefaulted
 from domain.model.sponsorship import not_in_default, sponsored_by
-from domain.waterfall.gather import as_it_would_fall
+from domain.waterfall.gather import as_it_would_fall, rates_at_completion
 
 
 class IssueDefaultNotice(Command):
@@ -151,7 +151,12 @@ class CompleteDefaultManagement(Command):
             message = f"give close_auction or withdraw_portfolio for {', '.join(unsold)} first"
             raise Refusal("auctions_incomplete", f"a portfolio is not yet sold; {message}", rule)
         event = DefaultManagementCompleted(
-            fund=self.fund, default=self.default, at=books.at, day=books.today, rule=rule
+            fund=self.fund,
+            default=self.default,
+            at=books.at,
+            day=books.today,
+            rates=rates_at_completion(books, default, self.fund),
+            rule=rule,
         )
         books.emit(fund, event)
         _release_lenders(books, default)
