@@ -72,8 +72,8 @@ def held_once_settled(fund: DefaultFund, service: str, member: str) -> int:
 
 
 def _spare(fund: DefaultFund, service: str, member: str) -> int:
-    determined = fund.services[service][member].determined
-    return max(0, held_once_settled(fund, service, member) - determined)
+    its = fund.services[service][member]
+    return max(0, held_once_settled(fund, service, member) - its.determined - its.refilled)
 
 
 def _emit(books: Books, book: CallBook, service: str, withheld: dict[str, int], rule: str) -> None:

@@ -33,8 +33,8 @@ class CallMinimumContributions(InFund):
         rules = rules_for_default(books, default, self.fund)
         if not (rule := rules.suspension and rules.suspension.minimum_rule):
             raise Refusal("not_applicable", f"the fund {self.fund} has no Cooling Off Period")
-        [its] = (x for x in suspensions(books, fund, calendar) if x.default == self.default)
-        if not books.today < its.resumes_on < date.max:
+        periods = (x for x in suspensions(books, fund, calendar) if x.default == self.default)
+        if not any(books.today < each.resumes_on < date.max for each in periods):
             message = f"no Cooling Off Period is running for {self.default} in {self.fund}"
             raise Refusal("not_cooling_off", message, rule)
         book, due_on = CallBook(fund, books.today), due_date(books, calendar, self.due_on, 0)

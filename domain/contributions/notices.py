@@ -6,14 +6,13 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from domain.contributions.timing import require_drawn
+from domain.contributions.timing import require_aftermath
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.times import Day
 from domain.core.values import Id
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
-from domain.model.default_period import suspensions
 from domain.model.determinations import sizing_rules
 from domain.model.fund.contributions import LiabilityDated
 from domain.model.tenure import Notice, NoticeChanged, NoticeOutcome, Tenure
@@ -108,7 +107,7 @@ class ResignFromService(Command):
             when = f"from {completed_on} to {last_day}" if last_day else "once it is completed"
             message = f"a notice after {self.after_default} can be given only {when}"
             raise Refusal("notice_window_closed", message, right.rule)
-        require_drawn(suspensions(books, fund, calendar), str(self.after_default), right.rule)
+        require_aftermath(books, fund, str(self.after_default), right.rule)
         notice = Notice(
             None, accelerated=True, retires_on=standing.retires_on if standing else None
         )

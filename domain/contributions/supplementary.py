@@ -7,7 +7,7 @@ from pydantic import Field
 from domain.contributions.cover import held_once_settled
 from domain.contributions.displaced import displaced
 from domain.contributions.due_dates import due_date
-from domain.contributions.timing import require_drawn
+from domain.contributions.timing import require_aftermath
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import pro_rata, readable
@@ -16,7 +16,7 @@ from domain.core.values import Amount, Id, is_set
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.closure import require_open
-from domain.model.default_period import rules_for_default, suspensions
+from domain.model.default_period import rules_for_default
 from domain.model.determinations import Determinations
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.calls import SupplementaryCallMade
@@ -47,7 +47,7 @@ class CallSupplementary(Command):
             raise Refusal("default_not_completed", message, rules.rule)
         # A default from before this fund existed drew on it under another name.
         if self.fund in books.default(self.default).funds:
-            require_drawn(suspensions(books, fund, BusinessDays(books)), self.default, rules.rule)
+            require_aftermath(books, fund, self.default, rules.rule)
 
         determined = self._determined(books, fund, rules)
         last = books.get(Determinations, self.fund).last
@@ -65,6 +65,10 @@ class CallSupplementary(Command):
 
         calendar = BusinessDays(books)
         due_on = due_date(books, calendar, self.due_on, rules.business_days_to_pay)
+        soonest = due_date(books, calendar, None, rules.business_days_to_pay)
+        if due_on and soonest and due_on < soonest:
+            message = f"the members have until {soonest} to pay"
+            raise Refusal("limit_out_of_range", message, rules.rule)
         book = CallBook(fund, books.today)
         by_service: dict[str, dict[str, int]] = {}
         shares = _shares(books, sizing, floor - value, determined, books.unit(fund.currency))

@@ -1,6 +1,5 @@
 """When a fund may be determined: not during a Default Period, nor too often."""
 
-from collections.abc import Iterable
 from datetime import date
 from fractions import Fraction
 
@@ -16,9 +15,12 @@ from domain.model.fund.state import DefaultFund
 from domain.rulebook.sizing import ExceptionalDates, Recalculation
 
 
-def require_drawn(periods: Iterable[Suspended], default: str, rule: str | None) -> None:
-    """C7(a): nothing in that rule applies to a default that took no contribution."""
-    for each in periods:
+def require_aftermath(books: Books, fund: DefaultFund, default: str, rule: str | None) -> None:
+    """Nothing follows a former member's default, nor under C7(a) one that took no contribution."""
+    if (its := fund.default(default)).former_member:
+        message = f"{its.member} had left the fund {fund.name} before {default}"
+        raise Refusal("not_applicable", message, rule)
+    for each in suspensions(books, fund, BusinessDays(books)):
         if each.default == default and each.rules.method == "cooling_off" and not each.was_drawn:
             raise Refusal("not_cooling_off", f"no contribution was applied for {default}", rule)
 

@@ -20,6 +20,7 @@ from domain.model.fund.call_limits import Room, full_period, still_callable
 from domain.model.fund.calls import UnfundedCallMade
 from domain.model.fund.reduction import Reduction, reduction
 from domain.model.fund.state import DefaultFund, DefaultInFund
+from domain.model.words import percent
 from domain.rulebook.unfunded import UnfundedRules
 
 
@@ -181,9 +182,3 @@ def _check_number_of_defaults(
             f"months from {start}",
             most.rule,
         )
-
-
-def percent(share: Fraction) -> str:
-    """Rounded down, so that a share just under a trigger never reads as the trigger."""
-    whole, hundredths = divmod(int(share * 10_000), 100)
-    return f"{whole}.{hundredths:02d}".rstrip("0").rstrip(".") + "%"

@@ -243,3 +243,46 @@ def test_a_determination_warns_of_an_uncertified_loss_and_of_unfunded_money(fx):
     fx.do("certify_default_loss", default="D1")
     fx.do("return_unfunded", default="D1", **FX)
     assert warnings() == set()
+
+
+@pytest.fixture
+def below_the_floor(house):
+    house.join("forexclear", A=50 * M, D=20 * M)
+    house.default("D")
+    house.do("complete_default_management", default="D1", fund="forexclear")
+    return {"default": "D1", "fund": "forexclear"}
+
+
+def test_releasing_cover_does_not_give_back_a_supplementary_contribution(house, below_the_floor):
+    house.do("retain_cover", **below_the_floor)
+    house.do("call_supplementary", **below_the_floor)
+    house.do("settle_calls", **FX)
+    house.do("release_cover", **below_the_floor)
+    house.do("settle_calls", **FX)
+    assert in_millions(house, "forexclear", "funded")["A"] == 70
+
+
+def test_members_have_their_two_days_to_pay_a_supplementary_call(house, below_the_floor):
+    terms = {**below_the_floor, "due_on": "2025-06-03"}
+    assert house.refused("limit_out_of_range", "call_supplementary", **terms).rule == "F7(c)"
+    house.do("call_supplementary", **below_the_floor, due_on="2025-06-04")
+
+
+@pytest.mark.parametrize("name", ["2025-01", "2013"])
+@pytest.mark.parametrize("is_promised_back", [True, False])
+def test_nothing_follows_the_default_of_a_member_that_has_left(house, name, is_promised_back):
+    house.do("adopt_rulebook", edition=name)
+    house.join("equities", A=M // 2, B=M // 2, D=M)
+    house.do("resign_from_service", service="equities", member="D", effective_on="2025-06-09")
+    if is_promised_back:
+        house.do("repay_contribution", service="equities", member="D", at="2025-06-09")
+    house.default("D", at="2025-06-10")
+    terms = {"default": "D1", "fund": "equities"}
+    house.refused("not_applicable", "call_supplementary", **terms)
+    assert house.submit("call_minimum_contributions", **terms).status == "refused"
+    house.refused(
+        "not_applicable", "resign_from_service", service="equities", member="B", after_default="D1"
+    )
+    record_losses(house, "equities", A=1)
+    record_margins(house, "equities", A=1)
+    house.do("determine_contributions", fund="equities")
