@@ -30,6 +30,7 @@ from domain.model.sponsorship import (
 )
 from domain.rulebook.accounts import AgentRules
 from domain.rulebook.model import Rulebook
+from domain.waterfall.gates import not_certified
 
 
 def _agent_rules(rulebook: Rulebook, service: str) -> AgentRules:
@@ -104,6 +105,10 @@ class SetAgentResource(Command):
                 message = f"the resource of {self.agent} stands behind {name}, and cannot be repaid"
                 raise Refusal("default_in_progress", f"{message} until it is completed", rule)
             default = books.default(name)
+            if self.amount < held and any(x.amount and not x.certified for x in default.losses):
+                raise not_certified(
+                    books, default, f"has a loss that {self.agent} may have to meet"
+                )
             # A default keeps the funds of its own edition, whatever they have become since.
             its_fund = books.fund_in(default, default.services.get(self.service, fund.name))
             its_account = resource_account(its_fund.name, self.agent)

@@ -56,7 +56,7 @@ def fund_sums(default: DefaultEvent, account: str) -> dict[str, FundSum]:
 
 
 def require_settled(books: Books, default: DefaultEvent, account: str) -> None:
-    """Before any of a client's cover leaves, it must have met all that the client owes."""
+    """Before an account's cover is certified or leaves, it must have met all that it stands for."""
     its_own = sharing_cover(books, default, account)
     has_cover = any(default.cover(fund, account) for fund in default.funds)
     for loss in default.losses_of(*its_own):
@@ -64,12 +64,17 @@ def require_settled(books: Books, default: DefaultEvent, account: str) -> None:
             message = f"{loss.account} has a loss to set off; give certify_default_loss first"
             rule = books.rulebook_of(default).rules.default_loss
             raise Refusal("loss_not_certified", message, rule)
-    if account == HOUSE_ACCOUNT or not has_cover:
-        return
-    if any(owed_by_client(default, x, its_own) for x in default.losses_of(account)):
+    if account == HOUSE_ACCOUNT:
+        # Its own losses are in its net sum whoever has met them, but a client's are not (8(d)).
+        clients = (x for x in default.losses if x.account != HOUSE_ACCOUNT)
+        late = default.register.paid_late
+        unmet = (x.amount > x.met("margin_cover") + late(x.number) for x in clients if x.certified)
+    else:
+        unmet = (owed_by_client(default, x, its_own) > 0 for x in default.losses_of(*its_own))
+    if has_cover and any(unmet):
         raise Refusal(
             "others_bore_loss",
-            f"{account} has cover left, and others have met some of its loss; "
+            f"{account} has cover left, and others have met a loss that it stands for; "
             "give attribute_losses to repay them first",
             books.rulebook_of(default).rules.margin_cover,
         )

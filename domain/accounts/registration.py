@@ -17,8 +17,11 @@ from domain.model.default.register import (
     UNIDENTIFIED,
     AccountKind,
 )
-from domain.model.segregation import client_account, funds_of
+from domain.model.segregation import client_account, funds_of, sharing_cover
 from domain.model.sponsorship import agents_of
+from domain.waterfall.gates import put_right
+from domain.waterfall.gather import reach_of
+from domain.waterfall.true_up import plan
 
 MAX_CLIENTS = 200_000
 Clients = Annotated[
@@ -88,7 +91,11 @@ class IdentifyClients(Command):
         rule = books.rulebook_of(default).accounts.paragraphs.identification
         if client_account(default, self.account).kind not in UNIDENTIFIED:
             raise Refusal("wrong_account", f"{self.account} has no clients to identify", rule)
+        shared = sharing_cover(books, default, self.account)
         event = ClientsIdentified(
             default=self.default, account=self.account, clients=self.clients, rule=rule
         )
         books.emit(default, event)
+        if shared[1:] and default.losses_of(*shared):
+            # It now stands alone, so what it has met for the others, or they for it, goes back.
+            put_right(plan(books, default, reach_of(default)), default)

@@ -290,3 +290,34 @@ def test_the_day_appointed_for_payment_outlasts_a_certificate_that_names_none(ho
     house.do("certify_net_sums", default="D1", payable_on="2025-07-01")
     house.do("certify_net_sums", default="D1")
     assert [x.code for x in house.do("return_surplus", default="D1").warnings] == ["paid_early"]
+
+
+@pytest.mark.parametrize("kind", ["individual", "indirect_net", "fcm_futures", "house"])
+def test_cover_is_not_certified_while_members_bear_a_loss_that_it_stands_for(house, kind):
+    house.join("swapclear", ALDER=200, DAMSON=0)
+    house.default("DAMSON")
+    its = {"kind": kind, "clients": ["P"] * (kind == "individual")} if kind != "house" else {}
+    for name in ("X1", "X2"):
+        house.do("register_account", **WINDOW, account=name, **its)
+        house.do("close_out_account", default="D1", account=name)
+    house.lose("swapclear", 30, account="X1")
+    rich = "house" if kind == "house" else "X2"
+    house.do("record_margin_cover", **WINDOW, account=rich, amount=50)
+    house.refused("others_bore_loss", "certify_net_sums", default="D1", accounts=[rich])
+    house.do("attribute_losses", default="D1")
+    house.do("certify_net_sums", default="D1", accounts=[rich])
+    assert account(house, rich)["net_sums"] == {"GBP": "20.00"}
+
+
+def test_clients_that_are_identified_late_have_back_what_they_met_for_others(house):
+    house.join("swapclear", ALDER=200, DAMSON=10)
+    house.default("DAMSON")
+    for name in ("N1", "N2"):
+        house.do("register_account", **WINDOW, account=name, kind="indirect_net")
+        house.do("close_out_account", default="D1", account=name)
+    house.do("record_margin_cover", **WINDOW, account="N2", amount=50)
+    house.lose("swapclear", 30, account="N1")
+    house.do("identify_clients", default="D1", account="N2", clients=["P"])
+    house.do("certify_net_sums", default="D1")
+    assert account(house, "N2")["net_sums"] == {"GBP": "50.00"}
+    assert account(house, "N1")["net_sums"] == {"GBP": "-30.00"}

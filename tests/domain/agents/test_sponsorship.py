@@ -174,3 +174,14 @@ def test_a_recovery_that_a_defaulted_members_losses_do_not_need_goes_to_its_agen
     # FIR bore 20 of D0, all recovered. Its own loss takes its 9, and then 3 of that 20.
     repaid = [x["repaid"] for x in sponsored.events("agents_repaid") if x["member"] == "FIR"]
     assert repaid == [{"OAK": "37.00"}]
+
+
+def test_a_resource_is_not_repaid_after_completion_while_it_has_a_loss_to_meet(sponsored):
+    sponsored.default("FIR")
+    sponsored.do("record_loss", default="D1", **REPO, amount=70)
+    sponsored.do("complete_default_management", default="D1", fund="repoclear")
+    repay = REPO | {"type": "set_agent_resource", "agent": "OAK", "amount": 0}
+    sponsored.refused("loss_not_certified", **repay)
+    sponsored.do("certify_default_loss", default="D1")
+    sponsored.do(**repay)
+    assert sponsored.waterfall("repoclear")["applied"]["agent_resource"] == 30
