@@ -15,7 +15,9 @@ from domain.core.tallies import positive
 from domain.core.times import Day
 from domain.core.values import Currency, Id, SignedAmount
 from domain.defaults.debts import set_off_debts, still_owed
+from domain.model.auctions.state import DefaultManagement
 from domain.model.books import Books
+from domain.model.closure import is_closed
 from domain.model.default.net_sums import (
     FundSum,
     NetSum,
@@ -31,6 +33,7 @@ from domain.model.segregation import (
     every_account,
     funds_of,
     owed_by_client,
+    owed_to_others,
     require_finished,
     sharing_cover,
 )
@@ -66,9 +69,12 @@ def require_settled(books: Books, default: DefaultEvent, account: str) -> None:
             raise Refusal("loss_not_certified", message, rule)
     if account == HOUSE_ACCOUNT:
         # Its own losses are in its net sum whoever has met them, but a client's are not (8(d)).
-        clients = (x for x in default.losses if x.account != HOUSE_ACCOUNT)
-        late = default.register.paid_late
-        unmet = (x.amount > x.met("margin_cover") + late(x.number) for x in clients if x.certified)
+        unmet = (
+            owed_to_others(default, x) > 0
+            or (x.met("defaulter_contribution") > 0 and not is_closed(books, default, x.fund))
+            for x in default.losses
+            if x.account != HOUSE_ACCOUNT
+        )
     else:
         unmet = (owed_by_client(default, x, its_own) > 0 for x in default.losses_of(*its_own))
     if has_cover and any(unmet):
@@ -118,8 +124,9 @@ class CertifyNetSums(Command):
         accounts = self._accounts(default)
         if self.combine_treasury:
             _bring_in_treasury(books, default)
+        held = books.peek(DefaultManagement, self.default).held()
         for account in accounts:
-            require_finished(books, default, account, rule)
+            require_finished(books, default, account, rule, held)
             require_settled(books, default, account)
         if HOUSE_ACCOUNT in accounts:
             set_off_debts(books, default)

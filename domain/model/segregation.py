@@ -124,7 +124,13 @@ def require_one_portfolio(
             raise Refusal("porting_undecided", message, rule)
 
 
-def require_finished(books: Books, default: DefaultEvent, account: str, rule: str | None) -> None:
+def require_finished(
+    books: Books,
+    default: DefaultEvent,
+    account: str,
+    rule: str | None,
+    held: Sequence[str] | None = None,
+) -> None:
     """The house account may have to meet any other's shortfall (Rule 8(d)), so it waits for all."""
     is_house = account == HOUSE_ACCOUNT
     depends_on = every_account(default) if is_house else set(sharing_cover(books, default, account))
@@ -134,10 +140,9 @@ def require_finished(books: Books, default: DefaultEvent, account: str, rule: st
         if clients[name].status == "awaiting_porting":
             message = f"{name} may still be ported; give port_account or close_out_account first"
             raise Refusal("porting_undecided", message, rule)
-    for name, portfolio in books.get(DefaultManagement, default.name).portfolios.items():
-        if portfolio.is_held and (
-            is_house or any(x in portfolio.terms.accounts for x in depends_on)
-        ):
+    process = books.get(DefaultManagement, default.name)
+    for name in process.held() if held is None else held:
+        if is_house or any(x in process.portfolios[name].terms.accounts for x in depends_on):
             raise Refusal("auctions_incomplete", f"the portfolio {name} is not yet sold", rule)
     has_cover = any(default.cover(fund, account) for fund in default.funds)
     for loss in default.losses_of(*depends_on):

@@ -3,12 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from pydantic import Field
 
 from domain.core.money import Money, pro_rata, share_within
 from domain.core.values import Frozen
 from domain.rulebook.auctions import BidderClass, ParticipantClass
+
+# Every allocation asks for each ratio of each auction again.
+_fraction = lru_cache(maxsize=2**14)(Fraction)
 
 
 class Participant(Frozen):
@@ -22,7 +26,7 @@ class Participant(Frozen):
 
     @property
     def ratio(self) -> Fraction:
-        return Fraction(self.aip_ratio)
+        return _fraction(self.aip_ratio)
 
 
 @dataclass(frozen=True)

@@ -289,6 +289,7 @@ def test_the_day_appointed_for_payment_outlasts_a_certificate_that_names_none(ho
     house.do("complete_default_management", default="D1", fund="rates")
     house.do("certify_net_sums", default="D1", payable_on="2025-07-01")
     house.do("certify_net_sums", default="D1")
+    assert "Pay the net sum" in str(house.backstop.deadlines())
     assert [x.code for x in house.do("return_surplus", default="D1").warnings] == ["paid_early"]
 
 
