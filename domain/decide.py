@@ -41,7 +41,7 @@ def decide_new(command: Command, books: Books) -> None:
 def try_out(command: Command, books: Books) -> None:
     """For a preview or a what-if: the events and warnings, with no second person or confirming."""
     command = command.placed(books.local)
-    command = respelled(command, command.content(), books)
+    command = respelled(command, books)
     look_for_slips(command, books)
     in_whole_units(command, books, command.decide)
     _require_currency(command.expected_currency, books)

@@ -50,7 +50,7 @@ class Invalid(Malformed):
 
 
 def parse_command(data: object) -> Command:
-    if not isinstance(data, Mapping):
+    if not isinstance(data, (dict, Mapping)):
         raise Invalid([Fault((), "a command must be a mapping with a `type`")])
     name = data.get("type")
     if name is None:
@@ -63,7 +63,8 @@ def parse_command(data: object) -> Command:
 
 def parse(model: type[Model], data: object) -> Model:
     try:
-        return model.model_validate(data)
+        parsed: Model = model.__pydantic_validator__.validate_python(data)
+        return parsed
     except ValidationError as error:
         details = error.errors(include_url=False)[:MAX_FAULTS]
         raise Invalid([_fault(model, each) for each in _causes(details)]) from None

@@ -27,7 +27,8 @@ _Sequence = Annotated[str, StringConstraints(pattern=f"^[0-9]{{{SEQUENCE_DIGITS}
 class Record(BaseModel, Generic[E]):
     """CloudEvents allows only lower-case letters and digits in the names of attributes."""
 
-    model_config = ConfigDict(frozen=True, defer_build=True)
+    # Hashes and positions never come twice, so they would only crowd pydantic's cache of strings.
+    model_config = ConfigDict(frozen=True, defer_build=True, cache_strings="keys")
 
     specversion: Literal["1.0"]
     id: str

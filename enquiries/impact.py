@@ -48,7 +48,9 @@ class Movement:
 def impact(views: Views, store: Store, changes: Sequence[Change]) -> list[Movement]:
     """The views are left as they would be after the changes, so they must not be kept."""
     before = figures(views)
-    for row, _ in chain.link(changes, views.head, "trial", None, changes[0].timestamp, b""):
+    messages = chain.messages(changes, views.position)
+    rows, _ = chain.link(messages, views.head, "trial", None, changes[0].timestamp, b"")
+    for row in rows:
         follow(views, read_record(row.state, row.topic, row.position), store)
     return movements(before, figures(views) | _cash(changes))
 

@@ -94,8 +94,8 @@ class _Trial:
         except Refusal as refusal:
             return Outcome(id, "refused", None, refusal.code, refusal.message, refusal.rule)
         self.previews += filter(None, [preview_of(views, made)])
-        sealed = chain.seal(id, command.content(), made, views.head)
-        rows = [row for row, _ in chain.link(made, views.head, id, command.by, self._now, sealed)]
+        sealed = chain.seal(id, command, messages := chain.messages(made, views.position))
+        rows, _ = chain.link(messages, views.head, id, command.by, self._now, sealed)
         self._store.append(rows, [StoredCommand(id, its_digest, rows[-1].position, sealed)])
         for row in rows:
             follow(views, read_record(row.state, row.topic, row.position), self._store)

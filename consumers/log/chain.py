@@ -4,20 +4,20 @@ An event's `hash` is its last attribute: the SHA-256 of the event's bytes withou
 Those bytes hold `previoushash`, so each hash stands for the whole log up to there.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime
 from functools import lru_cache
 from hashlib import sha256
-from secrets import token_hex
-from typing import Any
+from os import urandom
+from typing import Any, NamedTuple
 from uuid import uuid4
 
 from pydantic_core import from_json, to_json
 
 from consumers.log.store import Store, StoredCommand, StoredRecord
 from domain.core.aggregate import Change
-from domain.core.command import digest
+from domain.core.command import Command, digest
 from domain.core.errors import Damaged
 from domain.core.event import Event
 from domain.parts import EARLIER_PART, divide
@@ -29,23 +29,51 @@ _HASH_OPENS = b',"hash":"'
 _HASH_LENGTH = len(_HASH_OPENS) + 64 + len(b'"}')
 
 
-def seal(id: str, content: dict[str, Any], changes: Sequence[Change], after: Head) -> bytes:
+class Message(NamedTuple):
+    """A row of the log before it is linked. A large event takes several."""
+
+    position: int
+    subject: str
+    version: int
+    topic: str
+    data: bytes
+    change: Change
+
+
+def messages(changes: Sequence[Change], after: int) -> list[Message]:
+    found: list[Message] = []
+    for change in changes:
+        parts = divide(change.event)
+        end = after + len(parts)
+        for number, (topic, data) in enumerate(parts, 1):
+            if after + number == end:
+                subject, version = change.originator_id, change.originator_version
+            else:
+                subject, version = f"{EARLIER_PART}{end}", number
+            found.append(Message(after + number, subject, version, topic, data, change))
+        after = end
+    return found
+
+
+def seal(id: str, command: Command, messages: Sequence[Message]) -> bytes:
     """What stays out of the public stream: the command as given, and events' sealed fields."""
-    fields, restated, position = {}, {}, after.position
-    if hidden := _with_sealed_fields(changes):
-        for change in changes:
-            position += len(divide(event := change.event))
-            if event.sealed:
+    fields, restated = {}, {}
+    if hidden := _with_sealed_fields(messages):
+        for position, subject, *_, change in messages:
+            if subject.startswith(EARLIER_PART):
+                continue
+            if (event := change.event).sealed:
                 fields[sequence(position)] = event.model_dump(mode="json", include={*event.sealed})
             if change.restates and change.restates in hidden:
                 restated[sequence(position)] = change.restates
     # Without the salt, a sealed bid could be found by trying prices against the public hash.
-    parts = {"salt": token_hex(16), "id": id, "command": content, "fields": fields}
-    return to_json(parts | {"restated": restated} if restated else parts)
+    before = to_json({"salt": urandom(16).hex(), "id": id})
+    after = to_json({"fields": fields, "restated": restated} if restated else {"fields": fields})
+    return b'%b,"command":%b,%b' % (before[:-1], command.encoded().json, after[1:])
 
 
-def _with_sealed_fields(changes: Sequence[Change]) -> set[str | None]:
-    return {change.restates for change in changes if change.event.sealed}
+def _with_sealed_fields(messages: Sequence[Message]) -> set[str | None]:
+    return {each.change.restates for each in messages if each.change.event.sealed}
 
 
 def restated_id(record: Record[Any], store: Store) -> str | None:
@@ -94,26 +122,22 @@ def command_in(sealed: bytes, last: Record[Any]) -> StoredCommand:
 
 
 def link(
-    changes: Sequence[Change],
+    messages: Sequence[Message],
     after: Head,
     command_id: str,
     by: str | None,
     recorded: datetime,
     sealed: bytes,
     timeline: str = "",
-) -> Iterator[tuple[StoredRecord, Head]]:
-    """One command's events as rows of the log, each with the head that it makes."""
-    head = after
+) -> tuple[list[StoredRecord], Head]:
+    """One command's events as rows of the log, and the head that they make."""
+    rows, hash, last = [], after.hash, messages[-1].position
     source = after.source or f"urn:uuid:{uuid4()}"
     its_seal = sha256(sealed).hexdigest()
-    if hidden := _with_sealed_fields(changes):
+    if hidden := _with_sealed_fields(messages):
         # An id may be a digest of the command, and `by` names a bidder.
         command_id, by = sealed_id(its_seal), None
-    messages = list(_messages(changes, after.position))
-    last = after.position + len(messages)
-    for position, (change, subject, version, topic, data) in enumerate(
-        messages, after.position + 1
-    ):
+    for position, subject, version, topic, data, change in messages:
         attributes = {
             "specversion": "1.0",
             "id": f"{position}{timeline}",
@@ -124,8 +148,8 @@ def link(
             "time": change.timestamp,
             "recordedtime": recorded,
             "sequence": sequence(position),
-            "previous": sequence(head.position),
-            "previoushash": head.hash,
+            "previous": sequence(position - 1),
+            "previoushash": hash,
             "commandid": command_id,
             "endscommand": position == last,
             "datacontenttype": "application/json",
@@ -137,21 +161,10 @@ def link(
         if position == last:
             attributes["seal"] = its_seal
         body = b'%b,"data":%b}' % (to_json(attributes)[:-1], data)
-        head = Head(position, sha256(body).hexdigest(), source)
-        state = b'%b%b%b"}' % (body[:-1], _HASH_OPENS, head.hash.encode())
-        yield StoredRecord(position, subject, version, topic, state), head
-
-
-def _messages(
-    changes: Sequence[Change], position: int
-) -> Iterator[tuple[Change, str, int, str, bytes]]:
-    """Each row's change, subject, version, type and data. A large event takes several rows."""
-    for change in changes:
-        *earlier, last = divide(change.event)
-        position += len(earlier) + 1
-        for number, part in enumerate(earlier, 1):
-            yield change, f"{EARLIER_PART}{position}", number, *part
-        yield change, change.originator_id, change.originator_version, *last
+        hash = sha256(body).hexdigest()
+        state = b'%b%b%b"}' % (body[:-1], _HASH_OPENS, hash.encode())
+        rows.append(StoredRecord(position, subject, version, topic, state))
+    return rows, Head(last, hash, source)
 
 
 def check_link(stored: bytes, record: Record[Any], after: Head) -> Head:

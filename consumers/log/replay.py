@@ -24,7 +24,7 @@ from domain.record import Record, read_record
 from projections.catalogue import Views
 
 # Parsing a run of events and then folding it is a fifth quicker than taking turns at each.
-PARSED_TOGETHER = 50
+PARSED_TOGETHER = 200
 
 # Told the position that a long piece of work has reached.
 Progress = Callable[[int], None]

@@ -19,7 +19,7 @@ from consumers.log.identity import timeline_of
 from consumers.log.read_models import catch_up, save
 from consumers.log.replay import follow, with_records
 from consumers.log.store import Store, StoredCommand, StoredRecord
-from domain.core.command import Command, digest
+from domain.core.command import Command
 from domain.core.errors import Inconsistent, Refusal
 from domain.core.times import LocalTime
 from domain.core.warning import CommandWarning
@@ -51,8 +51,9 @@ class Outcome:
     def __post_init__(self) -> None:
         # An outcome can be made again from its document.
         given: Iterable[Any] = self.warnings
-        warnings = tuple(CommandWarning(**x) if isinstance(x, dict) else x for x in given)
-        object.__setattr__(self, "warnings", warnings)
+        if given != ():
+            warnings = tuple(CommandWarning(**x) if isinstance(x, dict) else x for x in given)
+            object.__setattr__(self, "warnings", warnings)
 
     def document(self) -> dict[str, Any]:
         fields = vars(self) | {"warnings": [dict(vars(x)) for x in self.warnings] or None}
@@ -78,6 +79,9 @@ class Batch:
             self._head = Head(record.position, record.hash, record.source)
             self._recorded = record.recordedtime
             self._previous_at = time_reached(store, record.position)
+        self.position = self._head.position
+        # Deciding a run of commands and then linking it is quicker than taking turns at each.
+        self._unlinked: dict[str, tuple[Command, datetime, list[chain.Message]]] = {}
         self._records: list[StoredRecord] = []
         self._commands: list[StoredCommand] = []
         # What this transaction knows of ids: the command that has each, or None if it is free.
@@ -89,10 +93,6 @@ class Batch:
         ids = [each.id for each in commands if each.id and each.id not in self._known]
         self._known |= dict.fromkeys(ids)
         self._known |= {each.id: each for each in self._store.commands_named(ids)}
-
-    @property
-    def position(self) -> int:
-        return self._head.position
 
     @property
     def local(self) -> LocalTime:
@@ -111,15 +111,14 @@ class Batch:
         if (id := command.id) is None:
             raise Inconsistent("each channel gives its commands ids")
         command = command.placed(self.local)
-        books, content = self.books(command.at), command.content()
+        books = self.books(command.at)
         books.warnings += warnings
-        now, its_digest = books.recorded_at or books.at, digest(content)
+        now, its_digest = books.recorded_at or books.at, command.encoded().digest
         earlier = self.earlier(id, its_digest)
         try:
             is_repeat = earlier is not None and earlier.digest == its_digest
-            if not is_repeat and (meant := respelled(command, content, books)) is not command:
-                command, content = meant, meant.content()
-                its_digest = digest(content)
+            if not is_repeat and (meant := respelled(command, books)) is not command:
+                command, its_digest = meant, meant.encoded().digest
             if earlier and earlier.digest == its_digest:
                 return self.repeat(command, earlier, books.warnings)
             if earlier:
@@ -128,19 +127,15 @@ class Batch:
             if command.reads_log:
                 self._append()
             decide_new(command, books)
-            sealed = chain.seal(id, content, books.changes, self._head)
-            links = list(
-                chain.link(books.changes, self._head, id, command.by, now, sealed, self._timeline)
-            )
+            messages = chain.messages(books.changes, self.position)
         except Refusal as refusal:
             self._discard(books)
             return _refused(id, refusal, books.warnings)
 
-        self._keep(books, links)
+        self._keep(books)
+        self._unlinked[id] = command, now, messages
         self._recorded, self._previous_at = now, books.at
-        position = self._head.position
-        stored = self._known[id] = StoredCommand(id, its_digest, position, sealed)
-        self._commands.append(stored)
+        position = self.position = messages[-1].position
         if Corrections.id_of() in books.changed:
             self._append()
             self._previous_at = time_reached(self._store, position)
@@ -172,6 +167,8 @@ class Batch:
 
     def earlier(self, id: str, its_digest: str = "") -> StoredCommand | None:
         """The command that has an id. A correction gives one too, if it inserts or words it so."""
+        if id in self._unlinked:
+            self._link()
         earlier = self._known[id] if id in self._known else self._store.command(id)
         corrections = self._corrections()
         if id not in corrections.amended or (earlier and earlier.digest == its_digest):
@@ -183,12 +180,10 @@ class Batch:
     def _corrections(self) -> Corrections:
         return cast(Corrections, self._aggregates.load(Corrections.id_of()))
 
-    def _keep(self, books: Books, links: list[tuple[StoredRecord, Head]]) -> None:
+    def _keep(self, books: Books) -> None:
         for change in books.changes:
             for hash in change.event.bulk():
                 self._store.put_bulk(hash, self._sources.bulk(hash))
-        self._records += [row for row, _ in links]
-        self.last, self._head = links[-1]
         self._changed |= books.changed
 
     def _discard(self, books: Books) -> None:
@@ -197,7 +192,20 @@ class Batch:
             self._append()
             self._aggregates.forget(books.changed)
 
+    def _link(self) -> None:
+        for id, (command, recorded, messages) in self._unlinked.items():
+            sealed = chain.seal(id, command, messages)
+            rows, self._head = chain.link(
+                messages, self._head, id, command.by, recorded, sealed, self._timeline
+            )
+            stored = StoredCommand(id, command.encoded().digest, self._head.position, sealed)
+            self._records += rows
+            self._commands.append(stored)
+            self._known[id], self.last = stored, rows[-1]
+        self._unlinked = {}
+
     def _append(self) -> None:
+        self._link()
         if not self._records:
             return
         self._store.append(self._records, self._commands)

@@ -56,7 +56,9 @@ class File:
         for line in self.lines:
             if local.changes or isinstance(line.command, AdoptRulebook):
                 command = line.command.placed(local)
-                line = line._replace(command=command, digest=short_digest(command.content()))
+                line = line._replace(
+                    command=command, digest=command.encoded().digest[:DIGEST_LENGTH]
+                )
                 if isinstance(command, AdoptRulebook) and command.at:
                     local = local.moved(command.at, command.time_zone)
             lines.append(line)

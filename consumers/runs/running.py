@@ -52,7 +52,7 @@ class Runner:
         line, logged_as, warnings = file.lines[at], versions.logged_as(at), versions.changes_at(at)
         if versions.is_one_more(at):
             id = next(each for each in line.ids() if not batch.earlier(each))
-            line = line._replace(command=line.command.model_copy(update={"id": id}), id=id)
+            line = line._replace(command=line.command.named(id), id=id)
         earlier = batch.earlier(logged_as or line.id)
         is_same = (
             logged_as or not line.named or (earlier and earlier.digest.startswith(line.digest))

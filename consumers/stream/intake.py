@@ -14,7 +14,7 @@ from consumers.log.identity import check_holds, head_at, head_of
 from consumers.log.writer import Batch, Outcome, Writer
 from consumers.stream.broker import Answer, CommandQueue, Message, Sighting
 from consumers.stream.results import MAX_REASON_LENGTH
-from domain.core.command import Command, digest
+from domain.core.command import Command, canonical, hash_of
 from domain.core.errors import Damaged, Malformed, Unreachable
 from domain.core.values import MAX_ID_LENGTH
 from domain.parsing import Fault, Invalid, parse_command
@@ -136,8 +136,9 @@ class Intake:
 
 def _key(command: Command) -> str:
     # Not the offset: a producer that retries puts the same message at a second one.
-    conditions = filter(None, (command.confirm, command.expected_figures))
-    return digest([command.id, command.content(), *conditions])
+    conditions = map(canonical, filter(None, (command.confirm, command.expected_figures)))
+    parts = canonical(command.id), command.encoded().canonical, *conditions
+    return hash_of(f"[{','.join(parts)}]")
 
 
 def _id_in(data: object) -> str:

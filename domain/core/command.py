@@ -3,12 +3,13 @@
 import json
 from datetime import datetime
 from hashlib import sha256
-from typing import Any, ClassVar, Self, get_args
+from typing import Any, ClassVar, NamedTuple, Self, get_args
 
 from pydantic import Field
+from pydantic_core import to_json
 
 from domain.core.errors import Inconsistent
-from domain.core.times import LocalTime, Time
+from domain.core.times import LocalTime, Time, is_unplaced
 from domain.core.values import Currency, Frozen, Id, Text
 
 COMMAND_TYPES: dict[str, type["Command"]] = {}
@@ -17,8 +18,19 @@ COMMAND_TYPES: dict[str, type["Command"]] = {}
 _NOT_CONTENT = {"id", "confirm", "expected_figures", "expected_currency"}
 
 
+class Encoded(NamedTuple):
+    """A command's content: as it is sealed, as it is hashed, and that hash."""
+
+    json: bytes
+    canonical: str
+    digest: str
+
+
 class Command(Frozen):
     """A request to change the books. A class names itself with `type: Literal["..."]`."""
+
+    # A slot, since a copy with other fields would inherit a `cached_property`.
+    __slots__ = ("_encoded",)
 
     # Whether `decide` reads past events, which must then all be in the store.
     reads_log: ClassVar[bool] = False
@@ -54,7 +66,11 @@ class Command(Frozen):
 
     def placed(self, local: LocalTime) -> Self:
         """The command with each time that was typed without an offset read as a local one."""
-        times = {k: local.place(x) for k, x in vars(self).items() if isinstance(x, datetime)}
+        times = {
+            k: local.place(x)
+            for k, x in vars(self).items()
+            if type(x) is datetime and is_unplaced(x)
+        }
         return self.model_copy(update=times) if times else self
 
     def conditions(self) -> tuple[Any, ...]:
@@ -66,12 +82,35 @@ class Command(Frozen):
 
         Defaults are left out, so that a field added in a later release changes no digest.
         """
-        return self.model_dump(mode="json", exclude_defaults=True, exclude=_NOT_CONTENT)
+        content: dict[str, Any] = self.__pydantic_serializer__.to_python(
+            self, mode="json", exclude_defaults=True, exclude=_NOT_CONTENT
+        )
+        return content
+
+    def encoded(self) -> Encoded:
+        """It is worked out once, though both a channel and the writer ask."""
+        try:
+            encoded: Encoded = object.__getattribute__(self, "_encoded")
+        except AttributeError:
+            text = canonical(content := self.content())
+            encoded = Encoded(to_json(content), text, hash_of(text))
+            object.__setattr__(self, "_encoded", encoded)
+        return encoded
+
+    def named(self, id: str) -> Self:
+        """The same command under an id, which is no part of its content."""
+        named = self.model_copy(update={"id": id})
+        object.__setattr__(named, "_encoded", self.encoded())
+        return named
 
 
-_CANONICAL = json.JSONEncoder(sort_keys=True, separators=(",", ":"))
+canonical = json.JSONEncoder(sort_keys=True, separators=(",", ":"), check_circular=False).encode
+
+
+def hash_of(text: str) -> str:
+    return sha256(text.encode()).hexdigest()
 
 
 def digest(content: object) -> str:
     """A hash of JSON content that does not depend on the order of its keys."""
-    return sha256(_CANONICAL.encode(content).encode()).hexdigest()
+    return hash_of(canonical(content))

@@ -6,6 +6,7 @@ name. Only that aggregate's events post to it, so they give its balances whole.
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, get_args
 from urllib.parse import unquote
 
@@ -38,6 +39,9 @@ LAST_RESORTS: tuple[LayerName, ...] = ("closure", "clearing_house")
 
 HOUSE_ACCOUNT = "house"
 OWNED = ("fund/", "default/", "capital/")
+
+# For the accounts of members, which nearly every command names.
+_remembered = lru_cache(maxsize=4096)
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,11 +112,13 @@ def parts_of(joined: str) -> list[str]:
     return [unquote(part) for part in parts] if "%" in joined else parts
 
 
+@_remembered
 def contribution(fund: str, service: str, member: str, pot: Pot) -> str:
     """What a member has paid in, and is not yet applied."""
     return path("fund", fund, service, member, pot)
 
 
+@_remembered
 def due(fund: str, service: str, member: str) -> str:
     """What a member has been called for, and has not paid."""
     return path("fund", fund, service, member, "due")
@@ -149,6 +155,7 @@ def recovered(default: str, fund: str, member: str) -> str:
     return path("recovered", default, fund, member)
 
 
+@_remembered
 def outside(currency: str, *party: str) -> str:
     """The other side of money that enters or leaves: a member, the house, an insurer."""
     return path("outside", currency, *party)

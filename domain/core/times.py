@@ -38,8 +38,12 @@ class _Unplaced(tzinfo):
         return "UTC"
 
 
+def is_unplaced(moment: datetime) -> bool:
+    return isinstance(moment.tzinfo, _Unplaced)
+
+
 def _moment(value: object, time_of_bare_date: time) -> datetime:
-    if isinstance(value, datetime) and isinstance(value.tzinfo, _Unplaced):
+    if isinstance(value, datetime) and is_unplaced(value):
         return value
     text = value.isoformat() if isinstance(value, date) else str(value)
     try:

@@ -107,8 +107,8 @@ def _printable(text: str) -> str:
     return text
 
 
-def _trimmed(text: str) -> str:
-    if text != text.strip():
+def _printable_and_trimmed(text: str) -> str:
+    if _printable(text) != text.strip():
         raise ValueError(f"{text!r} starts or ends with a space")
     return text
 
@@ -143,8 +143,7 @@ Id = Annotated[
     str,
     StringConstraints(min_length=1, max_length=MAX_ID_LENGTH),
     BeforeValidator(_digits_as_text),
-    AfterValidator(_printable),
-    AfterValidator(_trimmed),
+    AfterValidator(_printable_and_trimmed),
 ]
 Currency = Annotated[str, StringConstraints(pattern=r"^[A-Z]{3}$")]
 

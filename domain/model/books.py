@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from copy import copy
 from datetime import date, datetime
-from functools import cached_property
 from typing import TYPE_CHECKING, TypeVar
 
 from domain.core.aggregate import Aggregate, Change
@@ -44,6 +43,7 @@ class Books:
         self.changed: set[str] = set()
         # By default and fund, for the funds that a later edition has closed.
         self._run_offs: dict[tuple[str, str], RunOff] = {}
+        self._house: ClearingHouse | None = None
 
     @property
     def local(self) -> LocalTime:
@@ -63,7 +63,7 @@ class Books:
     def get(self, kind: type[A], *name: str) -> A:
         """An aggregate, blank if it is new, provided that it holds nothing from the future."""
         aggregate = self.peek(kind, *name)
-        self._check_order(aggregate)
+        self._check_after(aggregate.modified_on, aggregate)
         return aggregate
 
     def emit(self, aggregate: Aggregate, event: Event) -> None:
@@ -71,10 +71,11 @@ class Books:
             if run_off.stands_in(aggregate):
                 run_off.emit(event)
                 return
-        self._check_order(aggregate)
+        self._check_after(aggregate.modified_on, aggregate)
         self.changed.add(aggregate.id)
-        aggregate.trigger_event(Change, event=event, timestamp=self.at)
-        self.changes += aggregate.collect_events()  # type: ignore[arg-type]
+        change = Change(aggregate.id, aggregate.version + 1, self.at, event)
+        change.mutate(aggregate)
+        self.changes.append(change)
 
     def dated(self, at: datetime) -> "Books":
         """These books, to peek at as of another business time. The two share their warnings."""
@@ -87,9 +88,6 @@ class Books:
         if (warning := CommandWarning(code, message)) not in self.warnings:
             self.warnings.append(warning)
 
-    def _check_order(self, aggregate: Aggregate) -> None:
-        self._check_after(aggregate.modified_on, aggregate)
-
     def _check_after(self, last: datetime, aggregate: Aggregate) -> None:
         if self.at < last:
             raise Refusal(
@@ -99,15 +97,18 @@ class Books:
                 "`correct` can insert it, or put that date right",
             )
 
-    @cached_property
+    @property
     def house(self) -> ClearingHouse:
+        if self._house:
+            return self._house
         house = self.peek(ClearingHouse)
         if not house.exists:
             # Recorded, so that the log never depends on which edition a later release implies.
             rulebook = self.sources.edition(IMPLIED_EDITION)
             self.emit(house, RulebookAdopted(rulebook=rulebook, implied=True))
         elif not house.implied:
-            self._check_order(house)
+            self._check_after(house.modified_on, house)
+        self._house = house
         return house
 
     @property

@@ -26,7 +26,7 @@ RATE_MOVE = Fraction(3, 2)
 def far_apart(one: int | Fraction, other: int | Fraction, factor: int | Fraction = TENFOLD) -> bool:
     """Nothing is far from zero, which is never a slip of scale."""
     one, other = max(one, -one), max(other, -other)
-    return 0 < min(one, other) * factor <= max(one, other)
+    return 0 < one * factor <= other or 0 < other * factor <= one
 
 
 def _unusual(books: Books, amount: int, what: str, usual: int) -> None:

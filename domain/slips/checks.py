@@ -13,14 +13,14 @@ from domain.model.books import Books
 Check = Callable[[Any, Books], None]
 C = TypeVar("C", bound=Check)
 
-_CHECKS: list[tuple[tuple[type[Command], ...], Check]] = []
+_CHECKS: list[tuple[tuple[type[Command], ...], tuple[str, ...], Check]] = []
 
 
-def before(*commands: type[Command]) -> Callable[[C], C]:
-    """Make a check of these commands and their subclasses."""
+def before(*commands: type[Command], having: tuple[str, ...] = ("type",)) -> Callable[[C], C]:
+    """Make a check of these commands and their subclasses, if they have one of these fields."""
 
     def register(check: C) -> C:
-        _CHECKS.append((commands, check))
+        _CHECKS.append((commands, having, check))
         _checks_for.cache_clear()
         return check
 
@@ -35,4 +35,8 @@ def look_for_slips(command: Command, books: Books) -> None:
 
 @cache
 def _checks_for(kind: type[Command]) -> tuple[Check, ...]:
-    return tuple(check for commands, check in _CHECKS if issubclass(kind, commands))
+    return tuple(
+        check
+        for commands, having, check in _CHECKS
+        if issubclass(kind, commands) and kind.model_fields.keys() & having
+    )

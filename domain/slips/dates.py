@@ -33,7 +33,7 @@ def _business_time(command: Command, books: Books) -> None:
             books.warn("old_date", f"{message} ({books.local.day(previous)})")
 
 
-@before(Command)
+@before(Command, having=("day", "days", "rows"))
 def _days_of_figures(command: Command, books: Books) -> None:
     fields = vars(command)
     days = [*fields.get("days", ()), *(row.day for row in fields.get("rows", ()))]
@@ -42,7 +42,7 @@ def _days_of_figures(command: Command, books: Books) -> None:
         books.warn("future_date", f"it has figures for {latest}, which is still to come")
 
 
-@before(Command)
+@before(Command, having=_DEADLINES)
 def _deadlines(command: Command, books: Books) -> None:
     fields = vars(command)
     for name in filter(fields.get, _DEADLINES):

@@ -8,7 +8,6 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 from pydantic import ValidationError
-from pydantic_core import to_json
 
 from domain.core.command import Command
 from domain.core.errors import Refusal
@@ -81,11 +80,12 @@ _KNOWN = {name: known for known, names in _FIELDS.items() for name in names.spli
 _LEFT_ALONE = ("rulebook",)
 
 
-def respelled(command: Command, content: dict[str, Any], books: Books) -> Command:
-    """The command itself, unless an id in its `content` only looks like one in the books."""
-    text = to_json(content)
+def respelled(command: Command, books: Books) -> Command:
+    """The command itself, unless an id in its content only looks like one in the books."""
+    text = command.encoded().json
     if text.isascii() and b" " not in text:
         return command
+    content = command.content()
     meant = _respell(content, books, "")
     if meant == content:
         return command

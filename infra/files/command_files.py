@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from consumers.runs.memory import DIGEST_LENGTH, File, Line
-from domain.core.command import COMMAND_TYPES, Command, digest
+from domain.core.command import COMMAND_TYPES, Command
 from domain.core.errors import Malformed, suggestion
 from domain.corrections.correct import with_each_given
 from domain.parsing import MAX_FAULTS, Fault, Invalid, Place, parse_command
-from infra.files.documents import Document, parse_document, parse_json, read_text
+from infra.files.documents import Document, json_data, parse_document, read_text
 
 if TYPE_CHECKING:
     from infra.files.command_tables import CommandTable
@@ -144,7 +144,7 @@ def _is_json_lines(path: Path, text: str) -> bool:
     if path.suffix.lower() in (".jsonl", ".ndjson"):
         return True
     try:
-        first = parse_json(text.lstrip().partition("\n")[0], "").data
+        first = json_data(text.lstrip().partition("\n")[0], "")
     except Malformed:
         return False
     return isinstance(first, dict) and "type" in first
@@ -154,7 +154,7 @@ def _lines(name: str, text: str) -> Iterator[Written]:
     lines = ((at, line) for at, line in enumerate(text.split("\n"), 1) if line.strip())
     for number, (at, line) in enumerate(lines, 1):
         # Only the place is kept, so that a long file is not held twice.
-        yield Written(parse_json(line, name, at).data, Document(name, "", None, at), (), number)
+        yield Written(json_data(line, name, at), Document(name, "", None, at), (), number)
 
 
 def _rows(table: "CommandTable") -> Iterator[Written]:
@@ -208,12 +208,12 @@ def _entries(
 def _give_ids(entries: list[Entry]) -> None:
     seen: dict[str, int] = {}
     for entry in entries:
-        content = digest(entry.command.content())
+        content = entry.command.encoded().digest
         entry.digest, entry.named = content[:DIGEST_LENGTH], entry.command.id is not None
         if not entry.named:
             before = seen[content] = seen.get(content, -1) + 1
             id = sha256(f'["{content}",{before}]'.encode()).hexdigest()[:24]
-            entry.command = entry.command.model_copy(update={"id": id})
+            entry.command = entry.command.named(id)
 
 
 def _with_file(data: Any, readers: Mapping[str, FileReader], folder: Path) -> Any:

@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +27,7 @@ MAX_ALIASED_VALUES = 1_000_000
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
 _MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -81,15 +82,22 @@ def read_text(path: Path) -> str:
 
 
 def decode(content: bytes, name: str) -> str:
-    encoding = next((each for mark, each in _MARKS if content.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and content[:2].count(0) == 1:
-        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
     try:
-        text = content.decode(encoding)
+        text = content.decode(_encoding(content[:4]))
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise Malformed(f"{name}:{line}: not UTF-8 or UTF-16 text; save it as UTF-8") from None
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+@lru_cache(maxsize=64)
+def _encoding(start: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    if start[:2].count(0) == 1:
+        return "utf-16-be" if start[0] == 0 else "utf-16-le"
+    return "utf-8"
 
 
 def read_document(path: Path) -> Document:
@@ -109,6 +117,10 @@ def parse_document(text: str, name: str) -> Document:
 
 
 def parse_json(text: str, name: str, line: int | None = None) -> Document:
+    return Document(name, text, json_data(text, name, line), line)
+
+
+def json_data(text: str, name: str, line: int | None = None) -> Any:
     place = f"{name}:{line}" if line else name
     try:
         data = _JSON.decode(text)
@@ -123,7 +135,7 @@ def parse_json(text: str, name: str, line: int | None = None) -> Document:
         raise Malformed(f"{place}: {error}") from None
     if text.count("{") + text.count("[") > MAX_DEPTH and _is_too_deep(data):
         raise Malformed(f"{place}: {_TOO_DEEP}")
-    return Document(name, text, data, line)
+    return data
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

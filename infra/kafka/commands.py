@@ -15,7 +15,7 @@ from kafka.admin import OffsetSpec
 from consumers.stream.broker import Answer, HeldUp, Message, Sighting
 from consumers.stream.results import MAX_ANSWER_BYTES, encoded_result
 from domain.core.errors import Malformed
-from infra.files.documents import decode, parse_json
+from infra.files.documents import decode, json_data
 from infra.kafka import binding, topics
 from infra.kafka.connection import Connection, Outgoing
 from infra.kafka.events import KafkaEventFeed
@@ -29,13 +29,15 @@ MAX_KEY_BYTES = 1024
 TRANSACTION_SECONDS = 3
 EVENTS_READ_EVERY_SECONDS = 1
 
+_RESULT_HEADERS = [("content-type", b"application/json")]
+
 log = logging.getLogger("backstop.intake")
 
 
 def decode_command(value: bytes) -> object:
     if len(value) > MAX_COMMAND_BYTES:
         raise Malformed(f"message: larger than the limit of {MAX_COMMAND_BYTES >> 20} MiB")
-    return parse_json(decode(value, "message"), "message").data
+    return json_data(decode(value, "message"), "message")
 
 
 class KafkaCommandQueue:
@@ -80,7 +82,8 @@ class KafkaCommandQueue:
             # The dead letter goes first, so that whoever sees the result can find it.
             if dead := [self._dead_letter(each) for each in answers if each.is_dead_letter]:
                 self._connection.send(dead)
-            self._connection.send(map(self._result, answers))
+            results = self._named(RESULTS)
+            self._connection.send([_result(results, each) for each in answers])
 
     def acknowledge(self, messages: Sequence[Message], head: Head) -> None:
         name = self._named(COMMANDS)
@@ -133,11 +136,6 @@ class KafkaCommandQueue:
             offsets[partition] = offset if first <= offset <= ends[partition] else first
         return offsets
 
-    def _result(self, answer: Answer) -> Outgoing:
-        key = answer.outcome.id.encode() or _key_of(answer.message)
-        headers = [("content-type", b"application/json")]
-        return Outgoing(self._named(RESULTS), key, encoded_result(answer), headers)
-
     def _dead_letter(self, answer: Answer) -> Outgoing:
         """The message as it came, so that it can be mended and sent again."""
         message = answer.message
@@ -152,6 +150,11 @@ class KafkaCommandQueue:
         headers = [(name, str(fact).encode(errors="replace")) for name, fact in facts.items()]
         value = message.value[:MAX_ANSWER_BYTES]
         return Outgoing(self._named(DEAD_LETTERS), _key_of(message), value, headers)
+
+
+def _result(topic: str, answer: Answer) -> Outgoing:
+    key = answer.outcome.id.encode() or _key_of(answer.message)
+    return Outgoing(topic, key, encoded_result(answer), _RESULT_HEADERS)
 
 
 def _key_of(message: Message) -> bytes:

@@ -23,7 +23,9 @@ CONNECT_MS = 4_000
 REQUEST_MS = 10_000
 # A producer's batch, and so the least that a topic must accept. A broker's default is 1 MiB.
 BATCH_BYTES = 1_000_000
-MAX_MESSAGES = 2000
+# What `intake` decides in one transaction, when that many are waiting.
+MAX_MESSAGES = 4000
+FETCH_BYTES = 4 << 20
 
 
 class Outgoing(NamedTuple):
@@ -99,6 +101,7 @@ class Connection:
             allow_auto_create_topics=False,
             # A fetch that is waiting for messages holds up other requests on its connection.
             fetch_max_wait_ms=50,
+            max_partition_fetch_bytes=FETCH_BYTES,
             metrics_enabled=False,
         )
 

@@ -45,7 +45,7 @@ def intake_trusts_its_database(real, store, seen, where):
 
 @plant(Batch, "finish", caught_by="before it is durable|the log gives the model")
 def a_small_batch_is_left_for_the_next_commit(real, batch):
-    if len(batch._records) > 1:
+    if len(batch._records) + len(batch._unlinked) > 1:
         real(batch)
 
 
@@ -79,7 +79,7 @@ def a_refused_command_leaves_its_mark(real, batch, books):
 def a_repeat_gets_a_new_id(real, batch, command):
     outcome = real(batch, command)
     if outcome.status == "duplicate":
-        real(batch, command.model_copy(update={"id": f"{command.id}+{batch.last.position}"}))
+        real(batch, command.model_copy(update={"id": f"{command.id}+{batch.position}"}))
     return outcome
 
 
