@@ -7,7 +7,8 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-OBJECTS_BETWEEN_COLLECTIONS = 100_000
+OBJECTS_BETWEEN_COLLECTIONS = 200_000
+MOST_OBJECTS_BETWEEN_COLLECTIONS = 1_600_000
 
 
 @contextmanager
@@ -17,8 +18,22 @@ def seldom_collected() -> Iterator[None]:
     is_ours = 0 < usual[0] < OBJECTS_BETWEEN_COLLECTIONS
     if is_ours:
         gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+        gc.callbacks.append(_set_pace)
     try:
         yield
     finally:
         if is_ours:
+            gc.callbacks.remove(_set_pace)
             gc.set_threshold(*usual)
+
+
+def _set_pace(phase: str, found: dict[str, int]) -> None:
+    """One step of a large default makes and frees more objects than the first wait allows.
+
+    So the wait grows while collections find little, and is short again once one finds much.
+    """
+    if phase == "stop":
+        waited = gc.get_threshold()[0]
+        longer = min(4 * waited, MOST_OBJECTS_BETWEEN_COLLECTIONS)
+        was_wasted = found["collected"] < waited // 4
+        gc.set_threshold(longer if was_wasted else OBJECTS_BETWEEN_COLLECTIONS)
