@@ -5,13 +5,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from itertools import islice
 from typing import Any, TypeVar
 
 from pydantic_core import to_json
 
 from consumers.log.aggregates import Aggregates
-from consumers.log.checkpoints import newest_first, unspoilt
+from consumers.log.checkpoints import latest_time
 from consumers.log.read_models import current
 from consumers.log.replay import Point, Progress, replay, unwatched
 from consumers.log.store import PAGE, Store, StoredRecord
@@ -24,8 +23,8 @@ from domain.core.spans import Spans
 from domain.core.times import LocalTime
 from domain.model.catalogue import blank
 from domain.model.clearing_house import RulebookAdopted
-from domain.model.corrections import Corrections, Rewound
-from domain.record import Record, envelope, read_record
+from domain.model.corrections import Rewound
+from domain.record import Record, read_record
 from projections.defaults import DEFAULTS
 from projections.funds import MEMBERS, MemberRow
 from projections.local_time import local_time
@@ -85,17 +84,7 @@ class Past:
 
     def latest(self) -> datetime | None:
         """The latest business time of any command here, which need not be the last one's."""
-        corrections = corrections_in(self.store, self.head.position)
-        usable = filter(self.point.includes, unspoilt(newest_first(self.store), corrections))
-        known = list(islice(usable, 1))
-        # Only the envelopes are read, since a large event takes long to put together.
-        since = (
-            envelope(x.state, f"the event at position {x.position}")
-            for x in self.rows(known[0].head.position if known else 0)
-            if x.position not in self.superseded and not _is_of_correction(x)
-        )
-        times = (x.time for x in since if self.point.is_in_time(x))
-        return max([*(each.latest for each in known), *times], default=None)
+        return latest_time(self.store, self.head.position, self.point.as_of)
 
     def moment(self, now: datetime) -> datetime:
         """When a next command would happen, which is never before one that it follows."""
@@ -149,10 +138,6 @@ def past(
         else:
             views = replay(store, point, with_history=with_history, progress=progress)
             yield Past(store, point, views, views.head)
-
-
-def _is_of_correction(stored: StoredRecord) -> bool:
-    return stored.topic == Rewound.topic or stored.originator_id == Corrections.id_of()
 
 
 def mentions(name: str) -> Callable[[StoredRecord], bool]:

@@ -13,14 +13,15 @@ from typing import Any
 
 from pydantic_core import from_json, to_json
 
-from consumers.log.store import Store, scan
+from consumers.log.store import Store, StoredRecord, scan
 from consumers.log.superseded import corrections_in, superseded_by
+from consumers.log.whole import whole_rows
 from domain.core.ledger import parts_of
 from domain.core.spans import Spans
 from domain.core.values import Frozen
-from domain.model.corrections import CorrectionEvent, CorrectionMade
+from domain.model.corrections import CorrectionEvent, CorrectionMade, Corrections, Rewound
 from domain.parts import joined
-from domain.record import Record, read_record, sequence
+from domain.record import Record, envelope, read_record, sequence
 from projections.catalogue import LAYOUT, Views, all_tables
 from projections.views import Head
 
@@ -74,7 +75,7 @@ class Stretch:
         """The checkpoint at this event. The next stretch starts from it."""
         if self.earliest == _FIRST:
             # The latest time may have been a slip, which a correction has since taken away.
-            self.latest = _latest(store, record.position)
+            self.latest = latest_time(store, record.position) or _FIRST
         rows = rows_of(views)
         checkpoint = Checkpoint(
             head=views.head,
@@ -114,26 +115,35 @@ class Checkpointer:
         since = last.head.position if last else 0
         if since != self._stretch.since:
             self._stretch = Stretch(since)
-            for record in _records(self._store, since, position):
+            rows = _rows(self._store, since, position)
+            for record in joined(read_record(x.state, x.topic, x.position) for x in rows):
                 self._stretch.include(record)
         if last:
             self._stretch.latest = max(self._stretch.latest, last.latest)
 
 
-def _latest(store: Store, position: int) -> datetime:
-    corrections = corrections_in(store, position)
-    earlier = (each for each in newest_first(store) if each.head.position < position)
-    start = next(unspoilt(earlier, corrections), None)
-    stretch = Stretch(start.head.position, start.latest) if start else Stretch()
-    for after, up_to in superseded_by(corrections).gaps(stretch.since, position):
-        for record in _records(store, after, up_to or position):
-            stretch.include(record)
-    return stretch.latest
+def latest_time(store: Store, position: int, as_of: datetime | None = None) -> datetime | None:
+    """The latest business time, up to `as_of`, of the commands that stand at a position."""
+    corrections, limit = corrections_in(store, position), as_of or _LAST
+    usable = (x for x in newest_first(store) if x.head.position < position and x.latest <= limit)
+    start, superseded = next(unspoilt(usable, corrections), None), superseded_by(corrections)
+    # Only the envelopes are read, since a large event takes long to put together.
+    times = [
+        envelope(row.state, f"the event at position {row.position}").time
+        for row in whole_rows(_rows(store, start.head.position if start else 0, position))
+        if row.position not in superseded and not _is_of_correction(row)
+    ]
+    if start:
+        times.append(start.latest)
+    return max((each for each in times if each <= limit), default=None)
 
 
-def _records(store: Store, after: int, up_to: int) -> Iterator[Record[Any]]:
-    rows = takewhile(lambda row: row.position <= up_to, scan(store, after))
-    return joined(read_record(row.state, row.topic, row.position) for row in rows)
+def _is_of_correction(row: StoredRecord) -> bool:
+    return row.topic == Rewound.topic or row.originator_id == Corrections.id_of()
+
+
+def _rows(store: Store, after: int, up_to: int) -> Iterator[StoredRecord]:
+    return takewhile(lambda row: row.position <= up_to, scan(store, after))
 
 
 def unspoilt(

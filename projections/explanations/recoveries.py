@@ -82,9 +82,7 @@ def _set_off(event: RecoverySetOff, context: Context) -> Reasoning:
 def cause_of(context: Context, default: str) -> Step | None:
     """The last change to a default's losses or resources, which is what a reversal follows."""
     kinds = (LossRevised, MarginCoverRecorded, InsuranceFailed)
-    changes: list[Record[Any]] = [
-        x for kind in kinds if (x := context.last(kind, default=default))
-    ]
+    changes: list[Record[Any]] = [x for kind in kinds if (x := context.last(kind, default=default))]
     # A revision is recorded after the reversals that make room for it.
     revised = context.next(LossRevised, default=default)
     changes += [revised] if revised and revised.commandid == context.record.commandid else []
