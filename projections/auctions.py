@@ -79,6 +79,8 @@ class Invitation:
 INVITATIONS: Table[Invitation] = Table("auction_invitations", Invitation)
 PORTFOLIOS: Table[PortfolioRow] = Table("portfolios", PortfolioRow)
 AUCTIONS: Table[AuctionRow] = Table("auctions", AuctionRow)
+# The keys of those that are open. An auction's own row has every participant, and is slow to read.
+_OPEN: Table[bool] = Table("open_auctions", bool)
 # By default, then the loss's number.
 _PORTFOLIO_OF_LOSS: Table[str] = Table("portfolio_of_loss", str)
 
@@ -86,6 +88,10 @@ _PORTFOLIO_OF_LOSS: Table[str] = Table("portfolio_of_loss", str)
 def of_default(views: Views, table: Table[Row], default: str) -> dict[str, Row]:
     """One default's rows of a table that is keyed by default and then by name."""
     return {parts_of(key)[1]: row for key, row in views.scan(table, f"{path(default)}/")}
+
+
+def open_auctions(views: Views) -> list[tuple[str, AuctionRow]]:
+    return [(key, row) for key, _ in views.scan(_OPEN) if (row := views.get(AUCTIONS, key))]
 
 
 def _portfolio(views: Views, default: str, name: str) -> PortfolioRow:
@@ -163,6 +169,7 @@ def _open(views: Views, record: Record[AuctionOpened]) -> None:
         initial_resources=event.initial_resources,
     )
     views.put(AUCTIONS, path(event.default, event.auction), row)
+    views.put(_OPEN, path(event.default, event.auction), True)
     invitation = Invitation(event.description, event.closes_at)
     views.put(INVITATIONS, path(event.default, event.auction), invitation)
     _portfolio(views, event.default, event.portfolio).status = "in_auction"
@@ -184,6 +191,7 @@ def _bid(views: Views, record: Record[BidSubmitted]) -> None:
 def _fail(views: Views, record: Record[AuctionFailed]) -> None:
     event = record.data
     views.edit(AUCTIONS, path(event.default, event.auction)).status = "failed"
+    views.put(_OPEN, path(event.default, event.auction), None)
     _portfolio(views, event.default, event.portfolio).status = "unsold"
 
 
@@ -191,6 +199,7 @@ def _fail(views: Views, record: Record[AuctionFailed]) -> None:
 def _close(views: Views, record: Record[AuctionClosed]) -> None:
     event = record.data
     row = views.edit(AUCTIONS, path(event.default, event.auction))
+    views.put(_OPEN, path(event.default, event.auction), None)
     row.status, row.loss, row.gain = "closed", event.loss, event.gain
     row.bids, row.not_accepted, row.classes = event.bids, event.not_accepted, event.classes
     row.winners, row.winning_price = event.winners, event.winning_price

@@ -46,11 +46,18 @@ class Deadline:
 
 Source = Callable[[Views], Iterable[Deadline]]
 _SOURCES: list[Source] = []
+_STAFF_SOURCES: set[Source] = set()
 
 
 def source(find: Source) -> Source:
     _SOURCES.append(find)
     return find
+
+
+def staff_source(find: Source) -> Source:
+    """One that gives nothing due from a member or to it, so that a member need not wait for it."""
+    _STAFF_SOURCES.add(find)
+    return source(find)
 
 
 def payment(views: Views, member: str, deadline: Deadline) -> Deadline:
@@ -68,6 +75,7 @@ def deadlines(views: Views, today: date, member: str | None = None) -> list[Dead
     found = [
         replace(each, overdue=each.due_on is not None and each.due_on < today)
         for find in _SOURCES
+        if member is None or find not in _STAFF_SOURCES
         for each in find(views)
         if member is None or member in (each.member, each.payee)
     ]

@@ -10,11 +10,11 @@ from domain.core.times import months_after
 from domain.model.clearing_house import RulebookAdopted
 from domain.record import Record
 from domain.rulebook.model import Citations
-from projections.accounts import ACCOUNTS, porting_deadlines
-from projections.auctions import AUCTIONS, INVITATIONS, Invitation
+from projections.accounts import ACCOUNTS, AccountRow, porting_deadlines
+from projections.auctions import INVITATIONS, Invitation, open_auctions
 from projections.balances import balance, balances_under
 from projections.calls import outstanding_calls
-from projections.deadlines import Deadline, payment, source
+from projections.deadlines import Deadline, payment, source, staff_source
 from projections.defaults import DEFAULTS, DefaultRow, waterfall
 from projections.local_time import local_time
 from projections.recoveries import InsuranceRow, afterwards
@@ -74,7 +74,7 @@ def _calls(views: Views) -> Iterator[Deadline]:
         yield payment(views, call.member, deadline)
 
 
-@source
+@staff_source
 def _waterfalls(views: Views) -> Iterator[Deadline]:
     for name, default in views.scan(DEFAULTS):
         # An implied edition is dated by its first use, so a replay by business time can lack it.
@@ -112,7 +112,7 @@ def _in_fund(
         )
 
 
-@source
+@staff_source
 def _client_accounts(views: Views) -> Iterator[Deadline]:
     for each in porting_deadlines(views):
         yield Deadline(
@@ -126,44 +126,53 @@ def _client_accounts(views: Views) -> Iterator[Deadline]:
             others=("appoint_backup_member", "close_out_account"),
         )
     for key, row in views.scan(ACCOUNTS):
-        name, account = parts_of(key)
-        default = views.get(DEFAULTS, name)
-        if not (row.payable_on and default and (terms := views.get(_TERMS, default.edition))):
-            continue
-        for fund, currency in default.funds.items():
-            if cover := balance(views, ledger.margin_cover(name, fund, account)):
-                is_house = account == HOUSE_ACCOUNT
-                yield Deadline(
-                    what=f"Pay the net sum of the account {account}",
-                    rule=terms.net_sums,
-                    due_on=row.payable_on,
-                    payee=default.member if is_house else None,
-                    default=name,
-                    fund=fund,
-                    currency=currency,
-                    amount=cover,
-                    command="return_surplus" if is_house else "return_client_entitlement",
-                    fields={"account": account},
-                )
+        if (names := parts_of(key))[1] != HOUSE_ACCOUNT:
+            yield from _net_sums(views, names[0], names[1], row)
 
 
 @source
-def _auctions(views: Views) -> Iterator[Deadline]:
-    for key, row in views.scan(AUCTIONS):
-        if row.status == "open":
-            default, name = parts_of(key)
-            closes_at = (views.get(INVITATIONS, key) or Invitation()).closes_at
-            due = Deadline(
-                what=f"Decide the auction {name}",
-                rule=None,
-                due_on=local_time(views).day(closes_at) if closes_at else None,
-                until=closes_at,
-                default=default,
-                command="close_auction",
-                fields={"auction": name},
-                others=("submit_bid", "fail_auction"),
+def _house_accounts(views: Views) -> Iterator[Deadline]:
+    for name, _ in views.scan(DEFAULTS):
+        if row := views.get(ACCOUNTS, ledger.path(name, HOUSE_ACCOUNT)):
+            yield from _net_sums(views, name, HOUSE_ACCOUNT, row)
+
+
+def _net_sums(views: Views, name: str, account: str, row: AccountRow) -> Iterator[Deadline]:
+    default, is_house = views.get(DEFAULTS, name), account == HOUSE_ACCOUNT
+    if not (row.payable_on and default and (terms := views.get(_TERMS, default.edition))):
+        return
+    for fund, currency in default.funds.items():
+        if cover := balance(views, ledger.margin_cover(name, fund, account)):
+            yield Deadline(
+                what=f"Pay the net sum of the account {account}",
+                rule=terms.net_sums,
+                due_on=row.payable_on,
+                payee=default.member if is_house else None,
+                default=name,
+                fund=fund,
+                currency=currency,
+                amount=cover,
+                command="return_surplus" if is_house else "return_client_entitlement",
+                fields={"account": account},
             )
-            if not row.bids_received:
-                what = f"Await bids in the auction {name}, or end it with no sale"
-                due = replace(due, what=what, command="fail_auction", others=("submit_bid",))
-            yield due
+
+
+@staff_source
+def _auctions(views: Views) -> Iterator[Deadline]:
+    for key, row in open_auctions(views):
+        default, name = parts_of(key)
+        closes_at = (views.get(INVITATIONS, key) or Invitation()).closes_at
+        due = Deadline(
+            what=f"Decide the auction {name}",
+            rule=None,
+            due_on=local_time(views).day(closes_at) if closes_at else None,
+            until=closes_at,
+            default=default,
+            command="close_auction",
+            fields={"auction": name},
+            others=("submit_bid", "fail_auction"),
+        )
+        if not row.bids_received:
+            what = f"Await bids in the auction {name}, or end it with no sale"
+            due = replace(due, what=what, command="fail_auction", others=("submit_bid",))
+        yield due

@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 from domain.core import ledger
 from domain.core.money import Money
-from projections.auctions import AUCTIONS
+from projections.auctions import open_auctions
 from projections.balances import balance, balances_under
 from projections.closure import CLOSURES, VOLUNTARY
 from projections.defaults import DEFAULTS
@@ -92,9 +92,9 @@ def position(views: Views, member: str, row: MemberRow) -> MemberPosition:
     ]
     auctions = [
         OpenAuction(default, name, x.service, x.currency, x.opened_at, member in x.participants)
-        for key, x in views.scan(AUCTIONS)
+        for key, x in open_auctions(views)
         for default, name in [ledger.parts_of(key)]
-        if x.status == "open" and x.service in row.services and not row.default
+        if x.service in row.services and not row.default
     ]
     return MemberPosition(
         member, row.name, row.lei, row.default, services, costs, auctions, row.group
