@@ -65,9 +65,7 @@ def run(args: Args) -> int:
 
 
 def _run_file(system: "System", runner: "Runner", file: "CommandFile", args: Args) -> bool:
-    from consumers.runs.correcting import correct_file
     from domain.sizing.recording import what_was_read
-    from infra.api import unmet
 
     if file.title and not args.json:
         print(" ".join(filter(str.isprintable, file.title.split())))
@@ -75,6 +73,8 @@ def _run_file(system: "System", runner: "Runner", file: "CommandFile", args: Arg
     warned: Counter[str] = Counter()
     lines, left_out = file.to_run(), {}
     if args.correct:
+        from consumers.runs.correcting import correct_file
+
         corrected = correct_file(system.writer, lines, args.reason, keep_going=args.keep_going)
         _tell_correction(file, corrected, args)
         if corrected.outcome and corrected.outcome.status == "refused":
@@ -99,7 +99,11 @@ def _run_file(system: "System", runner: "Runner", file: "CommandFile", args: Arg
             report(done)
     not_tried = total - counts.total()
     stopped = counts["refused"] and not args.keep_going
-    differences = [] if stopped else unmet(system.store, file.expect)
+    differences: list[str] = []
+    if file.expect and not stopped:
+        from infra.api import unmet
+
+        differences = unmet(system.store, file.expect)
     if not args.json:
         told = [f"{count:,} {status}" for status, count in sorted(counts.items())]
         told += [f"{not_tried:,} not tried"] if not_tried else []
