@@ -21,8 +21,11 @@ from domain.model.closure import (
     net_sum,
     share_shortfall,
 )
+from domain.model.default.state import DefaultEvent
 from domain.model.payees import pass_on
 from domain.model.pinned import pinned_sums
+from domain.waterfall.after_closure import redetermine
+from domain.waterfall.repayment import repay
 
 
 class AfterClosure(Command):
@@ -35,13 +38,13 @@ class AfterClosure(Command):
             raise Refusal("service_not_closed", message, closure.rule)
         return closure
 
-    def owed_by(self, books: Books, member: str, amount: int | None) -> int:
+    def owed_by(self, books: Books, member: str, amount: int | None, written_off: int = 0) -> int:
         """`amount`, or else all that a member owes, provided that it owes as much."""
         closure = self.closure(books)
         books.member(member)
         owed = max(0, -closure.unsettled.get(member, 0))
-        if not 0 < (amount or owed) <= owed:
-            message = f"{member} owes {closure.currency} {readable(owed)} on its final net sum"
+        if not 0 < (amount or owed) <= (most := owed + written_off):
+            message = f"{member} owes {closure.currency} {readable(most)} on its final net sum"
             raise Refusal("payment_exceeds_due", message, closure.rule)
         return amount or owed
 
@@ -68,39 +71,51 @@ class RecordClosurePayment(ClosureCash):
         closure = self.closure(books)
         debt, owed = closure.bad_debts.get(self.member), -closure.unsettled.get(self.member, 0)
         amount = self.amount or (debt.amount if debt and owed <= 0 else None)
-        self._revive(books, amount or 0)
-        self.settle(books, {self.member: -self.owed_by(books, self.member, amount)})
+        # What it pays is measured by its debt before the shares are put right.
+        amount = self.owed_by(books, self.member, amount, debt.amount if debt else 0)
+        revive(books, closure, self.member, amount)
+        self.settle(books, {self.member: -amount})
 
     def decide_again(self, books: Books) -> None:
-        self._revive(books, pinned_sums(books).get(self.member, 0))
+        revive(books, self.closure(books), self.member, pinned_sums(books).get(self.member, 0))
         super().decide_again(books)
 
-    def _revive(self, books: Books, paid: int) -> None:
-        """R12(g), F11(f): what was written off goes back to the members before the house."""
-        closure = self.closure(books)
-        debt = closure.bad_debts.get(self.member, BadDebt())
-        amount = min(debt.amount, paid - max(0, -closure.unsettled.get(self.member, 0)))
-        if amount <= 0:
-            return
-        still_borne = {name: min(x, closure.borne.get(name, 0)) for name, x in debt.shares.items()}
-        shares = share_within(amount, still_borne, unit=books.unit(closure.currency))
-        currency, account = closure.currency, net_sum(self.fund, self.member)
-        to_house = amount - sum(shares.values())
-        postings = [*ledger.move(to_house, currency, account, ledger.outside(currency, "house"))]
-        for name, share in shares.items():
-            postings += ledger.move(share, currency, account, net_sum(self.fund, name))
-        event = WriteOffReversed(
-            default=closure.default,
-            fund=self.fund,
-            currency=currency,
-            member=self.member,
-            amount=amount,
-            shares=shares,
-            to_house=to_house,
-            postings=tuple(postings),
-            rule=closure.rule,
-        )
-        books.emit(closure, event)
+
+def revive(books: Books, closure: ServiceClosure, member: str, paid: int) -> None:
+    """R12(g), F11(f): what was written off goes back to the members before the house."""
+    fund = closure.name
+    debt = closure.bad_debts.get(member, BadDebt())
+    amount = min(debt.amount, paid - max(0, -closure.unsettled.get(member, 0)))
+    if amount <= 0:
+        return
+    still_borne = {name: min(x, closure.borne.get(name, 0)) for name, x in debt.shares.items()}
+    shares = share_within(amount, still_borne, unit=books.unit(closure.currency))
+    currency, account = closure.currency, net_sum(fund, member)
+    to_house = amount - sum(shares.values())
+    postings = [*ledger.move(to_house, currency, account, ledger.outside(currency, "house"))]
+    for name, share in shares.items():
+        postings += ledger.move(share, currency, account, net_sum(fund, name))
+    event = WriteOffReversed(
+        default=closure.default,
+        fund=fund,
+        currency=currency,
+        member=member,
+        amount=amount,
+        shares=shares,
+        to_house=to_house,
+        postings=tuple(postings),
+        rule=closure.rule,
+    )
+    books.emit(closure, event)
+    # The shortfall may have changed since the write-off.
+    redetermine(books, fund, anyway=True)
+    _share_recoveries(books, closure)
+
+
+def _share_recoveries(books: Books, closure: ServiceClosure) -> None:
+    """R12(g): they follow what each member has come to bear."""
+    for name in closure.defaults:
+        repay(books, books.peek(DefaultEvent, name))
 
 
 class PayClosureInstalment(ClosureCash):
@@ -168,3 +183,4 @@ class WriteOffClosureSum(AfterClosure):
             rule=closure.rule,
         )
         books.emit(closure, event)
+        _share_recoveries(books, closure)

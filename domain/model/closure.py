@@ -55,7 +55,13 @@ class ServiceClosure(Aggregate):
     spared: dict[str, Money] | None = None
 
     def share(self, shortfall: int, unit: int) -> dict[str, int]:
-        return share_shortfall(shortfall, self.weights, self.limits, unit)
+        """One whose share was partly written off gains by a fall, and bears no more of a rise."""
+        debtors = plus({name: debt.weight for name, debt in self.bad_debts.items()})
+        if not debtors:
+            return share_shortfall(shortfall, self.weights, self.limits, unit)
+        limits = self.limits or dict.fromkeys(self.weights, shortfall)
+        limits = limits | {name: self.borne.get(name, 0) for name in debtors}
+        return share_shortfall(shortfall, self.weights | debtors, limits, unit)
 
     def room(self) -> int | None:
         """How much more the members can be made to bear, if there is a most."""

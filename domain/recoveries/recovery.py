@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.values import Amount, Currency, Id
+from domain.defaults.debts import still_owed
 from domain.model.books import Books
 from domain.model.default.attribution import RecoveryReceived
 from domain.model.default.state import DefaultEvent
@@ -55,6 +56,9 @@ class RecordRecovery(Command):
                     f"{name} has no share of this recovery, as no rate is set between {currency} "
                     f"and {its}; give set_fx_rate, and then attribute_losses",
                 )
+        if still_owed(books, default):
+            message = f"{default.member} owes other sums, which a recovery is net of; record their"
+            books.warn("other_sums_owed", f"{message} payment first, and give only what is left")
         event = RecoveryReceived(
             default=self.default,
             fund=fund,

@@ -19,17 +19,19 @@ from domain.waterfall.layers.defaulter_contribution import set_off_from
 from domain.waterfall.layers.layer import Movement
 
 
-def redetermine(books: Books, fund: str) -> None:
+def redetermine(books: Books, fund: str, *, anyway: bool = False) -> None:
     """Share the shortfall afresh, if the losses now need more or less of it than was raised."""
     closure = books.peek(ServiceClosure, fund)
-    if not (change := -closure_held(books, closure)):
+    if not (change := -closure_held(books, closure)) and not anyway:
         return
-    was = {member: closure.borne.get(member, 0) for member in closure.weights}
+    was = closure.borne
     shortfall = max(0, sum(was.values()) + change)
     changes = minus(closure.share(shortfall, books.unit(closure.currency)), was)
+    if not (change or changes):
+        return
     account, currency = pool(closure.default, fund, "closure"), closure.currency
     postings: list[Posting] = []
-    for member, amount in changes.items():
+    for member, amount in sorted(changes.items(), key=lambda each: each[1] < 0):
         postings += ledger.move(amount, currency, net_sum(fund, member), account)
     # Beyond the members' shares, the account had used what they owed on their contracts.
     rest = change - sum(changes.values())

@@ -2,6 +2,7 @@
 
 import pytest
 
+from domain.core.tallies import plus
 from tests.endgame import Spent, in_millions
 from tests.house import M
 
@@ -185,3 +186,53 @@ def test_a_recovery_that_is_owed_back_is_set_off_in_the_account(house):
     # A claims 180 - 30, and B the 50 of its haircut that it still lacks. They share 50.
     assert part(house, "share_of_shortfall") == {"A": 37.5, "B": 12.5}
     assert spent.members("due") == {}
+
+
+def written_off(house, spent, paid=0):
+    """The Service Closure Payments are 50, 30 and 20, and C fails to make all of its own."""
+    spent.do("determine_insufficient_resources", without_invitation=True)
+    close(spent, None, A=100)
+    if paid:
+        house.do("record_closure_payment", fund="repoclear", member="C", amount=paid * M)
+    house.do("write_off_closure_sum", fund="repoclear", member="C")
+
+
+def late_cover(house, amount):
+    house.do("record_margin_cover", default="D1", service="repoclear", amount=amount * M)
+    house.do("reattribute_losses", default="D1")
+
+
+def settled(house):
+    """What each member has been paid in all, once B has paid and the instalments are done."""
+    house.submit("record_closure_payment", fund="repoclear", member="B")
+    house.do("pay_closure_instalment", fund="repoclear")
+    return plus(*(in_millions(each["paid"]) for each in house.events("net_sums_settled")))
+
+
+def test_a_recovery_follows_a_write_off_and_its_reversal(house, repoclear):
+    repoclear.do("record_recovery", amount=50 * M)
+    written_off(house, repoclear)
+    assert repoclear["recovered"] == {"A": 31.25, "B": 18.75}
+    house.do("record_closure_payment", fund="repoclear", member="C")
+    assert repoclear["recovered"] == {"A": 25, "B": 15, "C": 10}
+
+
+def test_a_debtor_that_pays_late_shares_in_the_cover_that_came_meanwhile(house, repoclear):
+    written_off(house, repoclear)
+    late_cover(house, 50)
+    house.do("record_closure_payment", fund="repoclear", member="C")
+    assert settled(house) == {"A": 100 - 25, "B": -15, "C": -10}
+
+
+def test_a_debtor_has_back_the_part_that_it_paid_of_a_shortfall_that_has_gone(house, repoclear):
+    written_off(house, repoclear, paid=12)
+    late_cover(house, 100)
+    assert settled(house) == {"A": 100}
+
+
+def test_a_recovery_from_a_defaulter_that_owes_other_sums_draws_a_warning(house):
+    spent = Spent(house, "equities").start()
+    spent.day(11, fields={"paid": False})
+    house.default("C", "D2")
+    warnings = spent.do("record_recovery", default="D2", amount=M).warnings
+    assert [each.code for each in warnings] == ["other_sums_owed"]
