@@ -15,7 +15,7 @@ from domain.model.default.state import DefaultEvent
 from domain.model.determinations import Determinations
 from domain.model.fund.state import DefaultFund
 from domain.model.in_fund import InFund
-from domain.model.voluntary import VoluntaryPayments
+from domain.model.voluntary import volunteered
 from domain.rulebook.closure import ClosureRules
 
 
@@ -53,6 +53,7 @@ class CloseService(InFund):
         houses = self._co_operating(books, default, fund)
         closing = Closing(books, fund, rules, self.default, self.accounts, self.assets, houses)
         closing.require_loss_recorded()
+        closing.apply_what_is_held()
         closing.bring_in_calls()
         closing.bring_in_distribution()
         closing.apply_what_is_left()
@@ -76,7 +77,7 @@ class CloseService(InFund):
             raise Refusal("not_in_this_method", message, rule)
 
     def _warn_of_open_invitation(self, books: Books) -> None:
-        due_on = books.peek(VoluntaryPayments, self.default, self.fund).due_on
+        due_on = volunteered(books, self.its_default(books), self.fund).payments.due_on
         if due_on and books.today <= due_on:
             message = f"members have until the end of {due_on} to make voluntary payments"
             books.warn("payments_to_come", f"{message}, and the final account shuts them out")

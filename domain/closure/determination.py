@@ -19,7 +19,7 @@ from domain.model.distribution.state import LossDistribution
 from domain.model.fund.call_limits import still_callable
 from domain.model.fund.state import DefaultFund
 from domain.model.in_fund import InFund
-from domain.model.voluntary import VoluntaryPayments
+from domain.model.voluntary import volunteered
 from domain.rulebook.closure import ClosureRules
 
 
@@ -97,7 +97,7 @@ class DetermineInsufficientResources(InFund):
     def _check_invitation(self, books: Books, rules: ClosureRules) -> None:
         if rules.voluntary_days is None:
             return
-        due_on = books.get(VoluntaryPayments, self.default, self.fund).due_on
+        due_on = volunteered(books, self.its_default(books), self.fund).payments.due_on
         if due_on is None and not self.without_invitation:
             message = "give invite_voluntary_payments first, or else `without_invitation: true`"
             raise Refusal("invitation_required", message, rules.voluntary_days.rule)

@@ -27,10 +27,10 @@ from domain.model.fund.call_book import CallBook
 from domain.model.fund.returns import CallsBroughtIntoAccount, ContributionsBroughtIntoAccount
 from domain.model.fund.run_off import retired_fund
 from domain.model.fund.state import DefaultFund
+from domain.model.voluntary import volunteered
 from domain.rulebook.closure import ClosureRules
 from domain.waterfall.facts import Gate
 from domain.waterfall.gates import attribute
-from domain.waterfall.layers.voluntary import voluntary_held
 from domain.waterfall.refunds import give_back
 from domain.waterfall.true_up import true_up_only
 
@@ -65,6 +65,9 @@ class Closing:
         self.rule = self.rules.method.rule
         self.account_of = partial(net_sum, self.fund.name)
         self.close_out = {each.member: each.close_out for each in self.accounts}
+        self._find_losses()
+
+    def _find_losses(self) -> None:
         distribution = self.books.get(LossDistribution, self.fund.name)
         in_loss = {
             name
@@ -96,6 +99,13 @@ class Closing:
                 "first",
                 self.rule,
             )
+
+    def apply_what_is_held(self) -> None:
+        """So that the account is the same whether or not the losses had been attributed."""
+        for default in self.defaults:
+            attribute(self.books, default)
+        self._find_losses()
+        self.owed_elsewhere = max(0, self.owed_elsewhere)
 
     def bring_in_calls(self) -> None:
         """F11(b): what a member has yet to pay in, or is owed outright, is set off in its account.
@@ -159,8 +169,9 @@ class Closing:
     def apply_what_is_left(self) -> None:
         for default in self.defaults:
             attribute(self.books, default)
-            if voluntary_held(self.books, default, self.fund.name):
-                release_unused(self.books, default, self.fund.name, self.rule)
+        for default in self.defaults:
+            if (its := volunteered(self.books, default, self.fund.name)).held:
+                release_unused(self.books, its, self.rule)
 
     def bring_in_contributions(self) -> None:
         fund, defaulters = self.fund, self.fund.defaulters

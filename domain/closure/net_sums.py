@@ -43,7 +43,8 @@ class AfterClosure(Command):
         closure = self.closure(books)
         books.member(member)
         owed = max(0, -closure.unsettled.get(member, 0))
-        if not 0 < (amount or owed) <= (most := owed + written_off):
+        most = owed + written_off
+        if not 0 < (amount or owed) <= most:
             message = f"{member} owes {closure.currency} {readable(most)} on its final net sum"
             raise Refusal("payment_exceeds_due", message, closure.rule)
         return amount or owed

@@ -17,7 +17,8 @@ from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.closure import require_open
 from domain.model.default.state import DefaultEvent
-from domain.model.distribution.state import pool
+from domain.model.default_period import default_period
+from domain.model.distribution.state import LossDistribution, pool
 from domain.model.fund.state import DefaultFund
 from domain.model.in_fund import InFund
 from domain.model.recoveries import repaid
@@ -25,10 +26,12 @@ from domain.model.voluntary import (
     VoluntaryPaymentRecorded,
     VoluntaryPayments,
     VoluntaryPaymentsInvited,
+    Volunteered,
+    volunteered,
 )
 from domain.recoveries.returns import credit_to_contributions, require_completed
-from domain.waterfall.layers.voluntary import voluntary_held
 from domain.waterfall.refunds import pay_back_voluntary
+from domain.waterfall.resources import total_available_resources
 from domain.waterfall.true_up import apply_what_members_raised
 
 
@@ -54,21 +57,32 @@ class InviteVoluntaryPayments(VoluntaryCommand):
     def decide(self, books: Books) -> None:
         default, window = self.terms(books)
         require_open(books, self.fund)
-        loss, resources = require_shortfall(
-            books, default, self.fund, self.expected_loss, window.rule
-        )
+        loss, _ = require_shortfall(books, default, self.fund, self.expected_loss, window.rule)
         days, fund = BusinessDays(books), books.fund_in(default, self.fund)
+        its = volunteered(books, default, self.fund)
         event = VoluntaryPaymentsInvited(
-            default=self.default,
+            default=its.first.name,
             fund=self.fund,
             currency=default.funds[self.fund],
             members=tuple(call_roll(fund, fund.default(self.default), books.today).weights),
-            shortfall=max(0, loss - resources - default.applied(self.fund, "loss_distribution")),
+            shortfall=_shortfall(books, its, max(0, loss - default.loss(self.fund))),
             due_on=days.after(books.today, window.value),
             holidays=days.holidays_met,
             rule=window.rule,
         )
-        books.emit(books.get(VoluntaryPayments, self.default, self.fund), event)
+        books.emit(books.get(VoluntaryPayments, its.first.name, self.fund), event)
+
+
+def _shortfall(books: Books, its: Volunteered, foreseen: int) -> int:
+    """What the Default Period's losses lack, after their resources and the loss distribution."""
+    holder = books.peek_fund_in(its.first, its.fund)
+    names = default_period(books, holder, its.first.name)
+    known = (books.peek(DefaultEvent, name) for name in holder.defaults if name in names)
+    defaults = [each for each in known if each.funds.get(its.fund) == holder.currency]
+    periods = books.peek(LossDistribution, its.fund).periods
+    raised = sum(sum(x.paid.values()) for x in periods if names.intersection(x.defaults))
+    loss = foreseen + sum(each.loss(its.fund) for each in defaults)
+    return max(0, loss - total_available_resources(books, defaults, its.fund) - raised)
 
 
 class RecordVoluntaryPayment(VoluntaryCommand):
@@ -81,7 +95,8 @@ class RecordVoluntaryPayment(VoluntaryCommand):
 
     def decide(self, books: Books) -> None:
         default, window = self.terms(books)
-        payments, rule = books.get(VoluntaryPayments, self.default, self.fund), window.rule
+        its = volunteered(books, default, self.fund)
+        payments, rule = books.get(VoluntaryPayments, its.first.name, self.fund), window.rule
         require_open(books, self.fund, or_closing=True)
         require_non_defaulter(books, books.fund_in(default, self.fund), self.member, rule)
         if payments.due_on is None:
@@ -94,7 +109,7 @@ class RecordVoluntaryPayment(VoluntaryCommand):
             raise Refusal("payment_window_closed", message, rule)
         currency = default.funds[self.fund]
         event = VoluntaryPaymentRecorded(
-            default=self.default,
+            default=its.first.name,
             fund=self.fund,
             currency=currency,
             member=self.member,
@@ -104,20 +119,20 @@ class RecordVoluntaryPayment(VoluntaryCommand):
                 self.amount if self.accepted else 0,
                 currency,
                 ledger.outside(currency, "member", self.member),
-                pool(self.default, self.fund, "voluntary"),
+                pool(its.first.name, self.fund, "voluntary"),
             ),
             rule=rule,
         )
         books.emit(payments, event)
-        process = Process.find(books, self.default, self.fund)
-        apply_what_members_raised(books, process.defaults if process else [default], self.fund)
+        for each in its.defaults:
+            process = Process.find(books, each.name, self.fund)
+            apply_what_members_raised(books, process.defaults if process else [each], self.fund)
 
 
-def release_unused(books: Books, default: DefaultEvent, fund: str, rule: str | None) -> None:
-    paid = books.get(VoluntaryPayments, default.name, fund).paid
-    out_of_pocket = positive(minus(paid, repaid(books, [default.name], fund, "voluntary")))
-    unit = books.unit(default.funds[fund])
-    unused = share_within(voluntary_held(books, default, fund), out_of_pocket, unit=unit)
+def release_unused(books: Books, its: Volunteered, rule: str | None) -> None:
+    default, fund = its.first, its.fund
+    out_of_pocket = positive(minus(its.payments.paid, repaid(books, its.used, fund, "voluntary")))
+    unused = share_within(its.held, out_of_pocket, unit=books.unit(default.funds[fund]))
     source = pool(default.name, fund, "voluntary")
     holder = books.fund_in(default, fund)
     credited = credit_to_contributions(books, holder, default.name, unused, source, rule)
@@ -144,9 +159,10 @@ class CreditVoluntaryPayments(VoluntaryCommand):
         fund = books.fund_in(default, self.fund)
         require_completed(fund, self.default, window.rule)
         _require_default_period_over(books, fund, window.rule)
-        if not voluntary_held(books, default, self.fund):
+        its = volunteered(books, default, self.fund)
+        if not its.held:
             raise Refusal("nothing_to_return", "no voluntary payment is unused", window.rule)
-        if default.uncovered(self.fund):
-            message = f"{self.default} has a loss still to meet; give attribute_losses first"
+        for each in (each for each in its.defaults if each.uncovered(self.fund)):
+            message = f"{each.name} has a loss still to meet; give attribute_losses first"
             raise Refusal("loss_uncovered", message, window.rule)
-        release_unused(books, default, self.fund, window.rule)
+        release_unused(books, its, window.rule)

@@ -8,8 +8,10 @@ from typing import Literal
 from pydantic import Field
 
 from domain.core.errors import Refusal
+from domain.core.money import readable
 from domain.core.times import Day
 from domain.core.values import Id, PositiveRatio
+from domain.distribution.days import uncovered_loss
 from domain.distribution.process import Process, require_non_defaulter
 from domain.distribution.start_and_end import end
 from domain.distribution.voting import Roll, call_roll, count, is_decided, why_lost
@@ -36,6 +38,7 @@ class OpenBallot(InFund):
         process.require_running(books.today)
         self._check_proposal(process)
         days = BusinessDays(books)
+        _require_caps_fall_short(process, days)
         increase = self.increase if rules.effect.value == "raise" else Decimal(0)
         scale = Fraction(period.scale) + Fraction(increase)
         cut_off = self._cut_off(process, days)
@@ -84,6 +87,21 @@ class OpenBallot(InFund):
             message = f"the new Cut-Off Date must be a business day from {present} to {latest}"
             raise Refusal("proposal_not_allowed", message, rules.extension_days.rule)
         return self.cut_off or latest
+
+
+def _require_caps_fall_short(process: Process, days: BusinessDays) -> None:
+    """C8(f) allows a ballot only on a Loss Distribution Day that the caps cannot meet."""
+    needed, today = process.rules.ballot.beyond_caps, process.books.today
+    if not (needed and needed.value):
+        return
+    if today not in days or today <= process.defaults[0].noticed_on:
+        raise Refusal(
+            "proposal_not_allowed", f"{today} is not a Loss Distribution Day", needed.rule
+        )
+    loss, room = uncovered_loss(process, today).amount, sum(process.room(today).values())
+    if loss <= room:
+        message = f"the caps still allow {readable(room)}, and {readable(loss)} is uncovered"
+        raise Refusal("proposal_not_allowed", message, needed.rule)
 
 
 def _open_ballot(process: Process) -> Ballot:

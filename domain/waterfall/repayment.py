@@ -14,10 +14,9 @@ from domain.model.fund.returns import RecoveryCalledBack
 from domain.model.fund.state import DefaultFund
 from domain.model.payees import pass_on
 from domain.model.recoveries import Recoveries, RecoveryApplied, RecoveryTakenBack
-from domain.model.voluntary import VoluntaryPayments
+from domain.model.voluntary import volunteered
 from domain.waterfall.gather import rates_for
 from domain.waterfall.layers.distribution import distribution_held
-from domain.waterfall.layers.voluntary import voluntary_held
 from domain.waterfall.recoveries import NOT_MEMBERS, Repayment, Stakes, share_recoveries, total_of
 from domain.waterfall.refunds import give_back, pay_back_voluntary
 from domain.waterfall.stakes import is_settled, order_of, stakes_in_order
@@ -111,10 +110,11 @@ class _InFund:
         books, default, fund = self._books, self._default, self._fund
         owed, unit = _to_members(excess), books.unit(self._currency)
         if voluntary := excess.get("voluntary"):
-            paid = books.peek(VoluntaryPayments, default.name, fund).paid
+            its = volunteered(books, default, fund)
+            paid = its.payments.paid
             limits = {member: min(x, paid.get(member, 0)) for member, x in voluntary.items()}
-            if back := share_within(voluntary_held(books, default, fund), limits, unit=unit):
-                pay_back_voluntary(books, default, fund, back, self._rule)
+            if back := share_within(its.held, limits, unit=unit):
+                pay_back_voluntary(books, its.first, fund, back, self._rule)
                 owed = minus(owed, back)
         period = books.peek(LossDistribution, fund).period(default.name)
         if period and (cuts := excess.get("loss_distribution")) and is_settled(books, period, fund):

@@ -12,7 +12,7 @@ from domain.model.default.payments import Payment, PaymentKey, payments_of
 from domain.model.default.state import DefaultEvent
 from domain.model.distribution.state import LossDistribution, Period
 from domain.model.house_layers import Pool
-from domain.model.voluntary import VoluntaryPayments
+from domain.model.voluntary import volunteered
 from domain.rulebook.recoveries import Order, Stake
 from domain.rulebook.tiers import TierRules, tiers_of
 from domain.waterfall.gather import as_it_would_fall
@@ -104,7 +104,7 @@ def _whose(
 
 
 def _stakes(books: Books, default: DefaultEvent, fund: str, payments: Payments) -> Stakes:
-    voluntary = books.peek(VoluntaryPayments, default.name, fund).paid
+    voluntary = volunteered(books, default, fund)
     closure = books.peek(ServiceClosure, fund)
     unit = books.unit(default.funds[fund])
     pools = books.rulebook_of(default).fund(fund).pools
@@ -115,7 +115,7 @@ def _stakes(books: Books, default: DefaultEvent, fund: str, payments: Payments) 
         ),
         "insurance": plus({"insurer": default.applied(fund, "insurance")}),
         "contributions": plus(*(payment.shares for payment in payments.values())),
-        "voluntary": share_within(default.applied(fund, "voluntary"), voluntary, unit=unit),
+        "voluntary": _part_of(voluntary.payments.paid, voluntary.used, default.name, unit),
         "loss_distribution": {},
         "closure": {},
     }

@@ -188,3 +188,11 @@ def test_late_cover_in_another_currency_is_converted(house):
     assert spent["applied"]["closure"] == 40
     left = house.state()["defaults"]["D1"]["accounts"]["client"]["cover"]
     assert in_millions(left) == {"equities": 18}
+
+
+def test_the_account_is_the_same_if_the_calls_that_were_paid_had_not_been_attributed(house):
+    spent = Spent(house, calls=False)
+    house.do("call_unfunded", default="D1", service="forexclear")
+    house.do("settle_calls", service="forexclear")
+    assert close(spent, accounts(A=150, B=50, C=-120)) == {"A": 90, "B": 30, "C": -120}
+    assert spent["uncovered"] == 0

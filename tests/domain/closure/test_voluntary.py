@@ -1,5 +1,7 @@
 """F10, CS5 and R11. The resources are 220 and the loss 300, in millions."""
 
+import pytest
+
 from tests.endgame import Spent
 from tests.house import M
 
@@ -56,3 +58,43 @@ def test_what_is_unused_counts_as_contributions_when_the_default_period_ends(hou
     spent.refused("nothing_to_return", "credit_voluntary_payments")
     spent.do("record_recovery", amount=80 * M)
     assert spent["recovered"] == {"A": 60, "B": 20}
+
+
+def two_defaults(house):
+    """With E the resources are 260, so D1 lacks 40. D2 lacks 60."""
+    spent = Spent(house, E=20)
+    house.default("E", "D2")
+    house.lose("forexclear", 60 * M, "D2")
+    spent.do("invite_voluntary_payments")
+    return spent
+
+
+def test_one_invitation_serves_every_default_of_the_period(house):
+    spent = two_defaults(house)
+    assert spent.last("voluntary_payments_invited", "shortfall") == 100
+    spent.do("record_voluntary_payment", member="A", amount=75 * M)
+    spent.do("record_voluntary_payment", default="D2", member="B", amount=25 * M)
+    assert (spent["uncovered"], house.waterfall("forexclear", "D2")["uncovered"]) == (0, 0)
+    spent.do("record_recovery", default="D2", amount=60 * M)
+    assert house.waterfall("forexclear", "D2")["recovered"] == {"A": 45 * M, "B": 15 * M}
+
+
+def test_a_determination_waits_for_payments_whichever_default_it_names(house):
+    spent = two_defaults(house)
+    spent.refused("payment_window_open", "determine_insufficient_resources", default="D2")
+    spent.do("record_voluntary_payment", member="A", amount=70 * M)
+    spent.do("determine_insufficient_resources", default="D2", at="2025-06-11")
+    rows = [{"member": "B", "close_out": 30 * M}]
+    spent.do("close_service", default="D2", at="2025-06-12", accounts=rows)
+    assert spent.last("final_account_taken", "shortfall") == 30
+
+
+# The Default Period ends on 14 July.
+@pytest.mark.parametrize(("notice", "uncovered"), [("2025-07-14", 10), ("2025-07-15", 60)])
+def test_what_is_unused_meets_a_later_default_until_the_period_ends(house, notice, uncovered):
+    spent = invited(house, E=20)
+    spent.do("record_voluntary_payment", member="A", amount=90 * M)
+    spent.do("complete_default_management", at="2025-06-12")
+    house.default("E", "D2", at=notice)
+    house.lose("forexclear", 60 * M, "D2")
+    assert house.waterfall("forexclear", "D2")["uncovered"] == uncovered * M

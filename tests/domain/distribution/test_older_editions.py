@@ -1,5 +1,7 @@
 """What the cases of the older editions cannot show: their refusals. Amounts are in millions."""
 
+import pytest
+
 from tests.endgame import under
 from tests.house import M
 
@@ -36,3 +38,22 @@ def test_the_general_fund_has_neither_a_loss_distribution_nor_a_closure(house):
     spent = under("2012-05", house, "equities", calls=False)
     spent.refused("no_loss_distribution", "start_loss_distribution")
     spent.refused("no_closure", "determine_insufficient_resources")
+
+
+@pytest.mark.parametrize(
+    ("edition", "service", "rule"),
+    [
+        ("2013", "equities", "E8(f)"),
+        ("2013", "listed_rates", "L8(f)"),
+        ("2016", "listed_rates", "L8(f)"),
+    ],
+)
+def test_a_ballot_waits_for_a_day_that_the_caps_cannot_meet(house, edition, service, rule):
+    spent = under(edition, house, service, loss=340).start()  # 240, and caps of 100
+    spent.refused("proposal_not_allowed", "open_ballot")
+    assert spent.refused("proposal_not_allowed", "open_ballot", at="2025-06-11").rule == rule
+    spent.day(11)
+    spent.refused("proposal_not_allowed", "open_ballot")
+    spent.lose(1)
+    spent.refused("proposal_not_allowed", "open_ballot", at="2025-06-14")
+    spent.do("open_ballot")
