@@ -1,6 +1,7 @@
 """Reading the facts from the books: one default's, and those of the defaults that it overlaps."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping
+from datetime import date
 from functools import cmp_to_key
 from itertools import combinations
 
@@ -126,7 +127,7 @@ def reach_of(default: DefaultEvent, *, attributing: bool = False) -> Gate:
 
 
 def overlapping(books: Books, *defaults: DefaultEvent) -> list[DefaultEvent]:
-    """These defaults and all that overlap them in a fund, in the order of their notices."""
+    """These defaults, and all in their funds that were not complete before them, by notice."""
     found, unvisited = {each.name: each for each in defaults}, list(defaults)
     places: list[list[str]] = []
     while unvisited:
@@ -134,7 +135,7 @@ def overlapping(books: Books, *defaults: DefaultEvent) -> list[DefaultEvent]:
         for fund, its in _standings(books, default):
             places.append(list(fund.defaults))
             for name, other in fund.defaults.items():
-                if name not in found and _overlap(its, other):
+                if name not in found and (other.completed_on or date.max) >= its.noticed_on:
                     found[name] = books.peek(DefaultEvent, name)
                     unvisited.append(found[name])
 
@@ -159,13 +160,6 @@ def _standings(books: Books, default: DefaultEvent) -> Iterator[tuple[DefaultFun
         # Such a rulebook can give several funds one pool.
         for name in rulebook.funds.keys() - own:
             yield from ((books.peek(DefaultFund, name), its) for its in standings)
-
-
-def _overlap(one: DefaultInFund, other: DefaultInFund) -> bool:
-    return all(
-        first.completed_on is None or second.noticed_on <= first.completed_on
-        for first, second in ((one, other), (other, one))
-    )
 
 
 def as_it_would_fall(
