@@ -32,6 +32,7 @@ def _record_gain(annex: Annex, account: str, amount: int, portfolio: str | None 
         currency=fund.currency,
         amount=amount,
         portfolio=portfolio,
+        defaulters=tuple(sorted(fund.defaulters - {default.member})),
         postings=ledger.move(amount, fund.currency, ledger.outside(fund.currency, "market"), cover),
         rule=books.rulebook_of(default).rules.margin_cover,
     )

@@ -74,9 +74,10 @@ def _with_gains(waterfall: Waterfall, stocks: Stocks) -> Sheet:
             if x not in sheet.reimbursed
             or _beyond_members(sheet, x.fund) != _beyond_members(plain, x.fund)
         ]
-        if not misfits:
+        owing = (x for x in waterfall.holdings() if x.fell_due)
+        if not misfits and all(sheet.taken[x.payer] <= (x.fell_due or 0) for x in owing):
             return sheet
-        gains.remove(misfits[0])
+        gains.remove((misfits or gains)[0])
     return plain
 
 

@@ -1,6 +1,7 @@
 """A gain that follows a loss reimburses the members who bear it (Rates Annex 2.10)."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from domain.core.ledger import HOUSE_ACCOUNT
 from domain.core.money import share_within
@@ -17,10 +18,12 @@ def reimburse_before(sheet: Sheet, fund: str, loss: int | None) -> None:
     for gain in [x for x in sheet.gains if x.fund == fund and (loss is None or x.after < loss)]:
         cover = sheet.gains.pop(gain)
         sheet.withheld[cover.payer] -= gain.amount
-        if (
-            sheet.available(cover) >= gain.amount
-            and reimburse(sheet, gain, cover, {}) == gain.amount
-        ):
+        if sheet.available(cover) < gain.amount:
+            continue
+        # A Defaulter has only what the others leave of it, as it would of any other cover.
+        barred = dict.fromkeys(gain.defaulters, sum(sheet.facts.amounts.values()))
+        left = gain.amount - reimburse(sheet, gain, cover, barred)
+        if not left or reimburse(sheet, replace(gain, amount=left), cover, {}) == left:
             sheet.reimbursed.add(gain)
 
 

@@ -103,7 +103,7 @@ class Sheet:
         limit = holding.limit
         if limit and holding.replenished and holding.fund not in self.exhausted:
             limit -= holding.replenished
-        if holding.fell_due is not None:
+        if holding.fell_due is not None and not self._awaits_gain(holding):
             limit = holding.fell_due if limit is None else min(limit, holding.fell_due)
         if holding.gate > self.facts.reach:
             paid = self.facts.paid.get(holding.payer, 0)
@@ -112,6 +112,11 @@ class Sheet:
         if holding.ceiling:
             return self.headroom(holding) if room is None else min(room, self.headroom(holding))
         return room
+
+    def _awaits_gain(self, holding: Holding) -> bool:
+        """What fell due from a later Defaulter is net of the gains that came before its notice."""
+        gains = (gain for gain in self.gains if gain.fund == holding.fund)
+        return bool(holding.fell_due) and any(holding.member not in x.defaulters for x in gains)
 
     def available(self, holding: Holding, awaited: int = 0) -> int:
         """What it can still pay, counting `awaited` as if that had come in."""

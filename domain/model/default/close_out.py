@@ -78,11 +78,13 @@ class GainRecorded(MarginCoverRecorded, topic="gain_recorded.v1"):
     """A gain has accrued. It is a sum owed to the Defaulter, and so part of its Margin Cover."""
 
     portfolio: str | None = None
+    # The fund's other Defaulters so far, whom the gain does not reimburse.
+    defaulters: tuple[str, ...] = ()
 
     def apply(self, default: DefaultEvent) -> None:
         super().apply(default)
         place = len(default.losses), len(default.gains) + 1
-        default.gains.append(Gain(self.fund, self.account, self.amount, *place))
+        default.gains.append(Gain(self.fund, self.account, self.amount, *place, self.defaulters))
 
 
 class LossRevised(DefaultStep, topic="loss_revised.v1"):

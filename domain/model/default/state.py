@@ -96,6 +96,8 @@ class Gain:
     # How many losses had been recorded before it.
     after: int
     number: int
+    # The members that were in default by then, whom it does not reimburse.
+    defaulters: tuple[str, ...] = ()
 
 
 @dataclass

@@ -40,6 +40,41 @@ def test_a_member_that_has_since_defaulted_is_not_reimbursed(rates):
     rates.default("BIRCH", "D2")
     rates.do("record_gain", **GAIN, amount=25)
     assert rates.waterfall("rates")["borne"] == {"BIRCH": 10}
+    # The 5 that ALDER's 20 leaves of the gain is cover.
+    rates.attribute()
+    assert rates.waterfall("rates")["borne"] == {"BIRCH": 5}
+
+
+@pytest.mark.parametrize(("service", "fund"), [("swapclear", "rates"), ("forexclear",) * 2])
+@pytest.mark.parametrize(
+    ("defaults_first", "borne"),
+    [(True, {"A": 15, "B": 30, "C": 15}), (False, {"A": 20, "B": 20, "C": 20})],
+)
+def test_a_later_attribution_leaves_a_gain_with_the_non_defaulters_of_its_day(
+    house, service, fund, defaults_first, borne
+):
+    house.join(service, A=100, B=100, C=100, D=0)
+    house.default("D")
+    house.lose(service, 90)
+    steps = [
+        lambda: house.do("record_gain", default="D1", service=service, amount=30),
+        lambda: house.default("B", "D2"),
+    ]
+    for step in reversed(steps) if defaults_first else steps:
+        step()
+    house.attribute()
+    assert house.waterfall(fund)["borne"] == borne
+
+
+def test_a_gain_does_not_raise_what_fell_due_from_a_later_defaulter(house):
+    house.join("swapclear", A=100, B=100, C=100, D=0)
+    house.default("D")
+    house.lose("swapclear", 90)
+    house.do("record_gain", **GAIN, amount=30)
+    house.default("B", "D2")
+    house.do("revise_loss", default="D1", loss=1, amount=120)
+    house.attribute()
+    assert house.waterfall("rates")["borne"] == {"A": 35, "B": 20, "C": 35}
 
 
 def test_a_recovery_is_not_reimbursed_again(rates):
