@@ -126,7 +126,7 @@ class RecordVoluntaryPayment(VoluntaryCommand):
         books.emit(payments, event)
         for each in its.defaults:
             process = Process.find(books, each.name, self.fund)
-            apply_what_members_raised(books, process.defaults if process else [each], self.fund)
+            apply_what_members_raised(books, process.by_notice if process else [each], self.fund)
 
 
 def release_unused(books: Books, its: Volunteered, rule: str | None) -> None:

@@ -19,6 +19,7 @@ from domain.model.distribution.days import ChargesLevied, ChargesPaid
 from domain.model.distribution.state import pool, taken
 from domain.model.in_fund import InFund
 from domain.model.pinned import pinned_sums
+from domain.model.sponsorship import through_agents
 
 
 def levy_charges(process: Process, day: date, loss: int, liquidity: int, *, paid: bool) -> None:
@@ -55,6 +56,13 @@ def pay_charges(
         postings += ledger.move(
             amount, currency, ledger.outside(currency, "member", member), target
         )
+    # R10(b)(ii): a Sponsored Member's agents pay.
+    for member, amount in () if payer else amounts.items():
+        for service in process.fund.services:
+            parts, passed_on = through_agents(process.books, service, member, amount, currency)
+            postings += passed_on
+            if parts:
+                break
     event = ChargesPaid(
         **heading,
         charges=dict(amounts),

@@ -142,7 +142,7 @@ class RecordCashFlows(InFund):
 def uncovered_loss(process: Process, day: date) -> UncoveredLoss:
     period, fund, rules = process.period, process.fund, process.rules
     # A day's flows hold no loss of a default that came after it, so they have none of its cover.
-    defaults = [each for each in process.defaults if each.noticed_on <= day]
+    defaults = [each for each in process.by_notice if each.noticed_on <= day]
     resources = total_available_resources(process.books, defaults, fund.name)
     if process.is_haircut:
         gone = process.gone_by(day)
@@ -158,11 +158,15 @@ def uncovered_loss(process: Process, day: date) -> UncoveredLoss:
     exchange_loss = sum(
         loss.amount
         for default in defaults
+        if default.noticed_on >= process.since
         for loss in default.losses
         if (loss.fund, loss.kind) == (fund.name, "exchange")
     )
+    # A default from before the Last Call has resources in the total, and no loss in the flows.
+    earlier = [each for each in defaults if each.noticed_on < process.since]
+    flows = sum(each.gains for its in period.accounts.values() for each in its.values())
     return UncoveredLoss(
-        paid_out=sum(each.gains for its in period.accounts.values() for each in its.values()),
+        paid_out=flows + sum(each.loss(fund.name) for each in earlier),
         transfer_cost=period.transfer_cost,
         exchange_loss=exchange_loss if rules.exchange_losses and rules.exchange_losses.value else 0,
         resources=resources,

@@ -107,6 +107,12 @@ class Process:
     def defaults(self) -> list[DefaultEvent]:
         return [self.books.default(name) for name in self.period.defaults]
 
+    @property
+    def by_notice(self) -> list[DefaultEvent]:
+        """The order in which they draw on what they share."""
+        places = list(self.fund.defaults)
+        return sorted(self.defaults, key=lambda each: places.index(each.name))
+
     @cached_property
     def rules(self) -> DistributionRules:
         return distribution_rules(self.books, self.defaults[0], self.fund.name)
@@ -125,6 +131,11 @@ class Process:
         members = {name for service in fund.services.values() for name in service}
         defaulters = {each.member for each in fund.defaults.values() if each.noticed_on <= day}
         return defaulters | {name for name in members if has_left(fund, name, day)}
+
+    @property
+    def since(self) -> date:
+        """The flows hold the loss of any default from this day on."""
+        return min(self.period.first_day, self.defaults[0].noticed_on)
 
     @property
     def is_haircut(self) -> bool:
@@ -217,19 +228,19 @@ class Process:
         self.books.emit(self.books.get(LossDistribution, self.fund.name), event)
 
     def apply_payments(self) -> None:
-        apply_what_members_raised(self.books, self.defaults, self.fund.name)
+        apply_what_members_raised(self.books, self.by_notice, self.fund.name)
 
     def later_defaults(self) -> list[DefaultEvent]:
-        """Those that came while the period ran, and that it has yet to take in (F9(a), R10(d)).
+        """Those between the Last Call and the end, that it has yet to take in (F9(a), R10(d)).
 
         A service's flows hold every default's loss. A charge on the recorded loss is for one alone.
         """
         if self.rules.method.value == "loss_charge":
             return []
-        names, periods = list(self.fund.defaults), self.books.peek(LossDistribution, self.fund.name)
+        periods = self.books.peek(LossDistribution, self.fund.name)
         later: list[DefaultEvent] = []
-        for name in names[names.index(self.period.defaults[0]) :]:
-            if periods.period(name) or self.fund.defaults[name].former_member:
+        for name, its in self.fund.defaults.items():
+            if its.noticed_on < self.since or its.former_member or periods.period(name):
                 continue
             default = self.books.peek(DefaultEvent, name)
             last = self._end([*self.defaults, *later], on_the_eve=False)

@@ -1,7 +1,6 @@
 """A day of loss distribution: cash flows, the Uncovered Loss, haircuts and charges."""
 
 from datetime import date
-from functools import cached_property
 
 from domain.core import ledger
 from domain.core.money import Money
@@ -96,13 +95,6 @@ class GainsHaircut(PeriodEvent, topic="gains_haircut.v1"):
     def by_member(self) -> dict[str, int]:
         return tally((each.member, each.amount) for each in self.adjustments)
 
-    @cached_property
-    def of_members(self) -> dict[str, list[Adjustment]]:
-        accounts: dict[str, list[Adjustment]] = {}
-        for each in self.adjustments:
-            accounts.setdefault(each.member, []).append(each)
-        return accounts
-
     def change(self, period: Period) -> None:
         for each in self.adjustments:
             period.accounts[each.member][each.account].haircut += each.amount
@@ -132,7 +124,9 @@ class ChargesPaid(PeriodEvent, topic="loss_distribution_charges_paid.v1"):
     liquidity: dict[str, Money]
 
     def cash(self) -> tuple[ledger.Cash, ...]:
-        return ledger.members_cash(self.fund, self.postings)
+        # What agents pass on is their member's cash, and does not cancel it.
+        paid = (x for x in self.postings if ledger.parts_of(x.target)[2:3] != ["member"])
+        return ledger.members_cash(self.fund, paid)
 
     def change(self, period: Period) -> None:
         period.owed = minus(period.owed, self.charges)

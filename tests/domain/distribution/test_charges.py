@@ -1,6 +1,6 @@
 """R10 and E10. Contributions are 50, 30 and 20, and the resources 220, in millions."""
 
-from tests.endgame import Spent
+from tests.endgame import Spent, in_millions
 from tests.house import M
 
 
@@ -69,3 +69,14 @@ def test_surplus_liquidity_refills_contributions_and_the_rest_is_returned(house)
     spent.do("return_distribution_surplus", liquidity_spent=10 * M)
     assert spent.members("funded") == {"A": 50, "B": 30, "C": 20}
     assert spent.last("liquidity_amounts_returned", "returned") == {"A": 10, "B": 6, "C": 4}
+
+
+def test_a_sponsored_members_agents_pay_its_charge(house):
+    spent = Spent(house, "repoclear").start()
+    house.do(
+        "appoint_agents", service="repoclear", member="A", agents={"OAK": "0.75", "YEW": "0.25"}
+    )
+    spent.day(11, C=300)
+    postings = house.events("loss_distribution_charges_paid")[0]["postings"]
+    paid = {x["source"].split("/")[-1]: x["amount"] for x in postings if "/agent/" in x["source"]}
+    assert in_millions(paid) == {"OAK": 30, "YEW": 10}

@@ -153,3 +153,21 @@ def test_a_small_ballot_that_is_carried_before_others_could_object_draws_a_warni
     spent.do("open_ballot")
     spent.do("cast_vote", member="C", in_favour=True)
     assert codes(spent.do("close_ballot")) == ["votes_to_come"]
+
+
+def test_an_earlier_default_brings_no_resources_that_it_had_spent_by_the_last_call(house):
+    spent = Spent(house, loss=80, calls=False, E=20)
+    house.default("E", "D2", at="2025-06-11")
+    house.lose("forexclear", 150 * M, "D2")
+    spent.start(default="D2").start(default="D1")
+    spent.day(12, A=150)
+    # Of the 140 in the fund, D1 had left 60.
+    assert house.waterfall("forexclear", "D2")["haircuts"] == {"A": 90 * M}
+
+
+def test_two_defaults_since_the_last_call_share_a_period_whichever_began_it(house):
+    spent = Spent(house, loss=80, calls=False, E=20)
+    house.default("E", "D2")
+    house.lose("forexclear", 150 * M, "D2")
+    spent.start(default="D2").day(11, A=230, fields={"default": "D2"})
+    assert house.waterfall("forexclear", "D2")["haircuts"] == {"A": 90 * M}
