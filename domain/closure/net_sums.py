@@ -13,19 +13,16 @@ from domain.core.tallies import minus, positive
 from domain.core.values import Id, PositiveAmount
 from domain.model.books import Books
 from domain.model.closure import (
-    BadDebt,
     NetSumsRedetermined,
     NetSumsSettled,
     ServiceClosure,
-    WriteOffReversed,
     net_sum,
+    revive,
     share_shortfall,
 )
-from domain.model.default.state import DefaultEvent
 from domain.model.payees import pass_on
 from domain.model.pinned import pinned_sums
-from domain.waterfall.after_closure import redetermine
-from domain.waterfall.repayment import repay
+from domain.waterfall.after_closure import after_bad_debt
 
 
 class AfterClosure(Command):
@@ -74,49 +71,16 @@ class RecordClosurePayment(ClosureCash):
         amount = self.amount or (debt.amount if debt and owed <= 0 else None)
         # What it pays is measured by its debt before the shares are put right.
         amount = self.owed_by(books, self.member, amount, debt.amount if debt else 0)
-        revive(books, closure, self.member, amount)
+        self._revive(books, amount)
         self.settle(books, {self.member: -amount})
 
     def decide_again(self, books: Books) -> None:
-        revive(books, self.closure(books), self.member, pinned_sums(books).get(self.member, 0))
+        self._revive(books, pinned_sums(books).get(self.member, 0))
         super().decide_again(books)
 
-
-def revive(books: Books, closure: ServiceClosure, member: str, paid: int) -> None:
-    """R12(g), F11(f): what was written off goes back to the members before the house."""
-    fund = closure.name
-    debt = closure.bad_debts.get(member, BadDebt())
-    amount = min(debt.amount, paid - max(0, -closure.unsettled.get(member, 0)))
-    if amount <= 0:
-        return
-    still_borne = {name: min(x, closure.borne.get(name, 0)) for name, x in debt.shares.items()}
-    shares = share_within(amount, still_borne, unit=books.unit(closure.currency))
-    currency, account = closure.currency, net_sum(fund, member)
-    to_house = amount - sum(shares.values())
-    postings = [*ledger.move(to_house, currency, account, ledger.outside(currency, "house"))]
-    for name, share in shares.items():
-        postings += ledger.move(share, currency, account, net_sum(fund, name))
-    event = WriteOffReversed(
-        default=closure.default,
-        fund=fund,
-        currency=currency,
-        member=member,
-        amount=amount,
-        shares=shares,
-        to_house=to_house,
-        postings=tuple(postings),
-        rule=closure.rule,
-    )
-    books.emit(closure, event)
-    # The shortfall may have changed since the write-off.
-    redetermine(books, fund, anyway=True)
-    _share_recoveries(books, closure)
-
-
-def _share_recoveries(books: Books, closure: ServiceClosure) -> None:
-    """R12(g): they follow what each member has come to bear."""
-    for name in closure.defaults:
-        repay(books, books.peek(DefaultEvent, name))
+    def _revive(self, books: Books, paid: int) -> None:
+        if revive(books, self.closure(books), self.member, paid):
+            after_bad_debt(books, self.fund, is_paid=True)
 
 
 class PayClosureInstalment(ClosureCash):
@@ -184,4 +148,4 @@ class WriteOffClosureSum(AfterClosure):
             rule=closure.rule,
         )
         books.emit(closure, event)
-        _share_recoveries(books, closure)
+        after_bad_debt(books, self.fund, is_paid=False)

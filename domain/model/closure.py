@@ -244,6 +244,35 @@ class WriteOffReversed(ClosureStep, topic="write_off_reversed.v1"):
             closure.weights |= plus({self.member: closure.bad_debts.pop(self.member).weight})
 
 
+def revive(books: Books, closure: ServiceClosure, member: str, paid: int) -> bool:
+    """R12(g), F11(f): what was written off goes back to the members before the house."""
+    fund = closure.name
+    debt = closure.bad_debts.get(member, BadDebt())
+    amount = min(debt.amount, paid - max(0, -closure.unsettled.get(member, 0)))
+    if amount <= 0:
+        return False
+    still_borne = {name: min(x, closure.borne.get(name, 0)) for name, x in debt.shares.items()}
+    shares = share_within(amount, still_borne, unit=books.unit(closure.currency))
+    currency, account = closure.currency, net_sum(fund, member)
+    to_house = amount - sum(shares.values())
+    postings = [*ledger.move(to_house, currency, account, ledger.outside(currency, "house"))]
+    for name, share in shares.items():
+        postings += ledger.move(share, currency, account, net_sum(fund, name))
+    event = WriteOffReversed(
+        default=closure.default,
+        fund=fund,
+        currency=currency,
+        member=member,
+        amount=amount,
+        shares=shares,
+        to_house=to_house,
+        postings=tuple(postings),
+        rule=closure.rule,
+    )
+    books.emit(closure, event)
+    return True
+
+
 class ShortfallRedetermined(ClosureStep, topic="shortfall_redetermined.v1"):
     """A resource has failed or arrived, so the members' shares and their net sums change."""
 

@@ -6,7 +6,7 @@ from functools import partial
 
 from domain.core import ledger
 from domain.model.books import Books
-from domain.model.closure import NetSumsSettled, ServiceClosure
+from domain.model.closure import NetSumsSettled, ServiceClosure, revive
 from domain.model.default.state import DefaultEvent
 from domain.model.distribution.days import ChargesPaid
 from domain.model.distribution.state import LossDistribution, pool, taken
@@ -25,6 +25,8 @@ class Debt:
     pay: Callable[[int], None]
     # False for a call that would only put the same money back into a contribution.
     takes_contributions: bool = True
+    # True if a closed fund's other members have borne it meanwhile (F11(f)).
+    is_written_off: bool = False
 
 
 def debts_of(books: Books, default: DefaultEvent) -> Iterator[Debt]:
@@ -47,9 +49,13 @@ def debts_of(books: Books, default: DefaultEvent) -> Iterator[Debt]:
                     pay = partial(_pay_charge, books, first, name, currency, member, what)
                     yield Debt(f"the {what} for {first}", name, currency, owed, pay)
         closure = books.peek(ServiceClosure, name)
-        if (owed := -closure.unsettled.get(member, 0)) > 0:
-            pay = partial(_pay_net_sum, books, closure, member)
-            yield Debt(f"its final net sum in {name}", name, closure.currency, owed, pay)
+        bad = closure.bad_debts[member].amount if member in closure.bad_debts else 0
+        if owed := max(0, -closure.unsettled.get(member, 0)) + bad:
+            what, pay = (
+                f"its final net sum in {name}",
+                partial(_pay_net_sum, books, closure, member),
+            )
+            yield Debt(what, name, closure.currency, owed, pay, is_written_off=bool(bad))
 
 
 def _pay_call(books: Books, default: DefaultEvent, name: str, call: Call, amount: int) -> None:
@@ -89,4 +95,5 @@ def _pay_charge(
 
 
 def _pay_net_sum(books: Books, closure: ServiceClosure, member: str, amount: int) -> None:
+    revive(books, closure, member, amount)
     books.emit(closure, NetSumsSettled.of(closure, {member: -amount}))

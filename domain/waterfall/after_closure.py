@@ -17,6 +17,7 @@ from domain.model.segregation import owed_by_client, owed_to_others, sharing_cov
 from domain.waterfall.layers.closure import closure_held
 from domain.waterfall.layers.defaulter_contribution import set_off_from
 from domain.waterfall.layers.layer import Movement
+from domain.waterfall.repayment import repay
 
 
 def redetermine(books: Books, fund: str, *, anyway: bool = False) -> None:
@@ -51,6 +52,15 @@ def redetermine(books: Books, fund: str, *, anyway: bool = False) -> None:
         rule=closure.rule,
     )
     books.emit(closure, event)
+
+
+def after_bad_debt(books: Books, fund: str, *, is_paid: bool) -> None:
+    """R12(g): recoveries follow what each member has come to bear."""
+    if is_paid:
+        # The shortfall may have changed since the write-off.
+        redetermine(books, fund, anyway=True)
+    for name in books.peek(ServiceClosure, fund).defaults:
+        repay(books, books.peek(DefaultEvent, name))
 
 
 def apply_late_cover(books: Books, default: DefaultEvent) -> None:

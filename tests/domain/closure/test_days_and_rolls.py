@@ -236,3 +236,12 @@ def test_a_recovery_from_a_defaulter_that_owes_other_sums_draws_a_warning(house)
     house.default("C", "D2")
     warnings = spent.do("record_recovery", default="D2", amount=M).warnings
     assert [each.code for each in warnings] == ["other_sums_owed"]
+
+
+def test_a_defaulters_cover_pays_the_net_sum_that_was_written_off(house, repoclear):
+    written_off(house, repoclear)
+    house.default("C", "D2")
+    house.do("record_margin_cover", default="D2", service="repoclear", amount=50 * M)
+    house.do("certify_default_loss", default="D2")
+    assert in_millions(house.waterfall("repoclear", "D2")["surplus"]) == 30
+    assert settled(house) == {"A": 50, "B": -30, "C": -20}
