@@ -54,10 +54,8 @@ def warn_of_earlier_defaults(books: Books, fund: DefaultFund, service: str) -> N
     is_repaying = any(x.reason == "contribution" and x.outstanding < 0 for x in calls)
     for name in fund.defaults if is_repaying and rules.can_keep_cover else ():
         losses = books.peek(DefaultEvent, name).open_losses(fund.name)
-        if any(not x.certified for x in losses) and name not in books.peek(Tenure, service).cover:
-            message = (
-                f"{name} has a loss that is not certified, and {service} keeps no cover for it"
-            )
+        if losses and name not in books.peek(Tenure, service).cover:
+            message = f"{name} has a loss that is not yet met, and {service} keeps no cover for it"
             books.warn("cover_not_kept", f"{message}; see retain_cover")
     promised = sum(min(0, x.outstanding) for x in calls if x.paid_into == "unfunded")
     if sum(fund.held(service, member, "unfunded") for member in survivors) + promised > 0:

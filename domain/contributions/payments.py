@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Literal
 
+from domain.contributions.unposted import fallen_due
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import readable
@@ -49,6 +50,34 @@ def settle(
     books.emit(fund, event)
     repaid = plus(*(positive(minus({}, parts)) for parts in agents.values()))
     keep_from_agents(books, fund.name, fund.currency, repaid, "a Sponsored Member's contribution")
+
+
+def without_what_is_due(
+    books: Books, fund: DefaultFund, service: str, payments: list[tuple[Call, int]], *, cut: bool
+) -> list[tuple[Call, int]]:
+    """Rule 16(a) repays nothing that is due under Rule 21. Unless `cut`, it is all or nothing."""
+    # A correction holds cash as it moved.
+    if books.pinned or not any(amount < 0 for _, amount in payments):
+        return payments
+    due = fallen_due(books, fund, service)
+    free = {(m, pot): fund.held(service, m, pot) - x for (m, pot), x in due.items()}
+    allowed, short = [], set()
+    for call, amount in payments:
+        key = call.member, call.pot
+        if amount < 0 and call.paid_into and key in free:
+            part = min(-amount, max(0, free[key]))
+            short |= {call.member} if part < -amount else set()
+            free[key], amount = free[key] - part, -part
+        allowed += [(call, amount)] if amount else []
+    if short:
+        message = (
+            f"a certified loss has first call on what is owed to {', '.join(sorted(short))} in "
+            f"{service}; give attribute_losses first"
+        )
+        if not cut:
+            raise Refusal("loss_uncovered", message, books.rulebook.rules.indemnity)
+        books.warn("repayment_kept_back", message)
+    return allowed
 
 
 def _oldest_first(calls: Iterable[Call], amount: int) -> tuple[list[tuple[Call, int]], int]:
@@ -134,6 +163,7 @@ class RecordRepayment(MembersCash):
                 f"{self.member} is owed {due} in {self.service}, which is less than "
                 f"{readable(self.amount)}",
             )
+        payments = without_what_is_due(books, fund, self.service, payments, cut=False)
         settle(books, fund, self.service, payments)
 
 
@@ -153,4 +183,5 @@ class SettleCalls(Command):
             for call in contribution.calls.values()
             if not call.waits_on(books.today) and not tenure.excuses(call, fund)
         ]
+        payments = without_what_is_due(books, fund, self.service, payments, cut=True)
         settle(books, fund, self.service, payments)

@@ -6,7 +6,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain.contributions.payments import settle
+from domain.contributions.payments import settle, without_what_is_due
 from domain.core.command import Command
 from domain.core.times import Day
 from domain.core.values import Amount, Id, is_set
@@ -108,4 +108,6 @@ class SetContribution(Command):
         )
         call = fund.services[self.service][self.member].calls.get(fund.version)
         if self.paid and call:
-            settle(books, fund, self.service, [(call, call.outstanding)])
+            whole = [(call, call.outstanding)]
+            if payments := without_what_is_due(books, fund, self.service, whole, cut=True):
+                settle(books, fund, self.service, payments)

@@ -5,9 +5,9 @@ from typing import Literal
 from pydantic import Field
 
 from domain.contributions.cover import held_once_settled
-from domain.contributions.displaced import displaced
 from domain.contributions.due_dates import due_date
 from domain.contributions.timing import require_aftermath
+from domain.contributions.unposted import displaced
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import pro_rata, readable

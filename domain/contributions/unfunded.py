@@ -7,7 +7,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain.contributions.displaced import displaced
+from domain.contributions.unposted import displaced
 from domain.core.command import Command
 from domain.core.errors import Refusal
 from domain.core.money import readable, round_half_up, share_within

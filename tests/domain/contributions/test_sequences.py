@@ -286,3 +286,23 @@ def test_nothing_follows_the_default_of_a_member_that_has_left(house, name, is_p
     record_losses(house, "equities", A=1)
     record_margins(house, "equities", A=1)
     house.do("determine_contributions", fund="equities")
+
+
+@pytest.mark.parametrize("how", ["paid", "settle_calls", "record_repayment"])
+def test_a_share_that_has_fallen_due_is_not_repaid_before_it_is_attributed(house, how):
+    house.join("forexclear", A=60 * M, B=20 * M, D=10 * M)
+    house.default("D")
+    house.do("record_loss", default="D1", **FX, amount=70 * M)
+    house.do("certify_default_loss", default="D1")
+    house.do("issue_rule19_certificate", default="D1")
+    last = house.do("set_contribution", **FX, member="A", amount=20 * M, paid=how == "paid")
+    # Three quarters of 60 is due from A, so only 15 of the 40 promised can go.
+    if how == "record_repayment":
+        assert house.refused("loss_uncovered", how, **FX, member="A", amount=16 * M).rule == "21"
+        house.do(how, **FX, member="A", amount=15 * M)
+    else:
+        last = last if how == "paid" else house.do(how, **FX)
+        assert "repayment_kept_back" in [each.code for each in last.warnings]
+    assert in_millions(house, "forexclear", "funded")["A"] == 45
+    house.do("attribute_losses", default="D1")
+    assert house.waterfall("forexclear")["borne"] == {"A": 45 * M, "B": 15 * M}

@@ -1,0 +1,40 @@
+"""What the facts already require of the members, before losses are attributed (Rules 15, 21)."""
+
+from collections import Counter
+
+from domain.core.ledger import POTS, Pot
+from domain.model.books import Books
+from domain.model.default.payments import Payer
+from domain.model.default.state import DefaultEvent
+from domain.model.fund.reduction import last_determined
+from domain.model.fund.state import DefaultFund
+from domain.waterfall.gather import as_it_would_fall
+
+
+def displaced(books: Books, fund: DefaultFund, service: str) -> int:
+    """What stands applied and must be given back, and so is no reduction of the fund."""
+    since, defaulters, total = last_determined(fund, service), fund.defaulters, 0
+    for name, default in fund.defaults.items():
+        liable = {m: x for m, x in default.indemnities[service].items() if m not in defaulters}
+        borne = sum(each.borne.get("funded", 0) for each in liable.values())
+        # A drill applies losses that it never certifies.
+        if borne and default.noticed_at > since and books.peek(DefaultEvent, name).certified:
+            taken = as_it_would_fall(books, books.peek(DefaultEvent, name))[name][1].taken
+            total += max(0, borne - sum(taken.get(Payer("funded", service, m), 0) for m in liable))
+    return total
+
+
+def fallen_due(books: Books, fund: DefaultFund, service: str) -> Counter[tuple[str, Pot]]:
+    """By member and pot: what a certificate has made due, and is not yet applied (Rule 16(c))."""
+    due: Counter[tuple[str, Pot]] = Counter()
+    for name, default in fund.defaults.items():
+        event = books.peek(DefaultEvent, name)
+        is_open = event.open_losses() or not default.completed_on
+        # One that a change of edition brought into this fund has no version of its notice.
+        if is_open and event.certificate_stands and default.noticed_at:
+            taken = as_it_would_fall(books, event)[name][1].taken
+            for member, its in default.indemnities[service].items():
+                for pot in POTS:
+                    share = taken.get(Payer(pot, service, member), 0)
+                    due[member, pot] += max(0, share - its.borne.get(pot, 0))
+    return +due
