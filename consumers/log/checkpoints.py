@@ -20,7 +20,6 @@ from domain.core.ledger import parts_of
 from domain.core.spans import Spans
 from domain.core.values import Frozen
 from domain.model.corrections import CorrectionEvent, CorrectionMade, Corrections, Rewound
-from domain.parts import joined
 from domain.record import Record, envelope, read_record, sequence
 from projections.catalogue import LAYOUT, Views, all_tables
 from projections.views import Head
@@ -58,8 +57,10 @@ class Stretch:
     earliest: datetime = _LAST
 
     def include(self, record: Record[Any]) -> None:
-        time = record.time
-        if isinstance(record.data, CorrectionEvent):
+        self.note(record.time, is_of_correction=isinstance(record.data, CorrectionEvent))
+
+    def note(self, time: datetime, *, is_of_correction: bool) -> None:
+        if is_of_correction:
             # It counts at every business time, so no replay may skip it.
             self.earliest = _FIRST
         else:
@@ -115,9 +116,8 @@ class Checkpointer:
         since = last.head.position if last else 0
         if since != self._stretch.since:
             self._stretch = Stretch(since)
-            rows = _rows(self._store, since, position)
-            for record in joined(read_record(x.state, x.topic, x.position) for x in rows):
-                self._stretch.include(record)
+            for row in whole_rows(_rows(self._store, since, position)):
+                self._stretch.note(_time_of(row), is_of_correction=_is_of_correction(row))
         if last:
             self._stretch.latest = max(self._stretch.latest, last.latest)
 
@@ -127,15 +127,19 @@ def latest_time(store: Store, position: int, as_of: datetime | None = None) -> d
     corrections, limit = corrections_in(store, position), as_of or _LAST
     usable = (x for x in newest_first(store) if x.head.position < position and x.latest <= limit)
     start, superseded = next(unspoilt(usable, corrections), None), superseded_by(corrections)
-    # Only the envelopes are read, since a large event takes long to put together.
     times = [
-        envelope(row.state, f"the event at position {row.position}").time
+        _time_of(row)
         for row in whole_rows(_rows(store, start.head.position if start else 0, position))
         if row.position not in superseded and not _is_of_correction(row)
     ]
     if start:
         times.append(start.latest)
     return max((each for each in times if each <= limit), default=None)
+
+
+def _time_of(row: StoredRecord) -> datetime:
+    """Only the envelope is read, since a large event takes long to put together."""
+    return envelope(row.state, f"the event at position {row.position}").time
 
 
 def _is_of_correction(row: StoredRecord) -> bool:
