@@ -85,8 +85,8 @@ def intake(process: Process) -> tuple[Loop, Lease]:
 
     def answered(answers: Sequence[Answer]) -> None:
         system.staging.clear()
+        process.metrics.count("kafka", *(answer.outcome for answer in answers))
         for answer in answers:
-            process.metrics.count("kafka", answer.outcome)
             level = logging.INFO if answer.outcome.code else logging.DEBUG
             if log.isEnabledFor(level):
                 facts = result_of(answer)

@@ -37,43 +37,43 @@ class Message(NamedTuple):
     version: int
     topic: str
     data: bytes
-    change: Change
+    time: datetime
+    restates: str | None
+    # On an event's last row: the fields that stay out of the public stream, if it has any.
+    sealed: dict[str, Any] | None
 
 
 def messages(changes: Sequence[Change], after: int) -> list[Message]:
     found: list[Message] = []
     for change in changes:
-        parts = divide(change.event)
-        end = after + len(parts)
-        for number, (topic, data) in enumerate(parts, 1):
-            if after + number == end:
-                subject, version = change.originator_id, change.originator_version
-            else:
-                subject, version = f"{EARLIER_PART}{end}", number
-            found.append(Message(after + number, subject, version, topic, data, change))
-        after = end
+        event, shared = change.event, (change.timestamp, change.restates)
+        *earlier, last = divide(event)
+        end = after + len(found) + len(earlier) + 1
+        for number, part in enumerate(earlier, 1):
+            position = after + len(found) + 1
+            found.append(Message(position, f"{EARLIER_PART}{end}", number, *part, *shared, None))
+        sealed = event.model_dump(mode="json", include={*event.sealed}) if event.sealed else None
+        stream = change.originator_id, change.originator_version
+        found.append(Message(end, *stream, *last, *shared, sealed))
     return found
 
 
 def seal(id: str, command: Command, messages: Sequence[Message]) -> bytes:
     """What stays out of the public stream: the command as given, and events' sealed fields."""
-    fields, restated = {}, {}
+    kept: dict[str, Any] = {"fields": {}}
     if hidden := _with_sealed_fields(messages):
-        for position, subject, *_, change in messages:
-            if subject.startswith(EARLIER_PART):
-                continue
-            if (event := change.event).sealed:
-                fields[sequence(position)] = event.model_dump(mode="json", include={*event.sealed})
-            if change.restates and change.restates in hidden:
-                restated[sequence(position)] = change.restates
+        events = [each for each in messages if not each.subject.startswith(EARLIER_PART)]
+        kept["fields"] = {sequence(x.position): x.sealed for x in events if x.sealed}
+        hidden.discard(None)
+        ids = {sequence(x.position): x.restates for x in events if x.restates in hidden}
+        kept |= {"restated": ids} if ids else {}
     # Without the salt, a sealed bid could be found by trying prices against the public hash.
-    before = to_json({"salt": urandom(16).hex(), "id": id})
-    after = to_json({"fields": fields, "restated": restated} if restated else {"fields": fields})
-    return b'%b,"command":%b,%b' % (before[:-1], command.encoded().json, after[1:])
+    salted = to_json({"salt": urandom(16).hex(), "id": id})
+    return b'%b,"command":%b,%b' % (salted[:-1], command.encoded().json, to_json(kept)[1:])
 
 
 def _with_sealed_fields(messages: Sequence[Message]) -> set[str | None]:
-    return {each.change.restates for each in messages if each.change.event.sealed}
+    return {each.restates for each in messages if each.sealed}
 
 
 def restated_id(record: Record[Any], store: Store) -> str | None:
@@ -137,7 +137,7 @@ def link(
     if hidden := _with_sealed_fields(messages):
         # An id may be a digest of the command, and `by` names a bidder.
         command_id, by = sealed_id(its_seal), None
-    for position, subject, version, topic, data, change in messages:
+    for position, subject, version, topic, data, time, restates, _ in messages:
         attributes = {
             "specversion": "1.0",
             "id": f"{position}{timeline}",
@@ -145,7 +145,7 @@ def link(
             "type": topic,
             "subject": subject,
             "subjectversion": version,
-            "time": change.timestamp,
+            "time": time,
             "recordedtime": recorded,
             "sequence": sequence(position),
             "previous": sequence(position - 1),
@@ -156,8 +156,8 @@ def link(
         }
         if by is not None:
             attributes["commandby"] = by
-        if change.restates is not None:
-            attributes["restates"] = _SEALED if change.restates in hidden else change.restates
+        if restates is not None:
+            attributes["restates"] = _SEALED if restates in hidden else restates
         if position == last:
             attributes["seal"] = its_seal
         body = b'%b,"data":%b}' % (to_json(attributes)[:-1], data)

@@ -67,9 +67,9 @@ class Command(Frozen):
     def placed(self, local: LocalTime) -> Self:
         """The command with each time that was typed without an offset read as a local one."""
         times = {
-            k: local.place(x)
-            for k, x in vars(self).items()
-            if type(x) is datetime and is_unplaced(x)
+            name: local.place(value)
+            for name, value in vars(self).items()
+            if type(value) is datetime and is_unplaced(value)
         }
         return self.model_copy(update=times) if times else self
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from decimal import Decimal
-from typing import Annotated, Generic, TypeVar
+from typing import Annotated, Generic, Self, TypeVar
 
 from pydantic import (
     AfterValidator,
@@ -35,7 +35,18 @@ class Frozen(BaseModel):
     """An immutable value that refuses fields it does not know."""
 
     # Schemas are built on first use, so that a command pays only for the types it meets.
-    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", defer_build=True, protected_namespaces=()
+    )
+
+    def __copy__(self) -> Self:
+        """For `model_copy`. Quicker than pydantic's, which allows for private and extra fields."""
+        copy, put = object.__new__(type(self)), object.__setattr__
+        put(copy, "__dict__", self.__dict__.copy())
+        put(copy, "__pydantic_fields_set__", self.__pydantic_fields_set__.copy())
+        put(copy, "__pydantic_extra__", None)
+        put(copy, "__pydantic_private__", None)
+        return copy
 
 
 def _digits_as_text(value: object) -> object:

@@ -136,7 +136,7 @@ class Books:
     def funds_so_far(self) -> list[DefaultFund]:
         """The funds of every edition that has been in force, however late their last events."""
         rulebooks = self.peek(ClearingHouse).rulebooks
-        names = dict.fromkeys(name for rulebook in rulebooks for name in rulebook.funds)
+        names = {name: None for rulebook in rulebooks for name in rulebook.funds}
         return [self.peek(DefaultFund, name) for name in names]
 
     def member_ids(self) -> set[str]:

@@ -36,8 +36,10 @@ def _unusual(books: Books, amount: int, what: str, usual: int) -> None:
 
 @before(SetContribution)
 def _contribution(command: SetContribution, books: Books) -> None:
-    funds = (x for x in reversed(books.funds_so_far()) if command.service in x.services)
-    if (fund := next(funds, None)) is None:
+    for fund in reversed(books.funds_so_far()):
+        if command.service in fund.services:
+            break
+    else:
         return
     members, amount = fund.services[command.service], command.amount
     own = members.get(command.member)

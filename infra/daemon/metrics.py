@@ -1,5 +1,7 @@
 """One process's Prometheus metrics."""
 
+from collections import Counter as Tally
+
 from prometheus_client import CollectorRegistry, Counter, Gauge
 
 import consumers
@@ -24,10 +26,11 @@ class Metrics:
             "last_success_timestamp_seconds", "When a loop last reached its services"
         )
 
-    def count(self, channel: str, outcome: Outcome) -> None:
-        self._commands.labels(channel, outcome.status).inc()
-        if outcome.code:
-            self._refusals.labels(channel, outcome.code).inc()
+    def count(self, channel: str, *outcomes: Outcome) -> None:
+        for (status, code), times in Tally((x.status, x.code) for x in outcomes).items():
+            self._commands.labels(channel, status).inc(times)
+            if code:
+                self._refusals.labels(channel, code).inc(times)
 
     def start_channel(self, channel: str) -> None:
         """Start the counters at zero, as Prometheus sees no increase in a series' first value."""
