@@ -119,4 +119,10 @@ def respell(args: Args, views: "Views") -> None:
 
 
 def print_json(data: object) -> None:
-    print(json.dumps(data, indent=2))
+    from pydantic_core import to_json
+
+    try:
+        # With an indent, `json` is pure Python, and takes two fifths of a large default's query.
+        print(to_json(data, indent=2, ensure_ascii=True).decode())
+    except ValueError:  # A file's name need not be Unicode.
+        print(json.dumps(data, indent=2))
