@@ -85,10 +85,12 @@ class Explainer:
         tallied, clearing = _topics(*TALLIED), _topics(*CLEARING)
         around, moving = [], []
         for row in self._then.rows():
-            is_named = row.topic in clearing or any(test(row) for test in tests)
-            if is_named or not row.originator_id.startswith(_OF_OTHERS):
+            is_shared = not row.originator_id.startswith(_OF_OTHERS)
+            may_move = row.topic in tallied or has_postings(row)
+            is_named = (may_move or not is_shared) and any(test(row) for test in tests)
+            if is_shared or is_named or row.topic in clearing:
                 around.append(row)
-            if row.topic in clearing or (is_named and (row.topic in tallied or has_postings(row))):
+            if (is_named and may_move) or row.topic in clearing:
                 moving.append(row)
         own: dict[int, list[Record[Any]]] = {}
 
@@ -100,7 +102,11 @@ class Explainer:
                     kept[row.position] = list(filter(self._then.includes, [self._record(row)]))
                 yield from kept[row.position]
 
-        events = Events(lambda kind: read(row for row in around if row.topic in _topics(kind)))
+        def of_class(kind: type[Event]) -> Iterator[Record[Any]]:
+            topics = _topics(kind)
+            return read([row for row in around if row.topic in topics])
+
+        events = Events(of_class)
         return figures(member, its, self._then.views, read(moving), events, discreet=discreet)
 
     def _record(self, row: StoredRecord) -> Record[Any]:

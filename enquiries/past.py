@@ -143,7 +143,8 @@ def past(
 def mentions(name: str) -> Callable[[StoredRecord], bool]:
     """A quick test that passes every event that holds a name, in a field or in an account."""
     plain, in_account = (to_json(each)[1:-1] for each in (name, path(name)))
-    return lambda stored: plain in stored.state or in_account in stored.state or is_part(stored)
+    other = in_account if in_account != plain else None
+    return lambda x: plain in x.state or (other is not None and other in x.state) or is_part(x)
 
 
 def has_postings(stored: StoredRecord) -> bool:

@@ -5,7 +5,7 @@ writer validated each event whole, and `verify` does so again.
 """
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime
 from functools import cache, lru_cache, partial
@@ -19,6 +19,7 @@ from pydantic_core import to_json
 from domain.core.errors import Damaged
 from domain.core.event import Event
 from domain.core.ledger import path
+from domain.core.money import WRITTEN_AMOUNT, Money
 
 
 class _Record(Struct):
@@ -31,22 +32,22 @@ class _Record(Struct):
     commandid: str
     hash: str
     data: dict[str, Raw]
-
-    @property
-    def position(self) -> int:
-        return int(self.sequence)
+    position: int = 0
 
 
 _record = Decoder(_Record).decode
 _fields = Decoder(dict[str, Raw]).decode
+_items = Decoder(list[Raw]).decode
 _text = Decoder(str).decode
+_texts = Decoder(dict[str, str] | None).decode
+_AMOUNTS = re.compile("{0}(?:,{0})*".format(WRITTEN_AMOUNT.pattern.strip("^$")))
 
 
 def lazy_record(kind: type[Event], messages: Sequence[bytes]) -> Any:
     """What stands for the `Record` of one message or of an event's parts. None if they are bad."""
-    with suppress(DecodeError, KeyError):
+    with suppress(DecodeError, KeyError, ValueError):
         *earlier, record = map(_record, messages)
-        data = record.data
+        data, record.position = record.data, int(record.sequence)
         if record.type != kind.topic:
             parts = [*(each.data for each in earlier), data]
             if [int(bytes(x["part"])) for x in parts] != list(range(1, len(parts) + 1)):
@@ -54,7 +55,8 @@ def lazy_record(kind: type[Event], messages: Sequence[bytes]) -> Any:
             data = _fields("".join(_text(each["text"]) for each in parts))
             postings = filter(None, (bytes(each["postings"])[1:-1] for each in parts))
             data["postings"] = Raw(b"[%b]" % b",".join(postings))
-        record.type, record.data = kind.topic, _Lazy(kind, record.position, data)  # type: ignore[assignment]
+        lazy: Any = _Lazy(kind, record.position, data)
+        record.type, record.data = kind.topic, lazy
         return record
     return None
 
@@ -126,6 +128,20 @@ class _Lazy:
         return Damaged(f"the event at position {self._position} cannot be read: {name} is invalid")
 
 
+class _ByName(Mapping[str, _Lazy]):
+    def __init__(self, make: Callable[[Raw], _Lazy], given: dict[str, Raw]) -> None:
+        self._make, self._given = make, given
+
+    def __getitem__(self, name: str) -> _Lazy:
+        return self._make(self._given[name])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._given)
+
+    def __len__(self) -> int:
+        return len(self._given)
+
+
 @lru_cache(maxsize=16)
 def _any_of(names: tuple[str, ...]) -> bytes:
     """In a field, or in an account's name."""
@@ -142,9 +158,22 @@ def _parser(kind: type[BaseModel], name: str) -> Callable[[int, Raw], Any] | Non
     if _is_model(annotation):
         return partial(_Lazy, annotation)
     if get_origin(annotation) is dict and _is_model(of := get_args(annotation)[1]):
-        return lambda at, raw: {key: _Lazy(of, at, x) for key, x in _fields(raw).items()}
+        return lambda at, raw: _ByName(partial(_Lazy, of, at), _fields(raw))
+    if get_args(annotation)[1:] == (...,) and _is_model(of := get_args(annotation)[0]):
+        return lambda at, raw: tuple(_Lazy(of, at, each) for each in _items(raw))
+    if annotation in (dict[str, Money], dict[str, Money] | None):
+        return partial(_amounts, annotation)
     validate = _validator(annotation)
     return lambda _, raw: validate(bytes(raw))
+
+
+def _amounts(annotation: Any, _: int, raw: Raw) -> Any:
+    """Every member's share, checked and converted at once."""
+    if given := _texts(raw):
+        listed = ",".join(given.values())
+        if _AMOUNTS.fullmatch(listed):
+            return dict(zip(given, map(int, listed.replace(".", "").split(",")), strict=True))
+    return _validator(annotation)(bytes(raw))
 
 
 @cache

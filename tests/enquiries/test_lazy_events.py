@@ -34,6 +34,9 @@ def assert_alike(lazy, whole):
         assert list(lazy) == list(whole)
         for key, value in whole.items():
             assert_alike(lazy[key], value)
+    elif isinstance(whole, tuple):
+        for ours, theirs in zip(lazy, whole, strict=True):
+            assert_alike(ours, theirs)
     else:
         assert (type(lazy), lazy) == (type(whole), whole)
 

@@ -1,7 +1,7 @@
 """Plain lines that fit the terminal. They need none of Rich's console, which is slow to load."""
 
 import os
-import textwrap
+import re
 from contextlib import suppress
 
 # Words are not wrapped into a column narrower than this.
@@ -22,10 +22,10 @@ def hanging(lead: str, words: str, room: int, under: str = "") -> list[str]:
     """Words wrapped beside `lead`, with `under` below it. No word or figure is ever broken."""
     if _columns(lead + words) <= room:
         return [lead + words]
-    # `textwrap` counts characters, and some take two columns.
+    # The pattern counts characters, and some take two columns.
     room = max(NARROWEST, room - len(lead) - (_columns(words) - len(words)))
-    lines = textwrap.wrap(words, room, break_long_words=False, break_on_hyphens=False)
-    first, *others = lines or [""]
+    # Each line is as many words as fit, or else one.
+    first, *others = re.findall(rf"[^ ].{{0,{room - 1}}}(?<! )(?= |$)|[^ ]+", words) or [""]
     return [lead + first, *(under.ljust(len(lead)) + each for each in others)]
 
 
