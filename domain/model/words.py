@@ -1,24 +1,6 @@
-"""Layers and shares as they read in a sentence. An explanation needs these, and not the rules."""
+"""A share as it reads in a sentence."""
 
 from fractions import Fraction
-
-_LABELS = {
-    "margin_cover": "Margin Cover",
-    "defaulter_contribution": "the Defaulter's contribution",
-    "agent_resource": "the Agent Members' resources",
-    "capped_amount": "the Capped Amount",
-    "funded": "funded contributions",
-    "unfunded": "unfunded contributions",
-    "voluntary": "voluntary payments",
-    "loss_distribution": "haircuts and charges",
-    "closure": "the closure's cuts",
-    "clearing_house": "the clearing house",
-}
-
-
-def label_of(name: str) -> str:
-    """Of a layer or a pool."""
-    return _LABELS.get(name, name.replace("_", " "))
 
 
 def percent(share: Fraction) -> str:

@@ -7,8 +7,8 @@ from domain.core.ledger import POTS
 from domain.core.money import Money
 from domain.model.clearing_house import ClearingHouse
 from domain.model.fund.state import DefaultFund
-from domain.model.words import label_of
 from domain.rulebook.tiers import tiers_of
+from domain.waterfall.order import label_of
 from enquiries.past import Past
 from infra.http.asking import found
 from projections.defaults import DEFAULTS, FundWaterfall, steps

@@ -69,7 +69,9 @@ def _aip_amount(event: ContributionsApplied, closed: AuctionClosed, context: Con
     stake = opened.data.participants[context.member]
     risk = "" if stake.risk is None else f", from a risk of {readable(stake.risk)}"
     ratio = cite(opened, f"Its AIP Ratio is {stake.aip_ratio}{risk}; it stands as {stake.standing}")
-    says = f"What was left of its AIP Amount: that ratio of its {event.pot} contribution"
+    says = (
+        "What its AIP Amount could still bear: that ratio of its contribution, within what it held"
+    )
     return Step(says, event.aip_amounts[context.member], steps=[ratio] if ratio else [])
 
 

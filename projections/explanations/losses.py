@@ -6,7 +6,7 @@ from domain.model.default.attribution import LossMet
 from domain.model.default.close_out import DefaultNoticeIssued, LossRecorded
 from domain.model.default.state import Application
 from domain.model.fund.indemnities import DefaulterContributionSetOff
-from domain.model.words import label_of
+from domain.waterfall.order import label_of
 from projections.explanations.context import Context, Reasoning, Step, cite, tell
 
 
