@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 
 from domain.core.event import Event
 from domain.core.ledger import parts_of, path
@@ -34,20 +35,26 @@ STATEMENTS: Table[StatementLine] = Table("statements", StatementLine, history=Tr
 
 @on(Event, history=True)
 def _note(views: Views, record: Record[Event]) -> None:
-    lines: dict[str, StatementLine] = {}
+    lines: dict[tuple[str, str, str], StatementLine] = {}
     for posting in record.data.postings:
         for account, amount in (
             (posting.source, -posting.amount),
             (posting.target, posting.amount),
         ):
-            match parts_of(account):
-                case ["fund", _, service, member, column] if column in _COLUMNS:
-                    key = path(member, record.sequence, service, posting.currency)
-                    if key not in lines:
-                        lines[key] = _blank_line(record, service, posting.currency)
-                    setattr(lines[key], column, getattr(lines[key], column) + amount)
-    for key, line in lines.items():
-        views.put(STATEMENTS, key, line)
+            if place := _place_of(account):
+                member, service, column = place
+                if (line := lines.get(key := (member, service, posting.currency))) is None:
+                    line = lines[key] = _blank_line(record, service, posting.currency)
+                    views.put(STATEMENTS, path(member, record.sequence, *key[1:]), line)
+                setattr(line, column, getattr(line, column) + amount)
+
+
+@lru_cache(maxsize=4096)
+def _place_of(account: str) -> tuple[str, str, str] | None:
+    match parts_of(account):
+        case ["fund", _, service, member, column] if column in _COLUMNS:
+            return member, service, column
+    return None
 
 
 def _blank_line(record: Record[Event], service: str, currency: str) -> StatementLine:

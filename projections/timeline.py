@@ -40,13 +40,13 @@ TIMELINE: Table[Moment] = Table("timeline", Moment, history=True)
 @on(Event, history=True)
 def _note(views: Views, record: Record[Event]) -> None:
     event = record.data
-    if isinstance(event, LossMet) and not event.postings:
-        return  # The fund's own event has told of it, with the amount.
     defaults = {vars(event).get("default")}
-    if isinstance(event, CallsChanged):
-        defaults |= {call.default for call in event.calls}
+    for call in event.calls if isinstance(event, CallsChanged) else ():
+        defaults.add(call.default)
     for default in filter(None, defaults):
-        views.put(TIMELINE, path(default, record.sequence), _moment(views, record))
+        # With no postings, the fund's own event has told of it, with the amount.
+        if event.postings or not isinstance(event, LossMet):
+            views.put(TIMELINE, path(default, record.sequence), _moment(views, record))
 
 
 def _moment(views: Views, record: Record[Event]) -> Moment:

@@ -135,10 +135,13 @@ class Views:
     def apply(self, record: Record[Any]) -> None:
         """Fold the next record. An event that comes in parts is folded with the last of them."""
         if whole := self.join(record):
-            kind: type = type(whole.data)
-            for fold in _folds_for(kind, self._history):
-                fold(self, whole)
-            self._last = whole
+            self.fold(whole)
+
+    def fold(self, whole: Record[Any]) -> None:
+        kind: type = type(whole.data)
+        for fold in _folds_for(kind, self._history):
+            fold(self, whole)
+        self._last = whole
 
     def join(self, record: Record[Any]) -> Record[Any] | None:
         """The whole event that a record is or completes, for a caller to look at first."""
@@ -183,7 +186,7 @@ class Views:
     def add(self, table: Table[int], key: str, amount: int) -> None:
         """Add to a row that is a number, which starts at zero."""
         rows = self._rows[table.name]
-        rows[key] = (rows.get(key) or self.get(table, key) or 0) + amount
+        rows[key] = ((rows[key] if key in rows else self.get(table, key)) or 0) + amount
         self._changed[table.name].add(key)
 
     def scan(self, table: Table[Row], prefix: str = "") -> list[tuple[str, Row]]:
