@@ -70,7 +70,7 @@ def _aip_amount(event: ContributionsApplied, closed: AuctionClosed, context: Con
     risk = "" if stake.risk is None else f", from a risk of {readable(stake.risk)}"
     ratio = cite(opened, f"Its AIP Ratio is {stake.aip_ratio}{risk}; it stands as {stake.standing}")
     says = (
-        "What its AIP Amount could still bear: that ratio of its contribution, if held"
+        "What its AIP Amount could still bear: that ratio of its contribution, within what it held"
     )
     return Step(says, event.aip_amounts[context.member], steps=[ratio] if ratio else [])
 
