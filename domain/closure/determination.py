@@ -85,14 +85,18 @@ class DetermineInsufficientResources(InFund):
                 end(process, "the service is closing", rule)
 
     def _check_distribution(self, books: Books, rules: ClosureRules) -> None:
-        if rules.after_distribution and rules.after_distribution.value:
-            process = Process.find(books, self.default, self.fund)
+        if not (rules.after_distribution and rules.after_distribution.value):
+            return
+        step = None if Process.find(books, self.default, self.fund) else "start_loss_distribution"
+        fund = books.fund_in(self.its_default(books), self.fund)
+        for period in books.peek(LossDistribution, self.fund).periods:
             # R10(b): completion is the clearing house's word that the charges are over.
-            is_complete = process and process.fund.default(self.default).completed_on
-            if process is None or (process.runs_on(books.today) and not is_complete):
-                step = "end_loss_distribution" if process else "start_loss_distribution"
-                message = f"{self.fund} closes only after its loss distribution; give {step} first"
-                raise Refusal("distribution_not_concluded", message, rules.after_distribution.rule)
+            is_open = any(not x.completed_on for x in map(fund.defaults.get, period.defaults) if x)
+            if not step and is_open and Process(books, fund, period).runs_on(books.today):
+                step = f"end_loss_distribution for {period.defaults[0]}"
+        if step:
+            message = f"{self.fund} closes only after its loss distribution; give {step} first"
+            raise Refusal("distribution_not_concluded", message, rules.after_distribution.rule)
 
     def _check_invitation(self, books: Books, rules: ClosureRules) -> None:
         if rules.voluntary_days is None:

@@ -112,8 +112,10 @@ def _open_ballot(process: Process) -> Ballot:
 
 
 def _roll(process: Process) -> Roll:
-    fund = process.fund
-    return call_roll(fund, fund.default(process.period.defaults[0]), process.books.today)
+    """A late count is of the last day for votes, whoever has come or gone since."""
+    fund, ballot, today = process.fund, process.period.ballot, process.books.today
+    day = min(today, ballot.closes_on or today) if ballot else today
+    return call_roll(fund, fund.default(process.period.defaults[0]), day)
 
 
 class CastVote(InFund):

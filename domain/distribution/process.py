@@ -193,20 +193,27 @@ class Process:
 
     def last_date(self) -> tuple[date, str] | None:
         """The day after which the period does not run, and why."""
-        # F9(a) leaves out the day on which the portfolios pass.
-        return self._end([*self.defaults, *self.later_defaults()], on_the_eve=self.is_haircut)
-
-    def _end(self, defaults: list[DefaultEvent], *, on_the_eve: bool) -> tuple[date, str] | None:
-        completed = [self.fund.default(each.name).completed_on for each in defaults]
-        ends = [(self.period.cut_off, "its Cut-Off Date")]
-        # R10(a), E10(b): charges go on until they are paid in full.
-        is_met = self.is_haircut or not any(each.uncovered(self.fund.name) for each in defaults)
-        if all(completed) and is_met:
-            day, why = max(filter(None, completed)), "the completion of default management"
-            ends.append(
-                (day - timedelta(days=1), f"the eve of {why}") if on_the_eve else (day, why)
-            )
+        defaults = [*self.defaults, *self.later_defaults()]
+        ends, why = (
+            [(self.period.cut_off, "its Cut-Off Date")],
+            "the completion of default management",
+        )
+        if (day := self._completed_on(defaults)) and self.is_haircut:
+            # F9(a) leaves out the day on which the portfolios pass.
+            ends.append((day - timedelta(days=1), f"the eve of {why}"))
+        elif not any(each.uncovered(self.fund.name) for each in defaults):
+            # R10(a), E10(b): charges go on until they are paid in full.
+            ends.append((day, why))
         return min(((day, why) for day, why in ends if day), default=None)
+
+    def _completed_on(self, defaults: list[DefaultEvent]) -> date | None:
+        days = [self.fund.default(each.name).completed_on for each in defaults]
+        return max(filter(None, days)) if all(days) else None
+
+    def takes_in(self, day: date, later: list[DefaultEvent]) -> bool:
+        """Whether a default of that day would fall within the period, once `later` have."""
+        ends = (self.period.cut_off, self._completed_on([*self.defaults, *later]))
+        return not self.period.ended_on and all(day <= end for end in ends if end)
 
     def runs_on(self, day: date) -> bool:
         last = self.last_date()
@@ -243,8 +250,7 @@ class Process:
             if its.noticed_on < self.since or its.former_member or periods.period(name):
                 continue
             default = self.books.peek(DefaultEvent, name)
-            last = self._end([*self.defaults, *later], on_the_eve=False)
-            if self.fund.name in default.funds and (last is None or default.noticed_on <= last[0]):
+            if self.fund.name in default.funds and self.takes_in(default.noticed_on, later):
                 later.append(default)
         return later
 

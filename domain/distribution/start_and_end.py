@@ -63,7 +63,8 @@ class StartLossDistribution(InFund):
         if rules.method.value != "loss_charge":
             for period in distribution.periods:
                 running = Process(books, fund, period)
-                if running.runs_on(books.today) and period.defaults[0] != self.default:
+                is_open = running.takes_in(books.today, running.later_defaults())
+                if is_open and period.defaults[0] != self.default:
                     self._check_can_start(books, default, fund, rule)
                     return running.extend(
                         default, max(default.loss(self.fund), self.expected_loss or 0)

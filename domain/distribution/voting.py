@@ -20,10 +20,11 @@ class Roll:
     fund_amount: int
 
 
-def call_roll(fund: DefaultFund, default: DefaultInFund, today: date) -> Roll:
-    """Every present non-defaulter counts towards the quorum. The majority is of the fund then."""
+def call_roll(fund: DefaultFund, default: DefaultInFund, day: date) -> Roll:
+    """Each non-defaulter on a day counts towards the quorum. The majority is of the fund before."""
     weights: dict[str, int] = {}
-    defaulters, fund_amount, all_joiners = fund.defaulters, default.fund_amount, 0
+    defaulters = {each.member for each in fund.defaults.values() if each.noticed_on <= day}
+    fund_amount, all_joiners = default.fund_amount, 0
     for service, members in sorted(fund.services.items()):
         for member, its in sorted(members.items()):
             then = default.indemnities[service].get(member)
@@ -33,7 +34,8 @@ def call_roll(fund: DefaultFund, default: DefaultInFund, today: date) -> Roll:
                 fund_amount -= weight
                 continue
             all_joiners += weight
-            if (weight or its.determined) and not its.has_left(today):
+            has_joined = its.determined and (its.determined_on or day) <= day
+            if (weight or has_joined) and not its.has_left(day):
                 weights[member] = weights.get(member, 0) + weight
     return Roll(weights, fund_amount if default.fund_amount else all_joiners)
 

@@ -245,3 +245,11 @@ def test_a_defaulters_cover_pays_the_net_sum_that_was_written_off(house, repocle
     house.do("certify_default_loss", default="D2")
     assert in_millions(house.waterfall("repoclear", "D2")["surplus"]) == 30
     assert settled(house) == {"A": 50, "B": -30, "C": -20}
+
+
+def test_repoclear_does_not_close_while_another_defaults_charges_run(house, repoclear):
+    house.default("C", "D2", at="2025-06-11")
+    house.lose("repoclear", 10 * M, "D2")
+    repoclear.start(default="D2")
+    its = {"type": "determine_insufficient_resources", "without_invitation": True}
+    assert "D2" in repoclear.refused("distribution_not_concluded", **its).message

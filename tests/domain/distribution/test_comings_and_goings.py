@@ -171,3 +171,27 @@ def test_two_defaults_since_the_last_call_share_a_period_whichever_began_it(hous
     house.lose("forexclear", 150 * M, "D2")
     spent.start(default="D2").day(11, A=230, fields={"default": "D2"})
     assert house.waterfall("forexclear", "D2")["haircuts"] == {"A": 90 * M}
+
+
+def test_a_late_count_is_not_changed_by_those_that_came_or_went_after_the_vote(house):
+    spent = Spent(house).start()
+    spent.do("open_ballot", closes_on="2025-06-11")
+    for member in "AB":
+        spent.do("cast_vote", member=member, in_favour=True)
+    house.do("resign_from_service", service="forexclear", member="B", effective_on="2025-06-12")
+    house.default("A", "D2", at="2025-06-12")
+    house.join("forexclear", N=M)
+    spent.do("close_ballot")
+    closed = house.events("ballot_closed")[0]
+    assert (closed["carried"], closed["count"]["eligible"]) == (True, 3)
+
+
+def test_a_default_long_after_completion_has_caps_of_its_own_though_a_loss_remains(house):
+    spent = under("2013", house, "repoclear", loss=400, E=0).start()
+    spent.day(11, A=400)
+    spent.do("complete_default_management")
+    house.default("E", "D2", at="2025-06-23")
+    house.lose("repoclear", 30 * M, "D2")
+    spent.start(default="D2").day(24, A=30, fields={"default": "D2"})
+    # Its own Capped Amount meets 20.
+    assert in_millions(house.waterfall("repoclear", "D2")["haircuts"]) == {"A": 5, "B": 3, "C": 2}
