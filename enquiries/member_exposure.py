@@ -211,7 +211,9 @@ class _InFund:
     def _in_distribution(self) -> InDistribution | None:
         books, fund, member = self._books, self._fund, self._member
         periods = books.peek(LossDistribution, fund.name).periods
-        processes = (Process(books, fund, x) for x in periods if x.defaults[0] in fund.defaults)
+        # To ask one whether it runs would load its default, which can be large.
+        unended = (x for x in periods if x.ended_on is None and x.defaults[0] in fund.defaults)
+        processes = (Process(books, fund, x) for x in unended)
         running = next((x for x in processes if x.runs_on(books.today)), None)
         rules = running.rules if running else books.rulebook.loss_distribution.get(fund.name)
         if rules is None:
