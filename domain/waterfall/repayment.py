@@ -14,11 +14,10 @@ from domain.model.fund.returns import RecoveryCalledBack
 from domain.model.fund.state import DefaultFund
 from domain.model.payees import pass_on
 from domain.model.recoveries import Recoveries, RecoveryApplied, RecoveryTakenBack
-from domain.model.voluntary import volunteered
 from domain.waterfall.gather import rates_for
 from domain.waterfall.layers.distribution import distribution_held
 from domain.waterfall.recoveries import NOT_MEMBERS, Repayment, Stakes, share_recoveries, total_of
-from domain.waterfall.refunds import give_back, pay_back_voluntary
+from domain.waterfall.refunds import give_back
 from domain.waterfall.stakes import is_settled, order_of, stakes_in_order
 
 
@@ -109,13 +108,6 @@ class _InFund:
         """Nobody keeps a recovery for what it no longer bears. It owes it back."""
         books, default, fund = self._books, self._default, self._fund
         owed, unit = _to_members(excess), books.unit(self._currency)
-        if voluntary := excess.get("voluntary"):
-            its = volunteered(books, default, fund)
-            paid = its.payments.paid
-            limits = {member: min(x, paid.get(member, 0)) for member, x in voluntary.items()}
-            if back := share_within(its.held, limits, unit=unit):
-                pay_back_voluntary(books, its.first, fund, back, self._rule)
-                owed = minus(owed, back)
         period = books.peek(LossDistribution, fund).period(default.name)
         if period and (cuts := excess.get("loss_distribution")) and is_settled(books, period, fund):
             limits = {member: min(x, period.paid.get(member, 0)) for member, x in cuts.items()}

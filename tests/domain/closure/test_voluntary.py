@@ -98,3 +98,14 @@ def test_what_is_unused_meets_a_later_default_until_the_period_ends(house, notic
     house.default("E", "D2", at=notice)
     house.lose("forexclear", 60 * M, "D2")
     assert house.waterfall("forexclear", "D2")["uncovered"] == uncovered * M
+
+
+def test_a_loss_that_falls_and_rises_again_still_has_the_payment_that_was_recovered(house):
+    spent = invited(house)
+    spent.do("record_voluntary_payment", member="A", amount=80 * M)
+    spent.do("record_recovery", amount=30 * M)
+    spent.do("complete_default_management")
+    for amount in (220, 300):
+        house.do("revise_loss", default="D1", loss=1, amount=amount * M)
+    house.attribute()
+    assert (spent["uncovered"], spent["recovered"]) == (0, {"A": 30})
