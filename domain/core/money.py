@@ -58,7 +58,7 @@ def round_half_up(exact: Fraction | int, unit: int = 1) -> int:
     """The nearest `unit`. A half goes away from zero, so a sign changes no digit."""
     denominator = exact.denominator * unit
     nearest = (2 * abs(exact.numerator) + denominator) // (2 * denominator) * unit
-    return nearest if exact >= 0 else -nearest
+    return nearest if exact.numerator >= 0 else -nearest
 
 
 def pro_rata(amount: int, weights: Mapping[Key, int | Fraction], unit: int = 1) -> dict[Key, int]:

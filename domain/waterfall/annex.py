@@ -38,6 +38,7 @@ class Annex:
         unsold = self._is_together and process.held(fund)
         self._waiting = {loss.number for loss in auctioned if unsold and not loss.met(*POTS)}
         self._claims = {name: self._claim(process, name) for name in by_portfolio(auctioned)}
+        self._losses = by_portfolio(x for x in auctioned if x.number not in self._waiting)
         steps = {step for claim in self._claims.values() for step in claim.steps}
         self._by_step = {
             x: read(x.service or rules.service, x.pot, _MEMBERS.get(x.borne_by, "any"), x.rule)
@@ -70,18 +71,16 @@ class Annex:
             portion=process.portion(name) if self._is_together else Fraction(1),
         )
 
-    def attribute(self, sheet: Sheet, first: Loss, in_fund: Sequence[Loss]) -> None:
+    def attribute(self, sheet: Sheet, first: Loss) -> None:
         """Take a portfolio's losses through its order, with the others' if they go together."""
         if first.portfolio in sheet.auctioned:
             return
         sheet.waiting |= self._waiting
-        losses = by_portfolio(
-            loss
-            for loss in in_fund
-            if loss.is_auctioned
-            and loss.number not in self._waiting
-            and (self._is_together or loss.portfolio == first.portfolio)
-        )
+        losses = {
+            name: its
+            for name, its in self._losses.items()
+            if self._is_together or name == first.portfolio
+        }
         claims = [
             replace(
                 self._claims[name],

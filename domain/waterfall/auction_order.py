@@ -134,9 +134,14 @@ class _Turn:
         """What is left of the member's AIP Amount, in this step's pot."""
         in_currency = self._as_found(member) * self.claim.bidding.participants[member].ratio
         claim, borne = self.claim, self.borne
-        left = round_half_up(in_currency, claim.unit) - borne.in_currency[claim.currency][member]
+        whole = round_half_up(in_currency, claim.unit)
+        left = whole - borne.in_currency[claim.currency][member]
         if self.step.pool == "own":
-            own = round_half_up(in_currency * claim.portion, claim.unit)
+            own = (
+                whole
+                if claim.portion == 1
+                else round_half_up(in_currency * claim.portion, claim.unit)
+            )
             left = min(left, own - borne.in_portfolio[claim.portfolio][member])
         return max(0, left)
 

@@ -168,7 +168,7 @@ class Recourse:
             reimburse_before(sheet, self.fund, run[0].number)
             tiers = orders[run[0].kind]
             if self.annex and run[0].is_auctioned:
-                self.annex.attribute(sheet, run[0], losses)
+                self.annex.attribute(sheet, run[0])
                 tiers = [tier for tier in tiers if not tier.has_members]
             for tier in tiers:
                 tier.share(sheet, run)
