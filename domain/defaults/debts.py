@@ -14,6 +14,7 @@ from domain.model.default.state import DefaultEvent
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.conversion import Conversion
 from domain.model.fund.returns import ContributionSetAgainstDebt
+from domain.waterfall.after_closure import after_bad_debt
 from domain.waterfall.gates import put_right
 from domain.waterfall.gather import overlapping, reach_of
 from domain.waterfall.layers.margin_cover import cover_of
@@ -43,7 +44,8 @@ def set_off_between(
         covers = [[x.limit for x in cover_of(each, HOUSE_ACCOUNT)] for each in defaults]
         return covers, [still_owed(books, each) for each in defaults]
 
-    before = net_sums()
+    # Across a change of edition, the first round can leave a little for the second.
+    before = net_sums() if len({each.adoption for each in defaults}) == 1 else None
     yield
     while True:
         for each in defaults:
@@ -61,7 +63,7 @@ def _set_off_so_far(books: Books, default: DefaultEvent, *, is_closed_out: bool 
         if paid := min(debt.amount, default.cover(debt.fund, HOUSE_ACCOUNT)):
             same = Conversion(books, debt.currency, debt.currency)
             _take(books, default, debt, debt.fund, None, paid, paid, same)
-            debt.pay(paid)
+            _pay(books, debt, paid)
     if is_closed_out or books.completed_on(default):
         _set_off_spare(books, default, needs_rates=False)
 
@@ -91,7 +93,13 @@ def _set_off_spare(books: Books, default: DefaultEvent, *, needs_rates: bool) ->
             if not owed:
                 break
         if owed < debt.amount:
-            debt.pay(debt.amount - owed)
+            _pay(books, debt, debt.amount - owed)
+
+
+def _pay(books: Books, debt: Debt, amount: int) -> None:
+    debt.pay(amount)
+    if debt.is_written_off:
+        after_bad_debt(books, debt.fund, is_paid=True)
 
 
 def _spare(

@@ -1,11 +1,15 @@
 """From the facts to who bears what. This is pure: it knows no ledger, and no order of events."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from itertools import product
+from math import floor
 
 from domain.core import ledger
 from domain.core.ledger import POTS
+from domain.core.money import MINOR_UNITS, round_half_up
 from domain.waterfall.facts import Facts, Holding
 from domain.waterfall.layers.layer import Stage
 from domain.waterfall.sheet import Sheet, StockKey, Stocks, stock_key
@@ -41,7 +45,7 @@ def allocate(waterfalls: Sequence[Waterfall]) -> dict[str, Sheet]:
             stocks.take(key, holding, -each.facts.paid.get(holding.payer, 0))
     sheets = {}
     for each, its in zip(waterfalls, shared, strict=True):
-        sheet = sheets[each.facts.default] = _with_gains(each, stocks)
+        sheet = sheets[each.facts.default] = _with_gains(each, _across_currencies(stocks, held))
         if each is waterfalls[-1]:
             break
         stocks = Stocks(stocks.left.copy(), stocks.worn.copy(), stocks.headroom.copy())
@@ -51,6 +55,21 @@ def allocate(waterfalls: Sequence[Waterfall]) -> dict[str, Sheet]:
             stocks.take(key, holding, taken)
             stocks.worn[key] += taken - paid
     return sheets
+
+
+def _across_currencies(stocks: Stocks, held: Mapping[StockKey, int]) -> Stocks:
+    """Each count of a stock, with what the defaults that count it in another currency change."""
+    prices = {key[2] for key in held}
+    if len(prices) < 2:
+        return stocks
+    seen = Stocks(stocks.left.copy(), stocks.worn.copy(), stocks.headroom)
+    for key, price in product(held, prices):
+        if price != key[2] and (other := (*key[:2], price)) in held:
+            rate, freed = Fraction(price) / key[2], stocks.left[other] - held[other]
+            # Each posting is rounded as it is converted, so a little waits for the next true-up.
+            seen.left[key] += floor(freed * rate) - (MINOR_UNITS if freed < 0 else 0)
+            seen.worn[key] += round_half_up(stocks.worn[other] * rate)
+    return seen
 
 
 def _with_gains(waterfall: Waterfall, stocks: Stocks) -> Sheet:

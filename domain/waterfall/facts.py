@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
+from fractions import Fraction
 from typing import NamedTuple
 
 from domain.core.ledger import LayerName
@@ -88,5 +89,5 @@ class Facts:
     units: Mapping[str, int] = field(default_factory=dict)
     # Tells a fund from a later edition's fund of the same name.
     closed_by: Mapping[str, int | None] = field(default_factory=dict)
-    # Where a closed fund's services are now, if in the same currency: the fund, and their name.
-    moved_to: Mapping[str | None, tuple[str, str]] = field(default_factory=dict)
+    # Where a closed fund's services are now: the fund, their name, and the old currency's price.
+    moved_to: Mapping[str | None, tuple[str, str, Fraction]] = field(default_factory=dict)

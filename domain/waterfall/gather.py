@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping
 from datetime import date
+from fractions import Fraction
 from functools import cmp_to_key
 from itertools import combinations
 
 from domain.core.ledger import LAST_RESORTS
-from domain.core.quotation import Quotation
+from domain.core.quotation import Quotation, price_at
 from domain.model.auctions.state import DefaultManagement
 from domain.model.books import Books
 from domain.model.closure import is_closed
@@ -84,14 +85,17 @@ def gather(
     return Waterfall(facts, stages, is_posted)
 
 
-def _moved_to(books: Books, default: DefaultEvent) -> Iterator[tuple[str, tuple[str, str]]]:
+def _moved_to(
+    books: Books, default: DefaultEvent
+) -> Iterator[tuple[str, tuple[str, str, Fraction]]]:
     since = books.house.rulebooks[default.adoption :]
     for fund, rules in since[0].funds.items() if since[1:] else ():
         for service in rules.services:
             if closed_by(fund, since, 0) and (name := successor(service, since)):
                 its_fund = since[-1].fund_of(name)
-                if since[-1].funds[its_fund].currency == rules.currency:
-                    yield service, (its_fund, name)
+                pair = sorted((since[-1].funds[its_fund].currency, rules.currency))
+                price = price_at(books.peek(ExchangeRate, *pair).last, rules.currency)
+                yield service, (its_fund, name, price)
 
 
 def rates_for(books: Books, default: DefaultEvent) -> dict[tuple[str, str], Quotation]:
@@ -140,6 +144,8 @@ def overlapping(books: Books, *defaults: DefaultEvent) -> list[DefaultEvent]:
                     unvisited.append(found[name])
 
     def compare(one: DefaultEvent, other: DefaultEvent) -> int:
+        if one.adoption != other.adoption:
+            return one.adoption - other.adoption
         if one.noticed_at and other.noticed_at and one.noticed_at != other.noticed_at:
             return -1 if one.noticed_at < other.noticed_at else 1
         for names in places:

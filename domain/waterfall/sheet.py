@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 from domain.core.errors import Inconsistent
 from domain.core.ledger import POTS, parts_of, path
@@ -13,8 +14,9 @@ from domain.model.default.payments import Payer, Payment, PaymentKey, Working, k
 from domain.model.default.state import Application, Gain, Loss, Source
 from domain.waterfall.facts import Facts, Holding
 
-# The edition that closed the fund, if any, and the stock's name.
-StockKey = tuple[int | None, str]
+# The edition that closed the fund, if any, the stock's name, and the price of the currency in
+# which a default counts it, where its fund has since changed to another.
+StockKey = tuple[int | None, str, Fraction | int]
 Parts = Sequence[tuple[Loss, int]]
 
 
@@ -36,8 +38,9 @@ class Stocks:
 
 def stock_key(facts: Facts, holding: Holding) -> StockKey:
     if now := facts.moved_to.get(holding.service):
-        return None, path("fund", *now, *parts_of(str(holding.stock))[3:])
-    return facts.closed_by.get(holding.fund), str(holding.stock)
+        fund, service, price = now
+        return None, path("fund", fund, service, *parts_of(str(holding.stock))[3:]), price
+    return facts.closed_by.get(holding.fund), str(holding.stock), 1
 
 
 class Sheet:

@@ -224,3 +224,18 @@ def test_it_keeps_its_place_ahead_of_a_default_in_the_new_fund(merged):
     assert merged.waterfall("swapclear")["borne"] == {"ALDER": 400 * M}
     assert merged.waterfall("rates", "D2")["borne"] == {"ALDER": 200 * M, "CEDAR": 40 * M}
     merged.check()
+
+
+@pytest.mark.parametrize("order", [("D1", "D2"), ("D2", "D1")])
+def test_it_keeps_its_place_in_a_fund_that_has_changed_currency(under, order):
+    house = under("2013")
+    house.join("repoclear", ALDER=480 * M, BIRCH=0, DAMSON=120 * M)
+    house.default("DAMSON")
+    house.do("adopt_rulebook", edition="2025-01")
+    house.default("BIRCH", "D2")
+    for default in order:
+        house.lose("repoclear", {"D1": 444 * M, "D2": 350 * M}[default], default)
+    # EUR 444 - 120 - 24 = 300, which is GBP 250 of ALDER's 400.
+    assert house.waterfall("repoclear")["borne"] == {"ALDER": 300 * M}
+    assert house.waterfall("repoclear", "D2")["borne"] == {"ALDER": 150 * M}
+    house.check()
