@@ -24,7 +24,7 @@ from domain.record import Record, read_record
 from projections.catalogue import Views
 
 # Parsing a run of events and then folding it is a fifth quicker than taking turns at each.
-PARSED_TOGETHER = 200
+PARSED_TOGETHER = 50
 
 # Told the position that a long piece of work has reached.
 Progress = Callable[[int], None]
@@ -170,11 +170,14 @@ def replay(
     return views
 
 
-def follow(views: Views, record: Record[Any], store: Store) -> None:
-    """Fold the log's next event. At a correction, first go back to before what it supersedes."""
+def follow(views: Views, record: Record[Any], store: Store) -> Record[Any] | None:
+    """Fold the log's next event. At a correction, first go back to before what it supersedes.
+
+    Returns the whole event, unless more of its parts are to come.
+    """
     if (whole := views.join(record)) is None:
-        return
-    if isinstance(whole.data, CorrectionMade) and whole.data.supersedes:
+        return None
+    if type(whole.data) is CorrectionMade and whole.data.supersedes:
         corrections = [*corrections_in(store, whole.position - 1), whole]
         usable = (x for x in newest_first(store) if x.head.position < whole.position)
         restored = (restore(store, x, with_history=False) for x in unspoilt(usable, corrections))
@@ -183,7 +186,8 @@ def follow(views: Views, record: Record[Any], store: Store) -> None:
             for each in between(store, after, up_to):
                 earlier.apply(each)
         views.reset(earlier)
-    views.apply(whole)
+    views.fold(whole)
+    return whole
 
 
 def _parts(point: Point, after: int, known: list[Checkpoint]) -> Iterator[tuple[int, Point]]:

@@ -29,7 +29,6 @@ from domain.model.clearing_house import ClearingHouse
 from domain.model.controls import Controls
 from domain.model.corrections import Corrections
 from domain.model.sources import Sources
-from domain.parts import joined
 from domain.record import read_record
 from domain.slips.respelling import respelled
 from domain.slips.strict import require_confirmation
@@ -211,9 +210,9 @@ class Batch:
         self._store.append(self._records, self._commands)
         self._aggregates.count(self._records)
         # Folding the stored bytes proves that they can be read, and shows no sealed field.
-        for record in joined(each for _, each in with_records(self._records)):
-            follow(self._views, record, self._store)
-            self._checkpointer.after(record)
+        for _, record in with_records(self._records):
+            if whole := follow(self._views, record, self._store):
+                self._checkpointer.after(whole)
         self._records, self._commands = [], []
 
 
