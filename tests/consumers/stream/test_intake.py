@@ -1,10 +1,11 @@
 import json
 from contextlib import closing
+from hashlib import sha256
 
 import pytest
 
 from consumers.log.verify import verify
-from consumers.stream.intake import Intake
+from consumers.stream.intake import REFUSALS, Intake
 from domain.catalogue import COMMAND_TYPES
 from domain.core.errors import Damaged, Unreachable
 from infra.kafka.commands import MAX_COMMAND_BYTES, decode_command
@@ -100,6 +101,16 @@ def test_a_refused_command_needs_a_new_id_or_new_content(send):
     first, _, in_the_same_batch = send(early, admission("ALDER"), early)
     assert send(early) == [first] == [in_the_same_batch]
     assert codes(send(early | {"id": "again"}, early | {"amount": "6.00"})) == ["accepted"] * 2
+
+
+@pytest.mark.parametrize(("confirm", "hashed"), [([], ""), (["old_date"], ',["old_date"]')])
+def test_a_refusal_is_found_under_the_key_that_earlier_releases_gave_it(
+    send, system, confirm, hashed
+):
+    content = '{"amount":"5.00","fund":"rates","type":"set_capped_amount"}'
+    key = sha256(f'["\\u00e9",{content}{hashed}]'.encode()).hexdigest()
+    system.store.put_note(REFUSALS, key, b'{"id": "x", "status": "refused", "code": "earlier"}')
+    assert codes(send(json.loads(content) | {"id": "é", "confirm": confirm})) == ["earlier"]
 
 
 def test_a_database_outage_is_never_an_answer(send, queue, system, monkeypatch):
