@@ -23,8 +23,9 @@ class Roll:
 def call_roll(fund: DefaultFund, default: DefaultInFund, day: date) -> Roll:
     """Each non-defaulter on a day counts towards the quorum. The majority is of the fund before."""
     weights: dict[str, int] = {}
+    present: set[str] = set()
     defaulters = {each.member for each in fund.defaults.values() if each.noticed_on <= day}
-    fund_amount, all_joiners = default.fund_amount, 0
+    fund_amount = default.fund_amount
     for service, members in sorted(fund.services.items()):
         for member, its in sorted(members.items()):
             then = default.indemnities[service].get(member)
@@ -33,11 +34,13 @@ def call_roll(fund: DefaultFund, default: DefaultInFund, day: date) -> Roll:
             if member in defaulters:
                 fund_amount -= weight
                 continue
-            all_joiners += weight
+            # One that has left one service of the fund still weighs what it did in both.
+            weights[member] = weights.get(member, 0) + weight
             has_joined = its.determined and (its.determined_on or day) <= day
             if (weight or has_joined) and not its.has_left(day):
-                weights[member] = weights.get(member, 0) + weight
-    return Roll(weights, fund_amount if default.fund_amount else all_joiners)
+                present.add(member)
+    voters = {member: weight for member, weight in weights.items() if member in present}
+    return Roll(voters, fund_amount if default.fund_amount else sum(weights.values()))
 
 
 def count(votes: Mapping[str, bool], contributions: Mapping[str, int], fund_amount: int) -> Count:

@@ -195,3 +195,12 @@ def test_a_default_long_after_completion_has_caps_of_its_own_though_a_loss_remai
     spent.start(default="D2").day(24, A=30, fields={"default": "D2"})
     # Its own Capped Amount meets 20.
     assert in_millions(house.waterfall("repoclear", "D2")["haircuts"]) == {"A": 5, "B": 3, "C": 2}
+
+
+def test_a_member_that_leaves_one_rates_service_votes_with_both_contributions(house):
+    house.join("listed_rates", B=10 * M)
+    spent = Spent(house, "swapclear").start()
+    house.do("resign_from_service", service="swapclear", member="B", effective_on="2025-06-11")
+    house.at = "2025-06-11"
+    # CS4(a): 50 + 30 + 10 of 110 is more than three quarters.
+    assert spent.ballot(A=True, B=True, C=False)["carried"]
