@@ -253,3 +253,12 @@ def test_repoclear_does_not_close_while_another_defaults_charges_run(house, repo
     repoclear.start(default="D2")
     its = {"type": "determine_insufficient_resources", "without_invitation": True}
     assert "D2" in repoclear.refused("distribution_not_concluded", **its).message
+
+
+def test_a_bad_debt_that_a_defaulters_cover_pays_is_measured_by_the_shortfall_now(house, repoclear):
+    written_off(house, repoclear)
+    late_cover(house, 50)
+    house.default("C", "D2")
+    house.do("record_margin_cover", default="D2", service="repoclear", amount=50 * M)
+    house.do("certify_default_loss", default="D2")
+    assert settled(house) == {"A": 100 - 25, "B": -15, "C": -10}
