@@ -25,9 +25,11 @@ from projections.catalogue import LAYOUT
 
 SNAPSHOT_EVERY = 50
 # A large aggregate is stored less often, so that no event pays for more than this much of it.
-BYTES_AN_EVENT = 2000
+BYTES_AN_EVENT = 1000
 # One snapshot in each run of this many events is kept, so that going back is short too.
 KEPT_EVERY = 500
+# A fold of the whole log does less for each event than a command, so it can pay for less.
+KEPT_BYTES_AN_EVENT = 500
 _KEPT = "kept/"
 
 Snapshots = Callable[[str], StoredSnapshot | None]
@@ -170,7 +172,8 @@ class Folded:
         if is_due and aggregate.version >= self._paid_for[aggregate.id]:
             kept = to_keep(snapshot := snapshot_of(aggregate))
             self.kept[kept.id] = kept
-            self._paid_for[aggregate.id] = aggregate.version + _events_between(len(snapshot.state))
+            events = len(snapshot.state) // KEPT_BYTES_AN_EVENT
+            self._paid_for[aggregate.id] = aggregate.version + events
         return aggregate
 
     def snapshots(self) -> list[StoredSnapshot]:
