@@ -183,6 +183,11 @@ def _losses(random, default, services):
     thread = []
     for number in range(random.randint(1, 4)):
         service = random.choice(services)
+        if service in AUCTIONED and random.random() < 0.3:
+            # The annexes give a gain a place among the losses, so it shares their thread.
+            thread.append(
+                command("record_gain", default=default, service=service, amount=amount(random, 40))
+            )
         if service not in AUCTIONED or random.random() < 0.6:
             where = {"service": service, "account": random.choice(ACCOUNTS)}
             thread.append(
