@@ -8,7 +8,7 @@ from domain.core.errors import Refusal
 from domain.core.ledger import HOUSE_ACCOUNT, Posting
 from domain.core.tallies import tally
 from domain.model.books import Books
-from domain.model.debts import Debt, debts_of
+from domain.model.debts import Debt, charged_on_cover, debts_of
 from domain.model.default.net_sums import CoverSetAgainstDebt
 from domain.model.default.state import DefaultEvent
 from domain.model.fund.call_book import CallBook
@@ -59,8 +59,8 @@ def set_off_between(
 
 def _set_off_so_far(books: Books, default: DefaultEvent, *, is_closed_out: bool = False) -> None:
     """A fund's house cover pays its debts at once. The rest waits until no more losses can come."""
-    for debt in list(debts_of(books, default)):
-        if paid := min(debt.amount, default.cover(debt.fund, HOUSE_ACCOUNT)):
+    for debt, part in list(charged_on_cover(books, default)):
+        if paid := min(part, default.cover(debt.fund, HOUSE_ACCOUNT)):
             same = Conversion(books, debt.currency, debt.currency)
             _take(books, default, debt, debt.fund, None, paid, paid, same)
             _pay(books, debt, paid)
@@ -147,6 +147,7 @@ def _take(
             amount=given,
             debt=debt.name,
             rate=conversion.quoted,
+            is_owed_back=debt.is_owed_back,
             postings=postings(ledger.margin_cover(default.name, name, HOUSE_ACCOUNT)),
             rule=rules.margin_cover,
         )

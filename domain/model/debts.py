@@ -1,5 +1,6 @@
 """What a Defaulter owes besides its losses (Rule 8(a)), and how each debt is paid."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -27,6 +28,26 @@ class Debt:
     takes_contributions: bool = True
     # True if a closed fund's other members have borne it meanwhile (F11(f)).
     is_written_off: bool = False
+    # True for a sum that it was credited, and must give back.
+    is_owed_back: bool = False
+
+
+def charged_on_cover(books: Books, default: DefaultEvent) -> Iterator[tuple[Debt, int]]:
+    """How much of each debt its own fund's house cover pays, ahead of the Defaulter's losses.
+
+    A payment is final, so cover that may be taken back pays only what is owed back.
+    """
+    accounts = {
+        x: ledger.margin_cover(default.name, x, ledger.HOUSE_ACCOUNT) for x in default.funds
+    }
+    left = {fund: default.balance(x) + default.paid_from(x) for fund, x in accounts.items()}
+    provisional = Counter(default.provisional)
+    for debt in sorted(debts_of(books, default), key=lambda debt: not debt.is_owed_back):
+        barred = 0 if debt.is_owed_back else max(0, provisional[debt.fund])
+        if (part := min(debt.amount, left[debt.fund] - barred)) > 0:
+            left[debt.fund] -= part
+            provisional[debt.fund] -= part if debt.is_owed_back else 0
+            yield debt, part
 
 
 def debts_of(books: Books, default: DefaultEvent) -> Iterator[Debt]:
@@ -40,7 +61,13 @@ def debts_of(books: Books, default: DefaultEvent) -> Iterator[Debt]:
                     pay = partial(_pay_call, books, default, name, call)
                     what = f"the {call.reason} call of {call.made_on}"
                     yield Debt(
-                        what, name, currency, call.outstanding, pay, call.paid_into != "funded"
+                        what,
+                        name,
+                        currency,
+                        call.outstanding,
+                        pay,
+                        takes_contributions=call.paid_into != "funded",
+                        is_owed_back=call.outright,
                     )
         for period in books.peek(LossDistribution, name).periods:
             first = period.defaults[0]

@@ -114,6 +114,7 @@ class SumKeptAsCover(MarginCoverRecorded, topic="sum_kept_as_cover.v1"):
 
     def apply(self, default: DefaultEvent) -> None:
         super().apply(default)
+        default.provisional[self.fund] = default.provisional.get(self.fund, 0) + self.amount
         if self.for_agents:
             kept = default.register.kept_for_agents
             kept[self.fund] = kept.get(self.fund, 0) + self.amount
@@ -127,3 +128,9 @@ class CoverSetAgainstDebt(DefaultStep, topic="cover_set_against_debt.v1"):
     amount: Money
     debt: str
     rate: Quotation | None = None
+    # True if the debt was a sum that the Defaulter had been credited, and must give back.
+    is_owed_back: bool = False
+
+    def apply(self, default: DefaultEvent) -> None:
+        if self.is_owed_back:
+            default.provisional[self.fund] = default.provisional.get(self.fund, 0) - self.amount

@@ -164,6 +164,8 @@ class DefaultEvent(Aggregate):
     receipts: list[Receipt] = field(default_factory=list)
     # What the Defaulter was due to bear of earlier defaults, at its notice: by default and service.
     owed_to_earlier: dict[str, dict[str, dict[Pot, Money]]] = field(default_factory=dict)
+    # By fund: house cover that is a sum owed to the Defaulter, which later facts can take back.
+    provisional: dict[str, Money] = field(default_factory=dict)
     # Running totals of `met_by`: by fund and layer, by the account that paid, and by member.
     met: dict[str, dict[str, Money]] = field(default_factory=dict)
     paid: dict[str, Money] = field(default_factory=dict)

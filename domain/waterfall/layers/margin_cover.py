@@ -8,7 +8,7 @@ from domain.core.money import share_within
 from domain.core.tallies import tally
 from domain.model.books import Books
 from domain.model.closure import is_closed
-from domain.model.debts import debts_of
+from domain.model.debts import charged_on_cover
 from domain.model.default.payments import Payer
 from domain.model.default.state import DefaultEvent, Loss
 from domain.model.segregation import owed_to_others, sharing_cover, unidentified_with
@@ -34,7 +34,7 @@ class MarginCover(Layer):
         self._cover = {account: cover_of(default, account) for account in needed}
         self.holdings = [each for cover in self._cover.values() for each in cover]
         # The Defaulter's unpaid calls and charges are older than its losses, and so rank first.
-        self._debts = tally((debt.fund, debt.amount) for debt in debts_of(books, default))
+        self._debts = tally((x.fund, part) for x, part in charged_on_cover(books, default))
         # What a closed fund's members are still owed, which its cover repays before any other fund.
         self._owed_late = {
             fund: sum(owed_to_others(default, x) for x in default.losses if x.fund == fund)
