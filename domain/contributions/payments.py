@@ -48,8 +48,10 @@ def settle(
         rule=", ".join(rules) or books.rulebook.service(service).contribution_rule,
     )
     books.emit(fund, event)
-    repaid = plus(*(positive(minus({}, parts)) for parts in agents.values()))
-    keep_from_agents(books, fund.name, fund.currency, repaid, "a Sponsored Member's contribution")
+    if agents:
+        repaid = plus(*(positive(minus({}, parts)) for parts in agents.values()))
+        reason = "a Sponsored Member's contribution"
+        keep_from_agents(books, fund.name, fund.currency, repaid, reason)
 
 
 def without_what_is_due(

@@ -48,7 +48,7 @@ def set_contribution(
         amount=amount,
         fund_amount=fund_amount,
         left_out=left_out,
-        day=books.today,
+        day=book.today,
         joiner=joiner,
         joins_defaults=_defaults_joined(books, fund, service, member) if amount else (),
         calls=book.calls,
