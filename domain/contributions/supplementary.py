@@ -101,13 +101,17 @@ class CallSupplementary(Command):
         books.emit(fund, event)
 
     def _value(self, books: Books, fund: DefaultFund, rules: Supplementary) -> int:
+        measured = [(service, member) for service, its in fund.services.items() for member in its]
         if rules.value == "held":
-            value = sum(held_once_settled(fund, *each) for each in survivors(books, fund))
+            measured = survivors(books, fund)
+            value = sum(held_once_settled(fund, *each) for each in measured)
         else:
             calls = (books.rulebook.service(service).unfunded for service in fund.services)
             stays = any(each and is_set(each.set_off_outlasts_repayment) for each in calls)
             value = standing_fund_amount(fund, books.today, set_off_stays=stays)
-        return max(0, value + sum(displaced(books, fund, service) for service in fund.services))
+        for service in fund.services:
+            value += displaced(books, fund, service, (m for x, m in measured if x == service))
+        return max(0, value)
 
     def _determined(
         self, books: Books, fund: DefaultFund, rules: Supplementary

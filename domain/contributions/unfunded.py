@@ -63,7 +63,9 @@ class CallUnfunded(Command):
         require_open(books, fund.name, or_closing=True)
         default = fund.default(self.default)
         fall = reduction(fund, default, self.service, rules)
-        applied = max(0, fall.applied - displaced(books, fund, self.service))
+        is_whole_fund = is_set(rules.measured_on_fund_amount)
+        measured = (fund.services if is_whole_fund else default.indemnities)[self.service]
+        applied = max(0, fall.applied - displaced(books, fund, self.service, measured))
         fall = replace(fall, applied=applied + unposted)
 
         _check_window(rules, default)

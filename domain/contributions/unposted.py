@@ -1,6 +1,7 @@
 """What the facts already require of the members, before losses are attributed (Rules 15, 21)."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from domain.core.ledger import POTS, Pot
 from domain.model.books import Books
@@ -11,16 +12,21 @@ from domain.model.fund.state import DefaultFund
 from domain.waterfall.gather import as_it_would_fall
 
 
-def displaced(books: Books, fund: DefaultFund, service: str) -> int:
-    """What stands applied and must be given back, and so is no reduction of the fund."""
-    since, defaulters, total = last_determined(fund, service), fund.defaulters, 0
+def displaced(books: Books, fund: DefaultFund, service: str, members: Iterable[str]) -> int:
+    """What members have borne beyond their shares or, if negative, short of their certified ones.
+
+    A fund's reduction is measured without it, so that it is the same whenever it is attributed.
+    """
+    since, survivors, total = last_determined(fund, service), set(members) - fund.defaulters, 0
     for name, default in fund.defaults.items():
-        liable = {m: x for m, x in default.indemnities[service].items() if m not in defaulters}
+        liable = {m: x for m, x in default.indemnities[service].items() if m in survivors}
         borne = sum(each.borne.get("funded", 0) for each in liable.values())
+        event = books.peek(DefaultEvent, name)
         # A drill applies losses that it never certifies.
-        if borne and default.noticed_at > since and books.peek(DefaultEvent, name).certified:
-            taken = as_it_would_fall(books, books.peek(DefaultEvent, name))[name][1].taken
-            total += max(0, borne - sum(taken.get(Payer("funded", service, m), 0) for m in liable))
+        if default.noticed_at > since and event.certified and (borne or event.certificate_stands):
+            taken = as_it_would_fall(books, event)[name][1].taken
+            excess = borne - sum(taken.get(Payer("funded", service, m), 0) for m in liable)
+            total += excess if event.certificate_stands else max(0, excess)
     return total
 
 

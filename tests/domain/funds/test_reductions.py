@@ -66,6 +66,20 @@ def test_late_cover_lessens_a_supplementary_call(house, service, floor):
     assert in_millions(house, service, "due")["A"] == 10
 
 
+@pytest.mark.parametrize(("service", "floor"), [("forexclear", 70), ("repoclear", 500)])
+def test_a_certified_share_counts_before_it_is_attributed(house, service, floor):
+    open_fund(house, "2025-01", service, A=floor, D=floor)
+    house.default("D", at="2025-06-10")
+    house.do("record_loss", default="D1", service=service, amount=floor * M * 3 // 2)
+    house.do("certify_default_loss", default="D1")
+    house.do("issue_rule19_certificate", default="D1")
+    # Rule 21(b) sets off half of A's at once, which with D's is three quarters of the fund.
+    assert call(house, service) == {"A": floor * 0.75}
+    complete(house, service)
+    house.do("call_supplementary", default="D1", fund=service)
+    assert in_millions(house, service, "due")["A"] == floor * 0.75 + floor / 2
+
+
 @pytest.mark.parametrize("revised_first", [True, False])
 def test_revising_a_default_that_has_been_made_good_changes_no_later_call(house, revised_first):
     open_fund(house, "2025-01", "forexclear", A=80, B=20, D=20)
