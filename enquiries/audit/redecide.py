@@ -6,7 +6,7 @@ ones again. So one difference is reported once, and does not spread.
 
 from collections.abc import Iterator
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from functools import partial
 from itertools import zip_longest
 from typing import Any
@@ -160,6 +160,11 @@ def _drop_later_fields(recorded: Any, then: Any, now: Any) -> None:
     elif isinstance(recorded, dict) and isinstance(now, dict):
         for value, key in zip(recorded.values(), then, strict=True):
             _drop_later_fields(value, then[key], now.get(key))
+    elif is_dataclass(recorded) and isinstance(now, dict):
+        # A dataclass does not know which fields it was given, but a later one starts empty.
+        for each in fields(recorded):
+            if each.default in (None, ()) and getattr(recorded, each.name) == each.default:
+                now[each.name] = then[each.name]
     elif isinstance(recorded, BaseModel) and isinstance(now, dict):
         if isinstance(recorded, Rulebook):
             now["revision"] = then["revision"]

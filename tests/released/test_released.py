@@ -71,6 +71,16 @@ def test_a_bundle_still_audits(kept, cli):
     assert [x for x in report["differences"] if x["figure"].startswith(later)] == []
 
 
+@pytest.mark.parametrize("kept", ARCHIVES[1:], indirect=True, ids=lambda archive: archive.name)
+@pytest.mark.parametrize(
+    "case", ["examples/editions/2012-to-2025", "tests/cases/editions/2013-equities"]
+)
+def test_a_field_that_a_release_lacked_is_no_difference(kept, cli, monkeypatch, case):
+    monkeypatch.setenv("BACKSTOP_DB", f"{case}.db")
+    cli("export", "its.zip")
+    assert cli("audit", "its.zip", "--json").json["differences"] == []
+
+
 def test_a_released_log_can_be_corrected(kept):
     """Its first command is given again, so today's rules decide all the rest afresh."""
     cases = sorted(db for db in kept["heads"] if Path(db).with_suffix(".yaml").exists())
