@@ -199,7 +199,13 @@ class Defaults(RuleBasedStateMachine):
         check_state(self.state)
         # A conversion rounds to the penny. Without one, the test's own division is all that errs.
         slack = Decimal("0.01") * self.conversions * self.has_converted() + Decimal("1e-15")
-        assert abs(self.held(self.state) - self.brought_in - self.from_the_house()) <= slack
+        brought_in = self.brought_in + self.from_the_house() + self.from_cover()
+        assert abs(self.held(self.state) - brought_in) <= slack
+
+    def from_cover(self):
+        """A Defaulter's cover pays its unpaid calls."""
+        events = self.house.events("cover_set_against_debt")
+        return total(in_pounds(event["amount"], event["fund"]) for event in events)
 
     def from_the_house(self):
         """Once a Capped Amount is set afresh, an earlier default deals with the house itself."""
