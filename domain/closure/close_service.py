@@ -75,6 +75,9 @@ class CloseService(InFund):
         if self.assets is not None and rules.method.value != "reduce_claims":
             message = f"the closure of {self.fund} repays margin in full, so it takes no `assets`"
             raise Refusal("not_in_this_method", message, rule)
+        if rules.account_days and closure.account_from and books.today < closure.account_from:
+            message = f"{rules.account_days.rule} puts the Final Determination Date no sooner than"
+            books.warn("closed_early", f"{message} {closure.account_from}")
 
     def _warn_of_open_invitation(self, books: Books) -> None:
         due_on = volunteered(books, self.its_default(books), self.fund).payments.due_on

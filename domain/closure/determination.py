@@ -64,7 +64,7 @@ class DetermineInsufficientResources(InFund):
         loss, resources = require_shortfall(books, default, self.fund, self.expected_loss, rule)
         self._check_distribution(books, rules)
         self._check_invitation(books, rules)
-        days = BusinessDays(books)
+        days, wait = BusinessDays(books), rules.account_days
         event = InsufficientResourcesDetermined(
             default=self.default,
             fund=self.fund,
@@ -73,6 +73,7 @@ class DetermineInsufficientResources(InFund):
             loss=loss,
             resources=resources,
             close_out_on=self._close_out_on(books, rules, days),
+            account_from=days.after(books.today, wait.value) if wait else None,
             holidays=days.holidays_met,
             rule=rule,
         )

@@ -16,7 +16,7 @@ from domain.core.money import readable, share_within
 from domain.core.tallies import minus, plus, positive
 from domain.core.values import Amount, Frozen, Id, SignedAmount, is_set
 from domain.distribution.charges import pay_charges
-from domain.distribution.process import Process, contributions
+from domain.distribution.process import Process, contributions, has_left
 from domain.distribution.voting import call_roll
 from domain.model.books import Books
 from domain.model.closure import FinalAccountTaken, NetSum, net_sum, share_shortfall
@@ -279,7 +279,9 @@ class Closing:
             case "by_margin":
                 given = {x.member: x.margin_at_default for x in self.accounts}
                 for member in contributions(self.fund, self.default):
-                    if given.get(member) is None:
+                    if has_left(self.fund, member, self.books.today):
+                        given.pop(member, None)
+                    elif given.get(member) is None:
                         message = f"give the `margin_at_default` of {member}, which is its cap"
                         raise Refusal("margin_required", message, self.rule)
                 caps = {member: margin for member, margin in given.items() if margin}

@@ -11,6 +11,7 @@ from domain.core.errors import Refusal
 from domain.core.money import readable, share_within
 from domain.core.tallies import minus, positive
 from domain.core.values import Id, PositiveAmount
+from domain.distribution.charges import paid_by_agents
 from domain.model.books import Books
 from domain.model.closure import (
     NetSumsRedetermined,
@@ -20,6 +21,7 @@ from domain.model.closure import (
     revive,
     share_shortfall,
 )
+from domain.model.default.state import DefaultEvent
 from domain.model.payees import pass_on
 from domain.model.pinned import pinned_sums
 from domain.waterfall.after_closure import after_bad_debt
@@ -48,7 +50,9 @@ class AfterClosure(Command):
 
     def settle(self, books: Books, paid: Mapping[str, int]) -> None:
         closure = self.closure(books)
-        books.emit(closure, NetSumsSettled.of(closure, paid))
+        fund = books.peek_fund_in(books.peek(DefaultEvent, closure.default), self.fund)
+        by_agents = paid_by_agents(books, fund, positive(minus({}, paid)))
+        books.emit(closure, NetSumsSettled.of(closure, paid, *by_agents))
         pass_on(books, self.fund, closure.currency, paid, f"its final net sum in {self.fund}")
 
 

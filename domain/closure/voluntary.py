@@ -1,15 +1,16 @@
 """Voluntary payments (F10, CS5, R11), which meet a loss under Rule 15(h)."""
 
+from datetime import date
 from typing import Literal
 
 from pydantic import Field
 
-from domain.contributions.timing import check_not_suspended
 from domain.core import ledger
 from domain.core.errors import Refusal
 from domain.core.money import share_within
 from domain.core.tallies import minus, positive
 from domain.core.values import Cited, Id, PositiveAmount
+from domain.distribution.charges import paid_by_agents
 from domain.distribution.process import Process, require_non_defaulter
 from domain.distribution.start_and_end import require_shortfall
 from domain.distribution.voting import call_roll
@@ -17,7 +18,7 @@ from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.closure import require_open
 from domain.model.default.state import DefaultEvent
-from domain.model.default_period import default_period
+from domain.model.default_period import default_period, suspensions
 from domain.model.distribution.state import LossDistribution, pool
 from domain.model.fund.state import DefaultFund
 from domain.model.in_fund import InFund
@@ -65,7 +66,7 @@ class InviteVoluntaryPayments(VoluntaryCommand):
             fund=self.fund,
             currency=default.funds[self.fund],
             members=tuple(call_roll(fund, fund.default(self.default), books.today).weights),
-            shortfall=_shortfall(books, its, max(0, loss - default.loss(self.fund))),
+            shortfall=_shortfall(books, its, self.default, max(0, loss - default.loss(self.fund))),
             due_on=days.after(books.today, window.value),
             holidays=days.holidays_met,
             rule=window.rule,
@@ -73,7 +74,7 @@ class InviteVoluntaryPayments(VoluntaryCommand):
         books.emit(books.get(VoluntaryPayments, its.first.name, self.fund), event)
 
 
-def _shortfall(books: Books, its: Volunteered, foreseen: int) -> int:
+def _shortfall(books: Books, its: Volunteered, lead: str, foreseen: int) -> int:
     """What the Default Period's losses lack, after their resources and the loss distribution."""
     holder = books.peek_fund_in(its.first, its.fund)
     names = default_period(books, holder, its.first.name)
@@ -82,7 +83,7 @@ def _shortfall(books: Books, its: Volunteered, foreseen: int) -> int:
     periods = books.peek(LossDistribution, its.fund).periods
     raised = sum(sum(x.paid.values()) for x in periods if names.intersection(x.defaults))
     loss = foreseen + sum(each.loss(its.fund) for each in defaults)
-    return max(0, loss - total_available_resources(books, defaults, its.fund) - raised)
+    return max(0, loss - total_available_resources(books, defaults, its.fund, lead) - raised)
 
 
 class RecordVoluntaryPayment(VoluntaryCommand):
@@ -98,7 +99,8 @@ class RecordVoluntaryPayment(VoluntaryCommand):
         its = volunteered(books, default, self.fund)
         payments, rule = books.get(VoluntaryPayments, its.first.name, self.fund), window.rule
         require_open(books, self.fund, or_closing=True)
-        require_non_defaulter(books, books.fund_in(default, self.fund), self.member, rule)
+        fund = books.fund_in(default, self.fund)
+        require_non_defaulter(books, fund, self.member, rule)
         if payments.due_on is None:
             message = "no payment has been invited; give invite_voluntary_payments first"
             raise Refusal("invitation_required", message, rule)
@@ -107,7 +109,8 @@ class RecordVoluntaryPayment(VoluntaryCommand):
                 f"payments were due by {payments.due_on}; give invite_voluntary_payments again"
             )
             raise Refusal("payment_window_closed", message, rule)
-        currency = default.funds[self.fund]
+        currency, paid = default.funds[self.fund], self.amount if self.accepted else 0
+        payer = ledger.outside(currency, "member", self.member)
         event = VoluntaryPaymentRecorded(
             default=its.first.name,
             fund=self.fund,
@@ -115,11 +118,9 @@ class RecordVoluntaryPayment(VoluntaryCommand):
             member=self.member,
             amount=self.amount,
             accepted=self.accepted,
-            postings=ledger.move(
-                self.amount if self.accepted else 0,
-                currency,
-                ledger.outside(currency, "member", self.member),
-                pool(its.first.name, self.fund, "voluntary"),
+            postings=(
+                *ledger.move(paid, currency, payer, pool(its.first.name, self.fund, "voluntary")),
+                *paid_by_agents(books, fund, {self.member: paid}),
             ),
             rule=rule,
         )
@@ -139,14 +140,21 @@ def release_unused(books: Books, its: Volunteered, rule: str | None) -> None:
     pay_back_voluntary(books, default, fund, minus(unused, credited), rule, credited)
 
 
-def _require_default_period_over(books: Books, fund: DefaultFund, rule: str) -> None:
-    """The Default Period is the time for which determinations are suspended."""
-    if fund.name in books.rulebook.sizing:
-        try:
-            check_not_suspended(books, fund, BusinessDays(books))
-        except Refusal as suspended:
-            message = f"the Default Period has not expired: {suspended.message}"
-            raise Refusal("default_period_running", message, rule) from None
+def _require_default_period_over(books: Books, fund: DefaultFund, default: str, rule: str) -> None:
+    """A default that comes after the period has expired begins another, and does not prolong it."""
+    if fund.name not in books.rulebook.sizing:
+        return
+    every = suspensions(books, fund, BusinessDays(books))
+    its = [x for x in every if default in default_period(books, fund, x.default)]
+    if (
+        last := max(its, key=lambda x: x.resumes_on, default=None)
+    ) and books.today < last.resumes_on:
+        until = f"{last.default} is still being managed"
+        if last.resumes_on < date.max:
+            until = f"it runs to {last.resumes_on}"
+        raise Refusal(
+            "default_period_running", f"the Default Period has not expired: {until}", rule
+        )
 
 
 class CreditVoluntaryPayments(VoluntaryCommand):
@@ -158,7 +166,7 @@ class CreditVoluntaryPayments(VoluntaryCommand):
         default, window = self.terms(books)
         fund = books.fund_in(default, self.fund)
         require_completed(fund, self.default, window.rule)
-        _require_default_period_over(books, fund, window.rule)
+        _require_default_period_over(books, fund, self.default, window.rule)
         its = volunteered(books, default, self.fund)
         if not its.held:
             raise Refusal("nothing_to_return", "no voluntary payment is unused", window.rule)

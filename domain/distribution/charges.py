@@ -17,14 +17,14 @@ from domain.distribution.process import Process
 from domain.model.books import Books
 from domain.model.distribution.days import ChargesLevied, ChargesPaid
 from domain.model.distribution.state import pool, taken
+from domain.model.fund.state import DefaultFund
 from domain.model.in_fund import InFund
 from domain.model.pinned import pinned_sums
 from domain.model.sponsorship import through_agents
 
 
 def levy_charges(process: Process, day: date, loss: int, liquidity: int, *, paid: bool) -> None:
-    room = process.room(day)
-    weights = {member: process.contributions[member] for member in room}
+    room, weights = process.room(day), process.chargeable(day)
     is_capped = process.rules.limit.effect.value != "trigger"
     event = ChargesLevied(
         **process.heading,
@@ -56,13 +56,7 @@ def pay_charges(
         postings += ledger.move(
             amount, currency, ledger.outside(currency, "member", member), target
         )
-    # R10(b)(ii): a Sponsored Member's agents pay.
-    for member, amount in () if payer else amounts.items():
-        for service in process.fund.services:
-            parts, passed_on = through_agents(process.books, service, member, amount, currency)
-            postings += passed_on
-            if parts:
-                break
+    postings += paid_by_agents(process.books, process.fund, {} if payer else amounts)
     event = ChargesPaid(
         **heading,
         charges=dict(amounts),
@@ -71,6 +65,15 @@ def pay_charges(
         rule=process.rules.method.rule,
     )
     process.emit(event)
+
+
+def paid_by_agents(books: Books, fund: DefaultFund, paid: Mapping[str, int]) -> list[Posting]:
+    """A Sponsored Member's agents make its Cash Payments (R10(a), (b)), as they have them back."""
+    postings: list[Posting] = []
+    for member, amount in paid.items():
+        its = (through_agents(books, x, member, amount, fund.currency)[1] for x in fund.services)
+        postings += next(filter(None, its), ())
+    return postings
 
 
 class RecordChargePayment(InFund):

@@ -8,11 +8,11 @@ from pydantic import Field
 from domain.core.errors import Refusal
 from domain.core.ledger import HOUSE_ACCOUNT
 from domain.core.times import Day
-from domain.core.values import Amount, Frozen, Id, SignedAmount
+from domain.core.values import Amount, Frozen, Id, SignedAmount, is_set
 from domain.distribution.charges import levy_charges
 from domain.distribution.gains import haircut_gains
 from domain.distribution.haircuts import MarginAccount
-from domain.distribution.process import Process, has_left, require_member
+from domain.distribution.process import Process, defaulters_by, has_left, require_member
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
 from domain.model.default.state import DefaultEvent
@@ -94,13 +94,13 @@ class RecordCashFlows(InFund):
                 **process.heading, day=self.day, terms=terms, amount=terms.amount, rule=rule
             )
         )
-        before = process.at_limit()
+        before = process.at_limit(self.day)
         if terms.amount and process.is_haircut:
             haircut_gains(process, self.day, flows, terms.amount)
         elif terms.amount or self.liquidity:
             levy_charges(process, self.day, terms.amount, self.liquidity, paid=self.paid)
         process.apply_payments()
-        if (reached := process.at_limit()) and reached != before:
+        if (reached := process.at_limit(self.day)) and reached != before:
             limits = {member: process.limit(member) for member in reached}
             rule = process.rules.limit.effect.rule
             process.emit(LimitReached(**process.heading, day=self.day, limits=limits, rule=rule))
@@ -126,7 +126,7 @@ class RecordCashFlows(InFund):
         if self.day < period.first_day:
             message = f"flows count from {period.first_day}, after the Last Call Prior to Default"
             raise Refusal("out_of_order", message, rules.method.rule)
-        if rules.limit.effect.value == "trigger" and (passed := process.at_limit()):
+        if rules.limit.effect.value == "trigger" and (passed := process.at_limit(self.day)):
             raise process.limit_refusal(passed[0], "has paid", period.counted[passed[0]])
 
     def _check_fields(self, process: Process) -> None:
@@ -143,32 +143,38 @@ def uncovered_loss(process: Process, day: date) -> UncoveredLoss:
     period, fund, rules = process.period, process.fund, process.rules
     # A day's flows hold no loss of a default that came after it, so they have none of its cover.
     defaults = [each for each in process.by_notice if each.noticed_on <= day]
-    resources = total_available_resources(process.books, defaults, fund.name)
     if process.is_haircut:
         gone = process.gone_by(day)
         # What was taken from a member that has since defaulted or left stays taken.
         distributed = sum(paid for member, paid in period.paid.items() if member in gone)
     else:
-        defaulters = fund.defaulters
-        expected = (owed for member, owed in period.owed.items() if member not in defaulters)
-        distributed = sum(period.paid.values()) + sum(expected)
+        # R10(a) deducts the charges that have been paid, and no others.
+        distributed = sum(period.paid.values())
     if rules.method.value == "loss_charge":
-        loss = sum(default.loss(fund.name) for default in process.defaults)
-        return UncoveredLoss(paid_out=loss, resources=resources, distributed=distributed)
+        defaulters = defaulters_by(fund, day)
+        return UncoveredLoss(
+            paid_out=sum(default.loss(fund.name) for default in process.defaults),
+            resources=total_available_resources(process.books, defaults, fund.name),
+            distributed=distributed + sum(x for m, x in period.owed.items() if m not in defaulters),
+        )
     exchange_loss = sum(
         loss.amount
         for default in defaults
-        if default.noticed_on >= process.since
+        if is_set(rules.exchange_losses) and default.noticed_on >= process.since
         for loss in default.losses
         if (loss.fund, loss.kind) == (fund.name, "exchange")
     )
     # A default from before the Last Call has resources in the total, and no loss in the flows.
-    earlier = [each for each in defaults if each.noticed_on < process.since]
-    flows = sum(each.gains for its in period.accounts.values() for each in its.values())
+    paid_out = sum(each.loss(fund.name) for each in defaults if each.noticed_on < process.since)
+    paid_out += sum(each.gains for its in period.accounts.values() for each in its.values())
+    recorded = sum(each.loss(fund.name) for each in defaults)
+    unrecorded = paid_out + period.transfer_cost + exchange_loss - recorded
     return UncoveredLoss(
-        paid_out=flows + sum(each.loss(fund.name) for each in earlier),
+        paid_out=paid_out,
         transfer_cost=period.transfer_cost,
-        exchange_loss=exchange_loss if rules.exchange_losses and rules.exchange_losses.value else 0,
-        resources=resources,
+        exchange_loss=exchange_loss,
+        resources=total_available_resources(
+            process.books, defaults, fund.name, period.defaults[0], unrecorded
+        ),
         distributed=distributed,
     )

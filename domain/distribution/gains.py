@@ -22,7 +22,7 @@ def haircut_gains(process: Process, day: date, flows: dict[MarginAccount, int], 
         counted = plus(period.counted, tally((account[0], amounts[account]) for account in gains))
     else:
         counted = plus(period.counted, by_member)
-        if reached := process.at_limit(counted):
+        if reached := process.at_limit(day, counted):
             raise process.limit_refusal(reached[0], "would have paid", counted[reached[0]])
 
     event = GainsHaircut(

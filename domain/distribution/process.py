@@ -38,9 +38,14 @@ def distribution_rules(books: Books, default: DefaultEvent, fund: str) -> Distri
     return rulebook.loss_distribution[fund]
 
 
-def contributions(fund: DefaultFund, default: str) -> dict[str, int]:
+def defaulters_by(fund: DefaultFund, day: date) -> set[str]:
+    """A member that defaults after a day does not change its figures."""
+    return {each.member for each in fund.defaults.values() if each.noticed_on <= day}
+
+
+def contributions(fund: DefaultFund, default: str, day: date = date.max) -> dict[str, int]:
     """Each non-defaulter's contribution to the fund, as last determined before a default."""
-    defaulters = fund.defaulters
+    defaulters = defaulters_by(fund, day)
     return plus(
         *(
             {name: each.base for name, each in members.items() if name not in defaulters}
@@ -49,12 +54,14 @@ def contributions(fund: DefaultFund, default: str) -> dict[str, int]:
     )
 
 
-def opening_limits(books: Books, fund: DefaultFund, default: DefaultEvent) -> dict[str, int]:
+def opening_limits(
+    books: Books, fund: DefaultFund, default: DefaultEvent, day: date = date.max
+) -> dict[str, int]:
     """Each member's Trigger or Cap Amount. A joiner had no contribution at that determination.
 
     Its first one stands in only where the limit has no floor, and calls are measured by it too.
     """
-    its, bases = fund.default(default.name), contributions(fund, default.name)
+    its, bases = fund.default(default.name), contributions(fund, default.name, day)
     rules, unit = distribution_rules(books, default, fund.name).limit, books.unit(fund.currency)
     # A fund that has never been determined has none but joiners.
     for service, members in its.indemnities.items() if its.fund_amount else ():
@@ -123,14 +130,13 @@ class Process:
 
     @cached_property
     def _opening(self) -> dict[str, int]:
-        return opening_limits(self.books, self.fund, self.defaults[0])
+        return opening_limits(self.books, self.fund, self.defaults[0], date.min)
 
     def gone_by(self, day: date) -> set[str]:
-        """Defaulters and leavers. One that goes after a day does not change its figures."""
+        """Defaulters and leavers."""
         fund = self.fund
         members = {name for service in fund.services.values() for name in service}
-        defaulters = {each.member for each in fund.defaults.values() if each.noticed_on <= day}
-        return defaulters | {name for name in members if has_left(fund, name, day)}
+        return defaulters_by(fund, day) | {name for name in members if has_left(fund, name, day)}
 
     @property
     def since(self) -> date:
@@ -162,18 +168,23 @@ class Process:
         opening = self._opening.get(member) or opening_limit(self.rules.limit, 0, self.unit)
         return round_half_up(opening * (scale or Fraction(self.period.scale)), self.unit)
 
+    def chargeable(self, day: date) -> dict[str, int]:
+        """The contributions of the members that can be charged on a day."""
+        its = contributions(self.fund, self.period.defaults[0], day)
+        return {name: x for name, x in its.items() if not has_left(self.fund, name, day)}
+
     def room(self, day: date) -> dict[str, int]:
         """What their limits leave to the members that can be charged on a day."""
         return {
             member: max(0, self.limit(member) - self.period.counted.get(member, 0))
-            for member in self.contributions
-            if not has_left(self.fund, member, day)
+            for member in self.chargeable(day)
         }
 
-    def at_limit(self, counted: dict[str, int] | None = None) -> list[str]:
+    def at_limit(self, day: date = date.max, counted: dict[str, int] | None = None) -> list[str]:
         """The non-defaulters that have passed their Trigger Amounts, or reached their caps."""
         spare = 1 if self.rules.limit.effect.value == "trigger" else 0
-        defaulters = self.fund.defaulters
+        # A Trigger Event that has occurred stands, whatever becomes of the member.
+        defaulters = defaulters_by(self.fund, day).difference(self.period.reached)
         return [
             member
             for member, amount in (self.period.counted if counted is None else counted).items()

@@ -7,6 +7,7 @@ from fractions import Fraction
 from math import ceil
 
 from domain.core.errors import Inconsistent
+from domain.distribution.process import defaulters_by
 from domain.model.distribution.ballots import Count
 from domain.model.fund.state import DefaultFund, DefaultInFund
 from domain.rulebook.distribution import BallotRules
@@ -24,7 +25,7 @@ def call_roll(fund: DefaultFund, default: DefaultInFund, day: date) -> Roll:
     """Each non-defaulter on a day counts towards the quorum. The majority is of the fund before."""
     weights: dict[str, int] = {}
     present: set[str] = set()
-    defaulters = {each.member for each in fund.defaults.values() if each.noticed_on <= day}
+    defaulters = defaulters_by(fund, day)
     fund_amount = default.fund_amount
     for service, members in sorted(fund.services.items()):
         for member, its in sorted(members.items()):

@@ -36,6 +36,7 @@ class ServiceClosure(Aggregate):
     rule: str | None = None
     currency: str = ""
     close_out_on: date | None = None
+    account_from: date | None = None
     # The defaults whose losses the final account met. It is empty until that is taken.
     defaults: list[str] = field(default_factory=list)
     # The haircuts and charges that the account gave back.
@@ -108,11 +109,14 @@ class InsufficientResourcesDetermined(DefaultStep, topic="insufficient_resources
     resources: Money
     close_out_on: date
     holidays: tuple[date, ...]
+    # The first day for the final account, where the rules set one apart from the close-out.
+    account_from: date | None = None
 
     def apply(self, closure: ServiceClosure) -> None:
         closure.default = self.default
         closure.rule = self.rule
         closure.close_out_on = self.close_out_on
+        closure.account_from = self.account_from
 
 
 class NetSum(Frozen):
@@ -178,10 +182,14 @@ class NetSumsSettled(ClosureStep, topic="net_sums_settled.v1"):
     paid: dict[str, Money]
 
     def cash(self) -> tuple[ledger.Cash, ...]:
-        return ledger.members_cash(self.fund, self.postings)
+        # What agents pass on is their member's cash, and does not cancel it.
+        own = (x for x in self.postings if ledger.parts_of(x.source)[2:3] != ["agent"])
+        return ledger.members_cash(self.fund, own)
 
     @classmethod
-    def of(cls, closure: ServiceClosure, paid: Mapping[str, int]) -> Self:
+    def of(
+        cls, closure: ServiceClosure, paid: Mapping[str, int], *by_agents: ledger.Posting
+    ) -> Self:
         fund, currency = closure.name, closure.currency
         postings = (
             ledger.move(x, currency, net_sum(fund, name), ledger.outside(currency, "member", name))
@@ -192,7 +200,7 @@ class NetSumsSettled(ClosureStep, topic="net_sums_settled.v1"):
             fund=fund,
             currency=currency,
             paid=dict(paid),
-            postings=tuple(posting for each in postings for posting in each),
+            postings=(*by_agents, *(posting for each in postings for posting in each)),
             rule=closure.rule,
         )
 

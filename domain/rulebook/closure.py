@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import NonNegativeInt
 
 from domain.core.values import Cited, Frozen
+from domain.rulebook.later import later
 
 # reduce_claims    what the clearing house owes is cut pro rata
 # by_contribution  every member pays a share of the shortfall, by contribution
@@ -18,6 +19,8 @@ class ClosureRules(Frozen):
     voluntary_days: Cited[NonNegativeInt] | None = None
     # Business days from the determination to the close-out. Without it, the day is chosen.
     close_out_days: Cited[NonNegativeInt] | None = None
+    # Business days from the determination to the first day for the final account.
+    account_days: Cited[NonNegativeInt] | None = later()
     # Whether the loss distribution must have run and ended first.
     after_distribution: Cited[bool] | None = None
     # Whether the final account gives members back what the loss distribution took.

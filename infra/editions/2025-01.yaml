@@ -540,6 +540,7 @@ closure:
   repoclear:
     method: {value: by_contribution, rule: R12}
     voluntary_days: {value: 1, rule: R11}
+    account_days: {value: 1, rule: R10(a)}
     after_distribution: {value: true, rule: R12}
   equities:
     method: {value: reduce_claims, rule: E12}

@@ -63,5 +63,7 @@ class BallotClosed(PeriodEvent, topic="ballot_closed.v1"):
         period.revisions += self.carried
         period.cut_off = self.cut_off
         period.scale = self.scale
+        if self.carried:
+            period.reached = []
         if self.afresh:
             period.counted = {}

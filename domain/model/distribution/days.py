@@ -68,7 +68,7 @@ class LimitReached(PeriodEvent, topic="loss_distribution_limit_reached.v1"):
     limits: dict[str, Money]
 
     def change(self, period: Period) -> None:
-        pass
+        period.reached = list(self.limits)
 
 
 class Adjustment(Frozen):

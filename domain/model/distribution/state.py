@@ -44,6 +44,8 @@ class Period:
     # What counts towards each member's limit, and the limits as a multiple of the first ones.
     counted: dict[str, Money] = field(default_factory=dict)
     scale: Decimal = Decimal(1)
+    # The members that have reached their limits since those were last raised.
+    reached: list[str] = field(default_factory=list)
     ballot: Ballot | None = None
     ballots: int = 0
     revisions: int = 0

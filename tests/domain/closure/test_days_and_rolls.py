@@ -3,7 +3,7 @@
 import pytest
 
 from domain.core.tallies import plus
-from tests.endgame import Spent, in_millions
+from tests.endgame import Spent, in_millions, under
 from tests.house import M
 
 
@@ -101,7 +101,7 @@ def repoclear(house):
 def test_a_final_account_on_the_day_for_payments_draws_a_warning(repoclear):
     repoclear.do("invite_voluntary_payments")
     repoclear.do("determine_insufficient_resources", at="2025-06-11")
-    assert close(repoclear, None, A=100) == ["payments_to_come"]
+    assert close(repoclear, None, A=100) == ["closed_early", "payments_to_come"]
 
 
 def test_a_joiner_makes_no_service_closure_payment(house, repoclear):
@@ -262,3 +262,61 @@ def test_a_bad_debt_that_a_defaulters_cover_pays_is_measured_by_the_shortfall_no
     house.do("record_margin_cover", default="D2", service="repoclear", amount=50 * M)
     house.do("certify_default_loss", default="D2")
     assert settled(house) == {"A": 100 - 25, "B": -15, "C": -10}
+
+
+@pytest.mark.parametrize(
+    ("second_notice", "is_over"), [("2025-07-11", False), ("2025-07-15", True)]
+)
+def test_unused_payments_wait_for_their_own_default_period_alone(house, second_notice, is_over):
+    spent = Spent(house, loss=270, E=20)
+    spent.do("invite_voluntary_payments")
+    spent.do("record_voluntary_payment", at="2025-06-11", member="B", amount=25 * M)
+    spent.do("complete_default_management", at="2025-06-12")
+    # F1(e): the period ends on 14 July, unless a default comes first.
+    house.default("E", "D2", at=second_notice)
+    if is_over:
+        spent.do("credit_voluntary_payments", at="2025-07-16")
+        assert spent.last("voluntary_payments_released", "credited") == {"B": 15}
+    else:
+        spent.refused("default_period_running", "credit_voluntary_payments", at="2025-07-16")
+
+
+@pytest.mark.parametrize(
+    ("day", "warnings"), [("2025-06-14", ["closed_early"]), ("2025-06-16", [])]
+)
+def test_service_closure_payments_are_determined_on_a_later_business_day(repoclear, day, warnings):
+    repoclear.do("determine_insufficient_resources", without_invitation=True, at="2025-06-13")
+    assert close(repoclear, day, A=100) == warnings
+
+
+def test_a_sponsored_members_agents_make_its_last_payments(house, repoclear):
+    def by_agents(event):
+        postings = house.events(event)[-1]["postings"]
+        return in_millions(
+            {x["source"].split("/")[-1]: x["amount"] for x in postings if "/agent/" in x["source"]}
+        )
+
+    house.do(
+        "appoint_agents", service="repoclear", member="B", agents={"OAK": "0.75", "YEW": "0.25"}
+    )
+    repoclear.do("invite_voluntary_payments")
+    repoclear.do("record_voluntary_payment", at="2025-06-11", member="B", amount=20 * M)
+    assert by_agents("voluntary_payment_recorded") == {"OAK": 15, "YEW": 5}
+    repoclear.do("determine_insufficient_resources")
+    close(repoclear, "2025-06-12", A=80)
+    # B's Service Closure Payment is 30% of 80.
+    house.do("record_closure_payment", fund="repoclear", member="B")
+    assert by_agents("net_sums_settled") == {"OAK": 18, "YEW": 6}
+
+
+def test_a_member_that_has_left_has_no_shortfall_allocation_in_2013(house):
+    spent = under("2013", house, "repoclear", loss=300).start()
+    spent.do("end_loss_distribution")
+    house.do("resign_from_service", service="repoclear", member="C", effective_on="2025-06-11")
+    spent.do("determine_insufficient_resources", at="2025-06-11")
+    rows = [
+        {"member": "A", "close_out": 60 * M, "margin_at_default": 100 * M},
+        {"member": "B", "margin_at_default": 50 * M},
+    ]
+    spent.do("close_service", at="2025-06-12", accounts=rows)
+    assert part(house, "share_of_shortfall") == {"A": 40, "B": 20}

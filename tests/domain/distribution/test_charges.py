@@ -1,6 +1,8 @@
 """R10 and E10. Contributions are 50, 30 and 20, and the resources 220, in millions."""
 
-from tests.endgame import Spent, in_millions
+import pytest
+
+from tests.endgame import Spent, in_millions, under
 from tests.house import M
 
 
@@ -80,3 +82,19 @@ def test_a_sponsored_members_agents_pay_its_charge(house):
     postings = house.events("loss_distribution_charges_paid")[0]["postings"]
     paid = {x["source"].split("/")[-1]: x["amount"] for x in postings if "/agent/" in x["source"]}
     assert in_millions(paid) == {"OAK": 30, "YEW": 10}
+
+
+@pytest.mark.parametrize(("edition", "resources"), [("2025-01", 220), ("2013", 240)])
+def test_repoclear_deducts_only_the_charges_that_have_been_paid(house, edition, resources):
+    spent = under(edition, house, "repoclear", loss=resources + 20).start()
+    spent.day(11, A=resources + 20, fields={"paid": False})
+    spent.do("record_charge_payment", member="B")
+    spent.do("record_charge_payment", member="C")
+    # R10(a): A has not paid its 10, so the Total Loss Distribution is 10 of the 20.
+    spent.day(12, fields={"paid": False})
+    assert spent.last("loss_distribution_charges_levied", "charges") == {"A": 5, "B": 3, "C": 2}
+    for member in "ABC":
+        spent.do("record_charge_payment", member=member)
+    spent.do("complete_default_management")
+    spent.do("return_distribution_surplus")
+    assert spent["haircuts"] == {"A": 10, "B": 6, "C": 4}
