@@ -1,5 +1,7 @@
 """Appointing Agent Members, and the resources and buffers that they provide."""
 
+from collections.abc import Iterator
+from fractions import Fraction
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
@@ -7,6 +9,8 @@ from pydantic import Field, model_validator
 from domain.core import ledger
 from domain.core.command import Command
 from domain.core.errors import Refusal
+from domain.core.money import pro_rata, share_within
+from domain.core.tallies import minus, plus
 from domain.core.values import Amount, Id, PositiveAmount, PositiveRatio
 from domain.model.books import Books
 from domain.model.default.agents import (
@@ -19,6 +23,7 @@ from domain.model.default.register import TREASURY_ACCOUNT
 from domain.model.fund.resources import AgentResourceSet
 from domain.model.member import Member
 from domain.model.payees import keep_from_agents
+from domain.model.recoveries import Recoveries
 from domain.model.sponsorship import (
     AgentsAppointed,
     Sponsorship,
@@ -31,6 +36,7 @@ from domain.model.sponsorship import (
 from domain.rulebook.accounts import AgentRules
 from domain.rulebook.model import Rulebook
 from domain.waterfall.gates import not_certified
+from domain.waterfall.stakes import stakes_in_order
 
 
 def _agent_rules(rulebook: Rulebook, service: str) -> AgentRules:
@@ -68,13 +74,33 @@ class AppointAgents(Command):
         member.require_not_in_default(rule)
         for agent in self.agents:
             books.get(Member, agent).require_not_in_default(rule)
+        sponsorship = books.get(Sponsorship, self.service, self.member)
         event = AgentsAppointed(
             service=self.service,
             member=self.member,
             agents=dict(sorted(self.agents.items())),
+            unrecovered=dict(self._unrecovered(books, sponsorship)),
             rule=rule,
         )
-        books.emit(books.get(Sponsorship, self.service, self.member), event)
+        books.emit(sponsorship, event)
+
+    def _unrecovered(
+        self, books: Books, sponsorship: Sponsorship
+    ) -> Iterator[tuple[str, dict[str, int]]]:
+        """What the member has lost so far is the outgoing agents', and any earlier ones'."""
+        fund = books.fund_of(self.service)
+        shares = {agent: Fraction(share) for agent, share in sponsorship.agents.items()}
+        for name in fund.defaults if shares else ():
+            default = books.default(name)
+            if fund.name not in default.funds:
+                continue
+            repaid = books.peek(Recoveries, name, fund.name).repaid
+            for stake, lost in stakes_in_order(books, default, fund.name).lost.items():
+                key, unit = ledger.path(name, fund.name, stake), books.unit(fund.currency)
+                owed = max(0, minus(lost, repaid.get(stake, {})).get(self.member, 0))
+                earlier = share_within(owed, sponsorship.unrecovered.get(key, {}), unit=unit)
+                if owed:
+                    yield key, plus(earlier, pro_rata(owed - sum(earlier.values()), shares, unit))
 
 
 class SetAgentResource(Command):

@@ -15,6 +15,7 @@ from domain.core.times import LocalTime
 from domain.model.auctions.events import AuctionClosed
 from domain.model.books import Books
 from domain.model.corrections import CorrectionMade, Rewound
+from domain.model.default.close_out import DefaultNoticeIssued
 from domain.model.fund.indemnities import IndemnitiesFixed
 from domain.model.proposal import Effect
 from domain.model.whole_units import in_whole_units
@@ -88,6 +89,9 @@ def _figures(change: Change, local: LocalTime, public: bool) -> dict[str, Any]:
     if isinstance(change.event, IndemnitiesFixed):
         # A notice is approved whatever the contributions then are, since it cannot wait for them.
         del data["indemnities"], data["fund_amount"]
+    if isinstance(change.event, DefaultNoticeIssued):
+        # Nor can it wait for an earlier default to stand still.
+        del data["earlier_certified"], data["had_borne"]
     if public and isinstance(change.event, AuctionClosed):
         # A hash of the bids could be guessed. The version moves with each new bid too.
         data = {name: data[name] for name in _OF_A_CLOSE} | {"version": change.originator_version}

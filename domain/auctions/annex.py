@@ -97,8 +97,8 @@ class Annex:
     def may_bid(self, member: str, kind: str) -> bool:
         if self.rules.orders[kind].bidders == "members":
             return self.is_member(member)
-        is_in_all = all(self.is_member(member, service) for service in self.fund.services)
-        return is_in_all and self.fund.standing(member) == "joint"
+        services = self.fund.services.items()
+        return all(member in its and self.is_member(member, name) for name, its in services)
 
     def require_bidder(self, member: str, kind: str) -> None:
         rule = self.rules.paragraphs.auction

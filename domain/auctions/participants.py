@@ -15,6 +15,7 @@ from domain.model.auctions import ratios
 from domain.model.auctions.bidding import Participant
 from domain.model.auctions.state import Terms
 from domain.rulebook.auctions import ParticipantClass, Pools
+from domain.waterfall.layers.contributions import Indemnities
 
 MAX_MEMBERS = 10_000
 
@@ -108,17 +109,26 @@ def from_risks(
 def aip_amounts(
     annex: Annex, portfolio: str, stakes: dict[str, Participant]
 ) -> dict[str, dict[Pot, int]]:
-    rules, fund = annex.rules, annex.fund
+    rules, default = annex.rules, annex.default
+    if not rules.pools:
+        return {}
     portion = annex.process.portion(portfolio) if is_set(rules.attributed_together) else 1
+    liable = annex.fund.default(default.name).indemnities[rules.service]
+    pots = {x: Indemnities(annex.books, default, rules.service, x, ()).of("any") for x in POTS}
+
+    def remaining(member: str, pot: Pot) -> int:
+        """As determined or called, and not as it is held, which waits on payments either way."""
+        if (its := pots[pot].get(member)) is None:
+            return 0
+        if its.weight is None:
+            return its.held + its.unpaid
+        return max(0, its.weight - max(0, its.worn) - liable[member].borne.get(pot, 0))
+
     return {
         member: {
-            pot: round_half_up(
-                fund.held(rules.service, member, pot) * stake.ratio * portion, annex.unit
-            )
-            for pot in POTS
+            x: round_half_up(remaining(member, x) * stake.ratio * portion, annex.unit) for x in POTS
         }
         for member, stake in sorted(stakes.items())
-        if rules.pools
     }
 
 

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from domain.core.command import Command
 from domain.core.errors import Refusal
-from domain.core.ledger import POTS, Pot
+from domain.core.ledger import POTS, Pot, path
 from domain.core.values import Id
 from domain.model.auctions.state import DefaultManagement
 from domain.model.books import Books
@@ -18,7 +18,10 @@ from domain.model.fund.indemnities import DefaultManagementCompleted, Indemnitie
 from domain.model.fund.state import DefaultFund
 from domain.model.member import Member, MemberAdmitted, MemberDefaulted
 from domain.model.sponsorship import not_in_default, sponsored_by
-from domain.waterfall.gather import as_it_would_fall, rates_at_completion
+from domain.waterfall.allocate import allocate
+from domain.waterfall.facts import Gate
+from domain.waterfall.gather import gather, overlapping, rates_at_completion
+from domain.waterfall.sheet import Sheet
 
 
 class IssueDefaultNotice(Command):
@@ -62,6 +65,12 @@ class IssueDefaultNotice(Command):
             funds={fund.name: fund.currency for fund in funds},
             services=services,
             owed_to_earlier=_owed_to_earlier(books, self.member, funds),
+            earlier_certified={
+                name: len(books.peek(DefaultEvent, name).under_certificate)
+                for fund in funds
+                for name in fund.defaults
+            },
+            had_borne=dict(_borne(self.member, funds)),
             rule=rule,
         )
         books.emit(default, notice)
@@ -103,12 +112,8 @@ def _owed_to_earlier(
     owed: dict[str, dict[str, dict[Pot, int]]] = {}
     for name in dict.fromkeys(name for fund in funds for name in fund.defaults):
         earlier = books.peek(DefaultEvent, name)
-        for standing in (fund.defaults[name] for fund in funds if name in fund.defaults):
-            for service, liable in standing.indemnities.items():
-                if member in liable and any(liable[member].borne.values()):
-                    owed.setdefault(name, {})[service] = dict(liable[member].borne)
-        if earlier.certificate_stands:
-            for payer, amount in as_it_would_fall(books, earlier)[name][1].taken.items():
+        if earlier.under_certificate:
+            for payer, amount in _under_certificate(books, earlier).taken.items():
                 for pot in POTS:
                     if amount and (payer.name, payer.member) == (pot, member):
                         owed.setdefault(name, {}).setdefault(payer.place, {})[pot] = amount
@@ -120,6 +125,24 @@ def _owed_to_earlier(
                     its = owed.setdefault(call.default, {}).setdefault(service, {})
                     its["unfunded"] = its.get("unfunded", 0) + call.outstanding
     return owed
+
+
+def _borne(member: str, funds: list[DefaultFund]) -> Iterator[tuple[str, int]]:
+    for name, standing in (each for fund in funds for each in fund.defaults.items()):
+        for service, liable in standing.indemnities.items():
+            for pot, amount in liable[member].borne.items() if member in liable else ():
+                yield path(name, service, pot), amount
+
+
+def _under_certificate(books: Books, default: DefaultEvent) -> Sheet:
+    """How a default falls without the losses that have come since its last certificate."""
+    then = dict(enumerate(default.under_certificate, 1))
+    amounts = {x.number: min(x.certified_amount, then.get(x.number, 0)) for x in default.losses}
+    waterfalls = [
+        gather(books, each, Gate.CERTIFICATE, amounts=amounts if each.name == default.name else {})
+        for each in overlapping(books, default)
+    ]
+    return allocate(waterfalls)[default.name]
 
 
 def _services_left(books: Books, member: str) -> Iterator[str]:

@@ -4,13 +4,21 @@ from collections.abc import Mapping
 
 from domain.core import ledger
 from domain.core.ledger import HOUSE_ACCOUNT
+from domain.core.money import share_within
 from domain.core.tallies import minus, positive
 from domain.model.books import Books
 from domain.model.default.net_sums import SumKeptAsCover
 from domain.model.default.state import DefaultEvent
 from domain.model.fund.conversion import Conversion
 from domain.model.member import Member
-from domain.model.sponsorship import AgentsRepaid, Sponsorship, agents_of, through_agents
+from domain.model.recoveries import RecoveryApplied
+from domain.model.sponsorship import (
+    AgentsRepaid,
+    Sponsorship,
+    agents_of,
+    from_agents,
+    through_agents,
+)
 
 
 def pass_on(books: Books, fund: str, currency: str, paid: Mapping[str, int], reason: str) -> None:
@@ -25,6 +33,39 @@ def pass_on(books: Books, fund: str, currency: str, paid: Mapping[str, int], rea
             keep_as_cover(books, default, fund, currency, amount, reason, for_agents=is_agents)
         else:
             repay_agents(books, fund, currency, member, amount, reason)
+
+
+def pass_on_recovery(
+    books: Books, recovery: RecoveryApplied, paid: Mapping[str, int], reason: str
+) -> None:
+    """An agent has its part of a recovery whether or not it is still the agent (Rule 28)."""
+    left, fund, currency = dict(paid), recovery.fund, recovery.currency
+    for service, rules in books.rulebook_of(
+        books.default(recovery.default)
+    ).accounts.agents.items():
+        for stake, parties in recovery.repaid.items():
+            key = ledger.path(recovery.default, fund, stake)
+            for member in sorted(parties.keys() & positive(left).keys()):
+                if not (theirs := books.peek(Sponsorship, service, member).unrecovered.get(key)):
+                    continue
+                since = max(0, recovery.outstanding[stake][member] - sum(theirs.values()))
+                amount = min(parties[member], left[member])
+                parts = share_within(amount, {**theirs, member: since}, unit=books.unit(currency))
+                if repaid := positive(parts | {member: 0}):
+                    event = AgentsRepaid(
+                        service=service,
+                        member=member,
+                        currency=currency,
+                        reason=reason,
+                        repaid=repaid,
+                        stake=key,
+                        postings=from_agents(member, minus({}, repaid), currency),
+                        rule=rules.indemnity,
+                    )
+                    books.emit(books.get(Sponsorship, service, member), event)
+                    keep_from_agents(books, fund, currency, repaid, reason)
+                    left[member] -= sum(repaid.values())
+    pass_on(books, fund, currency, left, reason)
 
 
 def keep_from_agents(

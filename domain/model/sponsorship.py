@@ -1,13 +1,17 @@
 """Who a Sponsored Member's agents are, and what each has put up for it."""
 
+from collections.abc import Mapping
 from dataclasses import field
 from fractions import Fraction
 from typing import ClassVar
+
+from pydantic import Field
 
 from domain.core.aggregate import Aggregate
 from domain.core.event import Event
 from domain.core.ledger import Posting, move, outside, path
 from domain.core.money import Money, pro_rata
+from domain.core.tallies import minus
 from domain.core.values import Proportion
 from domain.model.books import Books
 from domain.model.default.state import DefaultEvent
@@ -22,6 +26,8 @@ class Sponsorship(Aggregate):
 
     # Each Agent Member's share of the Sponsored Member's portfolio.
     agents: dict[str, Proportion] = field(default_factory=dict)
+    # By default and kind of stake: what each agent had still to recover when the agents changed.
+    unrecovered: dict[str, dict[str, Money]] = field(default_factory=dict)
 
 
 def resource_account(fund: str, agent: str) -> str:
@@ -72,8 +78,12 @@ def through_agents(
     weights = {agent: Fraction(share) for agent, share in agents.items()}
     parts = pro_rata(abs(paid_in), weights, books.unit(currency))
     parts = {agent: sign * part for agent, part in parts.items()}
+    return parts, from_agents(member, parts, currency)
+
+
+def from_agents(member: str, parts: Mapping[str, int], currency: str) -> tuple[Posting, ...]:
     its_own = outside(currency, "member", member)
-    return parts, tuple(
+    return tuple(
         posting
         for agent, part in parts.items()
         for posting in move(part, currency, outside(currency, "agent", agent), its_own)
@@ -107,9 +117,12 @@ class AgentsAppointed(Event, topic="agents_appointed.v1"):
     service: str
     member: str
     agents: dict[str, Proportion]
+    # What the agents before these have lost and not recovered: by default and stake, then agent.
+    unrecovered: dict[str, dict[str, Money]] = Field(default_factory=dict)
 
     def apply(self, sponsorship: Sponsorship) -> None:
         sponsorship.agents = dict(self.agents)
+        sponsorship.unrecovered = {stake: dict(x) for stake, x in self.unrecovered.items()}
 
 
 class AgentsRepaid(Event, topic="agents_repaid.v1"):
@@ -120,3 +133,10 @@ class AgentsRepaid(Event, topic="agents_repaid.v1"):
     currency: str
     reason: str
     repaid: dict[str, Money]
+    # If it repays what they lost before a change of agents: the default and the kind of stake.
+    stake: str | None = None
+
+    def apply(self, sponsorship: Sponsorship) -> None:
+        if self.stake:
+            left = sponsorship.unrecovered
+            left[self.stake] = minus(left[self.stake], self.repaid)

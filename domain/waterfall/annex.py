@@ -1,7 +1,7 @@
 """Stages 15(e) and 15(g) for an Auction Loss, which follows its annex's own order."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import takewhile
@@ -37,7 +37,18 @@ class Annex:
         self._is_together = applies(rules.attributed_together)
         unsold = self._is_together and process.held(fund)
         self._waiting = {loss.number for loss in auctioned if unsold and not loss.met(*POTS)}
-        self._claims = {name: self._claim(process, name) for name in by_portfolio(auctioned)}
+        in_fund = books.peek_fund_in(default, fund)
+        # A Defaulter is a participant only for the losses under a certificate at its own notice.
+        liable = {
+            its.member: books.peek(DefaultEvent, name).earlier_certified.get(default.name)
+            for name, its in in_fund.defaults.items()
+        }
+        self._claims = {
+            name: self._claim(
+                process, name, {m for m, x in liable.items() if x is not None and x < its[0].number}
+            )
+            for name, its in by_portfolio(auctioned).items()
+        }
         self._losses = by_portfolio(x for x in auctioned if x.number not in self._waiting)
         steps = {step for claim in self._claims.values() for step in claim.steps}
         self._by_step = {
@@ -51,17 +62,20 @@ class Annex:
             self.layers.append(
                 pot := read(rules.service, "unfunded", "any", rules.paragraphs.auction)
             )
-            taken = _taken_earlier(books.peek_fund_in(default, fund), default.name, rules.service)
+            taken = _taken_earlier(in_fund, default.name, rules.service)
             self._left_over = {
                 name: x._replace(weight=paid[name], worn=taken[name], is_uncapped=False)
                 for name, x in pot.by_member.items()
                 if name in paid
             }
 
-    def _claim(self, process: DefaultManagement, name: str) -> Claim:
+    def _claim(self, process: DefaultManagement, name: str, defaulters: Set[str]) -> Claim:
         portfolio, rules = process.portfolios[name], self._rules
         auction = process.auctions.get(portfolio.last_auction or "")
         closed = auction.bidding(rules) if auction and auction.status == "closed" else None
+        if closed and defaulters:
+            stakes = {name: x for name, x in closed.participants.items() if name not in defaulters}
+            closed = replace(closed, participants=stakes)
         return Claim(
             portfolio=name,
             outstanding=0,

@@ -106,7 +106,8 @@ class Order:
         return stages
 
     def _tiers(self, fund: str) -> Iterator[Tier]:
-        standing = self._books.peek_fund_in(self._default, fund).standing(self._default.member)
+        default = self._default
+        standing = self._books.peek_fund_in(default, fund).standing(default.member, default.name)
         gate, stopped = Gate.ATTRIBUTION, set[LossKind]()
         if self._before_calls:
             stopped.update(set(ALL_KINDS) - {loss.kind for loss in self._default.losses})

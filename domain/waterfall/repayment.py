@@ -12,7 +12,7 @@ from domain.model.distribution.state import LossDistribution
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.returns import RecoveryCalledBack
 from domain.model.fund.state import DefaultFund
-from domain.model.payees import pass_on
+from domain.model.payees import pass_on_recovery
 from domain.model.recoveries import Recoveries, RecoveryApplied, RecoveryTakenBack
 from domain.waterfall.gather import rates_for
 from domain.waterfall.layers.distribution import distribution_held
@@ -91,7 +91,7 @@ class _InFund:
         to_members, owed_back = _to_members(paid), self._owed_back()
         self._change_calls(minus({}, to_members))
         reason = f"a recovery from {self._default.name}"
-        pass_on(self._books, self._fund, self._currency, minus(to_members, owed_back), reason)
+        pass_on_recovery(self._books, event, minus(to_members, owed_back), reason)
 
     def _funds(self) -> list[DefaultFund]:
         """This one, and any whose members bear its losses too."""

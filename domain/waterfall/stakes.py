@@ -50,7 +50,7 @@ def stakes_in_order(books: Books, default: DefaultEvent, fund: str) -> Ranking:
         tiers = [x | {"capped_amount": ranked} if "capped_amount" in x else x for x in tiers]
         last = [{"capped_amount": tail}]
     if rulebook.fund(fund).waterfall and fund not in rulebook.recoveries:
-        standing = books.peek_fund_in(default, fund).standing(default.member)
+        standing = books.peek_fund_in(default, fund).standing(default.member, default.name)
         tiers, last = _in_reverse(books, tiers_of(rulebook, fund, standing), payments, lost)
     elif order[1:] and ("contributions",) in order and default.insurance_failed.get(fund):
         # What the insurer's failure added is stage 15(g), which is repaid ahead of 15(f) and 15(e).

@@ -42,6 +42,7 @@ class Rule19CertificateIssued(DefaultStep, topic="rule19_certificate_issued.v1")
 
     def apply(self, default: DefaultEvent) -> None:
         default.certificate_stands = True
+        default.under_certificate = [loss.amount for loss in default.losses]
         default.insurance_claimable = dict(self.policies)
 
 

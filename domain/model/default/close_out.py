@@ -22,10 +22,16 @@ class DefaultNoticeIssued(DefaultStep, topic="default_notice_issued.v1"):
     adoption: int
     funds: dict[str, str]
     services: dict[str, str]
-    # Its shares of earlier defaults under the certificates that stand: by default, then service.
+    # Its shares of earlier defaults under their certificates: by default, then service.
     owed_to_earlier: dict[str, dict[str, dict[Pot, Money]]] = Field(default_factory=dict)
+    # For each earlier default in its funds: how many losses those certificates cover.
+    earlier_certified: dict[str, int] = Field(default_factory=dict)
+    # What has been taken from it for them so far: by default, service and pot.
+    had_borne: dict[str, Money] = Field(default_factory=dict)
 
     def apply(self, default: DefaultEvent) -> None:
+        default.earlier_certified = dict(self.earlier_certified)
+        default.had_borne = dict(self.had_borne)
         default.owed_to_earlier = deepcopy(self.owed_to_earlier)
         default.member = self.member
         default.noticed_on = self.day

@@ -154,6 +154,8 @@ class DefaultEvent(Aggregate):
     certified: bool = False
     # Whether a Rule 19 Certificate has been issued since the last loss was certified.
     certificate_stands: bool = False
+    # Each loss as the last Rule 19 Certificate had it, from which the members' shares fell due.
+    under_certificate: list[Money] = field(default_factory=list)
     # Whether the losses have been attributed since the last was certified.
     attributed: bool = False
     # Whether a payment has been given back since `reattribute_losses` was last given.
@@ -166,6 +168,10 @@ class DefaultEvent(Aggregate):
     owed_to_earlier: dict[str, dict[str, dict[Pot, Money]]] = field(default_factory=dict)
     # By fund: house cover that is a sum owed to the Defaulter, which later facts can take back.
     provisional: dict[str, Money] = field(default_factory=dict)
+    # How many of each earlier default's losses were under a certificate then.
+    earlier_certified: dict[str, int] = field(default_factory=dict)
+    # What it had borne of them then: by default, service and pot.
+    had_borne: dict[str, Money] = field(default_factory=dict)
     # Running totals of `met_by`: by fund and layer, by the account that paid, and by member.
     met: dict[str, dict[str, Money]] = field(default_factory=dict)
     paid: dict[str, Money] = field(default_factory=dict)

@@ -163,10 +163,19 @@ class DefaultFund(Aggregate):
     def held(self, service: str, member: str, pot: Pot) -> int:
         return self.balance(ledger.contribution(self.name, service, member, pot))
 
-    def standing(self, member: str) -> Membership:
-        places = (members.get(member) for members in self.services.values())
-        # A service that it has left, and in which it has no contribution, no longer counts.
-        is_joint = all(each and (each.determined or not each.leaves_on) for each in places)
+    def standing(self, member: str, default: str | None = None) -> Membership:
+        """For a default, a service counts if the member is liable in it, whatever it does later."""
+        its = self.defaults.get(default or "")
+
+        def counts(service: str, place: Contribution) -> bool:
+            if its is None:
+                return bool(place.determined or not place.leaves_on)
+            earlier = (x.member for x in self.defaults.values() if x.noticed_at <= its.noticed_at)
+            return member in its.indemnities.get(service, ()) or (
+                member in earlier and not place.has_left(its.noticed_on)
+            )
+
+        is_joint = all(member in x and counts(name, x[member]) for name, x in self.services.items())
         return "joint" if is_joint else "sole"
 
     def default(self, name: str) -> DefaultInFund:

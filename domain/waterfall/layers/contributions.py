@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Mapping
 from fractions import Fraction
+from functools import partial
 
 from domain.core import ledger
 from domain.core.ledger import Pot
@@ -59,7 +60,7 @@ class Indemnities:
             member: reader.holding(member, indemnities.get(member, _NONE), member in named)
             for member in sorted({*indemnities, *named} - {default.member})
         }
-        self._standing = fund.standing if len(fund.services) > 1 else lambda _: "joint"
+        self._standing = partial(fund.standing, default=default.name)
 
     def of(self, members: Membership) -> Mapping[str, Holding]:
         if members == "any":
@@ -141,7 +142,10 @@ class _Reader:
         member, service, pot = str(holding.member), self._service, self._pot
         its_default = self._books.peek(DefaultEvent, str(self._books.peek(Member, member).default))
         due = its_default.owed_to_earlier.get(self._default.name, {}).get(service, {}).get(pot, 0)
-        due = max(due, its.borne.get(pot, 0))
+        # It keeps what has been taken since, under Rule 22, and not what was already displaced.
+        then = its_default.had_borne.get(ledger.path(self._default.name, service, pot), 0)
+        if (borne := its.borne.get(pot, 0)) > then:
+            due = max(due, borne)
         holding = holding._replace(limit=max(due, holding.limit or 0), fell_due=due, unpaid=0)
         if member in self._first_defaulters or not its.determined:
             # Under Rule 22 it shares by its leftover.

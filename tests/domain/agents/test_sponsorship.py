@@ -1,5 +1,8 @@
 """Agent Members: their appointment, their limits, and their place in Rule 15."""
 
+from collections import Counter
+from decimal import Decimal
+
 import pytest
 
 from domain.core.errors import Malformed
@@ -185,3 +188,52 @@ def test_a_resource_is_not_repaid_after_completion_while_it_has_a_loss_to_meet(s
     sponsored.do("certify_default_loss", default="D1")
     sponsored.do(**repay)
     assert sponsored.waterfall("repoclear")["applied"]["agent_resource"] == 30
+
+
+def recovered_by_agents(house):
+    repaid = Counter()
+    for event in house.events("agents_repaid"):
+        repaid.update({agent: Decimal(x) for agent, x in event["repaid"].items()})
+    return repaid
+
+
+@pytest.fixture
+def oak_has_lost_30(house):
+    house.join("repoclear", A=100, S=100, D=0)
+    house.do("appoint_agents", **REPO, member="S", agents={"OAK": 1})
+    house.default("D")
+    house.lose("repoclear", 60)
+    return house
+
+
+def test_a_recovery_goes_to_the_agents_that_bore_the_loss(oak_has_lost_30):
+    house, recovery = oak_has_lost_30, {"default": "D1", "fund": "repoclear"}
+    house.do("record_recovery", **recovery, amount=20)
+    house.do("appoint_agents", **REPO, member="S", agents={"YEW": 1})
+    house.lose("repoclear", 120)
+    house.do("appoint_agents", **REPO, member="S", agents={"ASH": 1})
+    house.do("record_recovery", **recovery, amount=80)
+    # OAK had 10 of the first. S's 40 of the second goes 20 : 60, as they are still out of pocket.
+    assert recovered_by_agents(house) == {"OAK": 20, "YEW": 30}
+    house.do("record_recovery", **recovery, amount=500)
+    assert recovered_by_agents(house) == {"OAK": 30, "YEW": 60}
+    house.check()
+
+
+def test_a_former_agent_shares_a_recovery_with_the_present_one(oak_has_lost_30):
+    house = oak_has_lost_30
+    house.do("appoint_agents", **REPO, member="S", agents={"YEW": 1})
+    house.lose("repoclear", 20)
+    house.do("record_recovery", default="D1", fund="repoclear", amount=40)
+    assert recovered_by_agents(house) == {"OAK": 15, "YEW": 5}
+
+
+def test_a_former_agents_recovery_is_no_cover_for_its_former_member(oak_has_lost_30):
+    house = oak_has_lost_30
+    house.do("appoint_agents", **REPO, member="S", agents={"YEW": 1})
+    house.default("S", "D2")
+    house.do("record_recovery", default="D1", fund="repoclear", amount=60)
+    house.lose("repoclear", 80, "D2")
+    assert recovered_by_agents(house) == {"OAK": 30}
+    applied = {"defaulter_contribution": 70, "funded": 10}
+    assert house.waterfall("repoclear", "D2")["applied"] == applied

@@ -198,3 +198,75 @@ def test_today_no_unfunded_contribution_is_in_the_funded_pool(house, edition, se
     sell(house, 140, A=-140)
     house.attribute()
     assert house.waterfall(fund)["borne"] == {"A": 60, "B": 80}
+
+
+@every_annex
+@pytest.mark.parametrize("is_attributed", [True, False])
+def test_a_share_stays_due_when_a_further_loss_is_certified_before_the_members_default(
+    house, edition, service, fund, is_attributed
+):
+    begin(house, edition, service, fund, A=100, B=100, D=0)
+    house.default("D")
+    house.do("record_loss", default="D1", service=service, amount=60)
+    house.do("certify_default_loss", default="D1")
+    house.do("issue_rule19_certificate", default="D1")
+    if is_attributed:
+        house.do("attribute_losses", default="D1")
+    house.do("record_loss", default="D1", service=service, amount=10)
+    house.do("certify_default_loss", default="D1")
+    house.default("B", "D2")
+    house.attribute()
+    # Half of the 60 fell due from B. The 10 is certified after its notice.
+    assert house.waterfall(fund)["borne"] == {"A": 40, "B": 30}
+
+
+@every_annex
+@pytest.mark.parametrize("market_loss", [0, 40])
+def test_a_short_bidder_that_defaults_before_the_certificate_has_no_portion(
+    house, edition, service, fund, market_loss
+):
+    begin(house, edition, service, fund, W=400, X=400, Y=400, Z=400, D=0)
+    house.default("D")
+    house.lose(service, market_loss)
+    open_auction(house, service, W=1, X=1, Y=1, Z=1)
+    sell(house, 100, W=-100, X=-160, Y=-110, Z=-130)
+    house.default("X", "D2")
+    house.attribute()
+    # The Market Loss is shared by four. The Auction Loss goes 10 : 30 by distance.
+    each = market_loss // 4
+    borne = {"W": each, "X": each, "Y": each + 25, "Z": each + 75}
+    assert house.waterfall(fund)["borne"] == {member: x for member, x in borne.items() if x}
+
+
+@every_annex
+def test_the_aip_amounts_that_are_announced_do_not_wait_on_payments(house, edition, service, fund):
+    begin(house, edition, service, fund, A=100, B=100, C=40, D=0)
+    house.do("set_contribution", service=service, member="B", amount=50)
+    house.do("set_contribution", service=service, member="C", amount=100)
+    house.default("D")
+    house.lose(service, 25)
+    open_auction(house, service, A=1, B="0.5", C=1)
+    announced = house.events("auction_opened")[0]["aip_amounts"]
+    funded = {member: Decimal(x["funded"]) for member, x in announced.items()}
+    assert funded == {"A": 90, "B": Decimal("22.5"), "C": 90}
+
+
+@every_annex
+@pytest.mark.parametrize("is_attributed", [True, False])
+def test_cover_that_comes_before_a_members_default_lessens_what_is_due_from_it(
+    house, edition, service, fund, is_attributed
+):
+    begin(house, edition, service, fund, A=100, B=100, D=0)
+    house.default("D")
+    its = {"default": "D1", "service": service}
+    house.do("record_loss", **its, amount=60)
+    house.do("certify_default_loss", default="D1")
+    house.do("issue_rule19_certificate", default="D1")
+    if is_attributed:
+        house.do("attribute_losses", default="D1")
+    house.do("record_margin_cover", **its, amount=20)
+    house.do("record_loss", **its, amount=40)
+    house.default("B", "D2")
+    house.attribute()
+    # B has half of 60 less 20, and none of the 40.
+    assert house.waterfall(fund)["borne"] == {"A": 60, "B": 20}
