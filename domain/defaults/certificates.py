@@ -1,6 +1,6 @@
 """The Rule 19 Certificate."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import Literal
 
 from pydantic import Field
@@ -14,9 +14,11 @@ from domain.model.default.certificates import (
     CertifiedSums,
     Rule19CertificateIssued,
 )
+from domain.model.default.payments import Payer
 from domain.model.default.state import DefaultEvent
 from domain.model.fund.indemnities import IndemnitiesCertified
 from domain.waterfall.gates import not_certified, require_certified_losses
+from domain.waterfall.gather import as_it_would_fall
 
 
 class IssueRule19Certificate(Command):
@@ -43,27 +45,32 @@ class IssueRule19Certificate(Command):
             policies=policies,
             rule=books.rulebook_of(default).rules.certificate,
         )
+        limits = [(fund, _limits(books, default, fund)) for fund in default.funds]
         books.emit(default, event)
-        for fund in default.funds:
-            _fix_limits(books, default, fund)
+        for fund, certified in limits:
+            if certified:
+                books.emit(books.fund_in(default, fund), certified)
 
 
-def _fix_limits(books: Books, default: DefaultEvent, name: str) -> None:
-    """2012, Rule 28(a). A leaver stays liable as it was, and what has been borne stays borne."""
+def _limits(books: Books, default: DefaultEvent, name: str) -> IndemnitiesCertified | None:
+    """2012, Rule 28(a). A leaver stays liable as it was, and what has fallen due stays due."""
     rules = books.rulebook_of(default).fund(name).limit_at_certificate
     if rules is None or not rules.value:
-        return
+        return None
     fund, limits = books.fund_in(default, name), defaultdict[str, dict[str, int]](dict)
+    stands = default.certificate_stands
+    due = as_it_would_fall(books, default)[default.name][1].taken if stands else Counter()
     for service, indemnities in fund.default(default.name).indemnities.items():
         for member in sorted(indemnities.keys() - fund.defaulters):
             its, now = indemnities[member], fund.services[service][member].determined
-            if now and (limit := max(now, its.borne.get("funded", 0))) != its.funded_limit:
+            limit = max(now, its.borne.get("funded", 0), due[Payer("funded", service, member)])
+            if now and limit != its.funded_limit:
                 limits[service][member] = limit
-    if limits:
-        event = IndemnitiesCertified(
-            fund=name, default=default.name, currency=fund.currency, limits=limits, rule=rules.rule
-        )
-        books.emit(fund, event)
+    if not limits:
+        return None
+    return IndemnitiesCertified(
+        fund=name, default=default.name, currency=fund.currency, limits=limits, rule=rules.rule
+    )
 
 
 def _check_insurance(books: Books, default: DefaultEvent, fund: str, claimable: int) -> None:

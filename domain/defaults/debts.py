@@ -10,13 +10,14 @@ from domain.core.tallies import tally
 from domain.model.books import Books
 from domain.model.debts import Debt, charged_on_cover, debts_of
 from domain.model.default.net_sums import CoverSetAgainstDebt
+from domain.model.default.payments import Payer
 from domain.model.default.state import DefaultEvent
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.conversion import Conversion
 from domain.model.fund.returns import ContributionSetAgainstDebt
 from domain.waterfall.after_closure import after_bad_debt
 from domain.waterfall.gates import put_right
-from domain.waterfall.gather import overlapping, reach_of
+from domain.waterfall.gather import as_it_would_fall, overlapping, reach_of
 from domain.waterfall.layers.margin_cover import cover_of
 from domain.waterfall.true_up import plan
 
@@ -114,11 +115,11 @@ def _spare(
     for service, name in sorted(default.services.items(), key=lambda x: funds.index(x[1])):
         holder = books.peek_fund_in(default, name)
         spare = holder.held(service, default.member, "funded")
-        for earlier, owed in default.owed_to_earlier.items():
-            due = owed.get(service, {}).get("funded")
-            if due and not holder.defaults[earlier].completed_on:
-                its = holder.defaults[earlier].indemnities[service][default.member]
-                spare -= max(0, due - its.borne.get("funded", 0))
+        payer = Payer("funded", service, default.member)
+        # What an earlier default is still to take of it is not spare.
+        for earlier in (x for x, owed in default.owed_to_earlier.items() if service in owed):
+            sheet = as_it_would_fall(books, books.peek(DefaultEvent, earlier))[earlier][1]
+            spare -= max(0, sheet.taken[payer] - sheet.facts.paid.get(payer, 0))
         if debt.takes_contributions:
             yield name, service, max(0, spare)
 

@@ -110,6 +110,36 @@ def test_the_rate_at_completion_stands(house, attributed_between):
     assert house.waterfall("equities")["borne"] == {"A": 30}
 
 
+@pytest.mark.parametrize("attributed_first", [True, False])
+def test_a_later_certificate_lowers_no_share_that_has_fallen_due(house, attributed_first):
+    """2012, Rule 28(a). After the Capped Amount's 20m, A and B owe 30m each."""
+    house.do("adopt_rulebook", edition="2012-05")
+    house.join("equities", A=40 * M, B=40 * M, X=0)
+    house.default("X")
+    house.do("record_loss", **D1, service="equities", amount=80 * M)
+    house.do("certify_default_loss", **D1)
+    house.do("issue_rule19_certificate", **D1)
+    if attributed_first:
+        house.do("attribute_losses", **D1)
+    house.do("set_contribution", service="equities", member="B", amount=10 * M, at="2025-06-03")
+    house.attribute()
+    assert house.waterfall("general")["borne"] == {"A": 30 * M, "B": 30 * M}
+
+
+def test_a_defaulters_call_is_not_paid_from_a_share_that_it_still_owes(house):
+    house.join("equities", A=30, B=10, X=0)
+    house.default("X")
+    house.do("record_loss", **D1, service="equities", amount=40)
+    house.do("certify_default_loss", **D1)
+    house.do("issue_rule19_certificate", **D1)
+    house.do("call_unfunded", **D1, service="equities")
+    house.default("B", "D2")
+    for default in ("D1", "D2"):
+        house.do("complete_default_management", default=default, fund="equities")
+    house.attribute()
+    assert house.waterfall("equities")["applied"] == {"funded": 40}
+
+
 def test_money_that_waits_to_be_repaid_adds_no_weight(house):
     house.join("equities", A=90, B=30, X=10)
     house.do("set_contribution", service="equities", member="A", amount=30)
