@@ -18,10 +18,8 @@ from domain.model.fund.indemnities import DefaultManagementCompleted, Indemnitie
 from domain.model.fund.state import DefaultFund
 from domain.model.member import Member, MemberAdmitted, MemberDefaulted
 from domain.model.sponsorship import not_in_default, sponsored_by
-from domain.waterfall.allocate import allocate
-from domain.waterfall.facts import Gate
-from domain.waterfall.gather import gather, overlapping, rates_at_completion
-from domain.waterfall.sheet import Sheet
+from domain.waterfall.certified import due_under_certificate
+from domain.waterfall.gather import rates_at_completion
 
 
 class IssueDefaultNotice(Command):
@@ -111,12 +109,10 @@ def _owed_to_earlier(
     """Shares that fell due at a certificate stay due, whether or not they have been attributed."""
     owed: dict[str, dict[str, dict[Pot, int]]] = {}
     for name in dict.fromkeys(name for fund in funds for name in fund.defaults):
-        earlier = books.peek(DefaultEvent, name)
-        if earlier.under_certificate:
-            for payer, amount in _under_certificate(books, earlier).taken.items():
-                for pot in POTS:
-                    if amount and (payer.name, payer.member) == (pot, member):
-                        owed.setdefault(name, {}).setdefault(payer.place, {})[pot] = amount
+        for payer, amount in due_under_certificate(books, books.peek(DefaultEvent, name)).items():
+            for pot in POTS:
+                if amount and (payer.name, payer.member) == (pot, member):
+                    owed.setdefault(name, {}).setdefault(payer.place, {})[pot] = amount
     # So does an unfunded call that it has not paid (F8(e)).
     for fund in funds:
         for service, members in fund.services.items():
@@ -132,17 +128,6 @@ def _borne(member: str, funds: list[DefaultFund]) -> Iterator[tuple[str, int]]:
         for service, liable in standing.indemnities.items():
             for pot, amount in liable[member].borne.items() if member in liable else ():
                 yield path(name, service, pot), amount
-
-
-def _under_certificate(books: Books, default: DefaultEvent) -> Sheet:
-    """How a default falls without the losses that have come since its last certificate."""
-    then = dict(enumerate(default.under_certificate, 1))
-    amounts = {x.number: min(x.certified_amount, then.get(x.number, 0)) for x in default.losses}
-    waterfalls = [
-        gather(books, each, Gate.CERTIFICATE, amounts=amounts if each.name == default.name else {})
-        for each in overlapping(books, default)
-    ]
-    return allocate(waterfalls)[default.name]
 
 
 def _services_left(books: Books, member: str) -> Iterator[str]:
