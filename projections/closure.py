@@ -56,6 +56,7 @@ class ClosureRow:
     net_sums: dict[str, Money] = field(default_factory=dict)
     redetermined: dict[str, Money] = field(default_factory=dict)
     unsettled: dict[str, Money] = field(default_factory=dict)
+    account_from: date | None = None
 
 
 # By default, then fund.
@@ -98,6 +99,7 @@ def _determine(views: Views, record: Record[InsufficientResourcesDetermined]) ->
     row = ClosureRow(
         event.default, event.fund, event.currency, event.rule, event.method, event.close_out_on
     )
+    row.account_from = event.account_from
     views.put(CLOSURES, event.fund, row)
 
 

@@ -6,7 +6,7 @@ from datetime import date
 
 from projections.closure import CLOSURES, VOLUNTARY
 from projections.deadlines import Deadline, payment, source
-from projections.defaults import DEFAULTS
+from projections.defaults import DEFAULTS, waterfall
 from projections.distribution import DISTRIBUTIONS, DistributionRow
 from projections.funds import FUNDS, MEMBERS
 from projections.views import Views
@@ -26,9 +26,23 @@ def _distributions(views: Views) -> Iterator[Deadline]:
                 command="record_charge_payment",
             )
             yield payment(views, member, charge)
-        managed = (views.get(DEFAULTS, name) for name in row.defaults)
-        if not row.ended_on and any(x and row.fund not in x.completed_on for x in managed):
+        if _is_running(views, row):
             yield from _while_running(views, row, due)
+
+
+def _is_running(views: Views, row: DistributionRow) -> bool:
+    """Haircuts end with the management of their defaults. Charges go on until the loss is met."""
+    is_charge = row.method != "gains_haircut"
+    return not row.ended_on and any(
+        row.fund not in its.completed_on
+        or (is_charge and waterfall(views, name, row.fund, row.currency).uncovered)
+        for name in row.defaults
+        if (its := views.get(DEFAULTS, name))
+    )
+
+
+def _is_non_defaulter(views: Views, member: str) -> bool:
+    return bool((its := views.get(MEMBERS, member)) and not its.default)
 
 
 def _while_running(views: Views, row: DistributionRow, due: Deadline) -> Iterator[Deadline]:
@@ -41,7 +55,7 @@ def _while_running(views: Views, row: DistributionRow, due: Deadline) -> Iterato
         in_ballot = replace(due, rule=ballot.rule, due_on=ballot.closes_on)
         yield replace(in_ballot, what=f"Count ballot {ballot.number}", command="close_ballot")
         for member in sorted(ballot.limits.keys() - ballot.votes.keys()):
-            if (its := views.get(MEMBERS, member)) and not its.default:
+            if _is_non_defaulter(views, member):
                 what = f"Vote in ballot {ballot.number}"
                 yield replace(
                     in_ballot, what=what, member=member, command="cast_vote", optional=True
@@ -54,7 +68,9 @@ def _while_running(views: Views, row: DistributionRow, due: Deadline) -> Iterato
 @source
 def _closures(views: Views) -> Iterator[Deadline]:
     for _, invited in views.scan(VOLUNTARY):
-        for member in () if views.get(CLOSURES, invited.fund) else invited.awaited:
+        if (closure := views.get(CLOSURES, invited.fund)) and closure.closed_on:
+            continue
+        for member in (x for x in invited.awaited if _is_non_defaulter(views, x)):
             yield Deadline(
                 what="Make a voluntary payment",
                 rule=invited.rule,
@@ -66,7 +82,7 @@ def _closures(views: Views) -> Iterator[Deadline]:
                 optional=True,
             )
     for _, row in views.scan(CLOSURES):
-        day: date = row.closed_on or row.close_out_on
+        day: date = row.closed_on or max(row.close_out_on, row.account_from or date.min)
         due = Deadline(what="", rule=row.rule, due_on=day, default=row.default, fund=row.fund)
         if row.closed_on is None:
             fund = views.get(FUNDS, row.fund)

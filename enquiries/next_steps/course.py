@@ -12,18 +12,18 @@ from typing import Any
 
 from domain.core.aggregate import Change
 from domain.core.errors import Refusal
-from domain.core.ledger import path
 from domain.core.money import written
 from domain.distribution.process import Process
 from domain.model.auctions.state import DefaultManagement
 from domain.model.business_days import BusinessDays
 from domain.model.default.state import DefaultEvent
 from domain.model.distribution.state import Period
+from domain.model.voluntary import volunteered
 from enquiries.next_steps.trial import Trial
 from projections.accounts import ACCOUNTS
 from projections.auctions import AUCTIONS, PORTFOLIOS, of_default
 from projections.calls import outstanding_calls
-from projections.closure import CLOSURES, VOLUNTARY
+from projections.closure import CLOSURES
 from projections.deadlines import Deadline
 from projections.defaults import DefaultRow, waterfall
 
@@ -48,7 +48,9 @@ class Course:
         steps = [*self._close_out(), *self._auctions()]
         attribution = list(self._attribution())
         steps += attribution or [x for fund in self._managed for x in self._shortfall(fund)]
-        steps += [x for fund in self._managed for x in self._flows(fund)]
+        for fund, figures in self._figures.items():
+            # Charges go on after completion, while a loss is uncovered.
+            steps += self._flows(fund) if fund in self._managed or figures.uncovered else ()
         if not attribution:
             steps += self._net_sums()
             is_waiting |= any(map(self._running, self._managed))
@@ -172,7 +174,8 @@ class Course:
             return
         what = f"Start loss distribution ({fund})"
         yield from self._offer(what, "start_loss_distribution", fund=fund)
-        if not self._views.get(VOLUNTARY, path(self._name, fund)):
+        books = self._trial.books
+        if not volunteered(books, books.peek(DefaultEvent, self._name), fund).payments.due_on:
             what = f"Invite voluntary payments ({fund})"
             yield from self._offer(what, "invite_voluntary_payments", optional=True, fund=fund)
         what = f"Determine that resources are insufficient ({fund})"

@@ -40,7 +40,9 @@ def test_deadlines_follow_the_default(cli, whole):
     assert on(18, "--member", "BIRCH") == [
         ("2025-06-19", "BIRCH", "F10", None, "record_voluntary_payment")
     ]
-    assert on(19)[0] == ("2025-06-20", None, "F11", None, "close_service")
+    # The determination is made, and those yet to volunteer have the rest of the day.
+    assert on(19)[0][::2] == ("2025-06-19", "F10", "record_voluntary_payment")
+    assert ("2025-06-20", None, "F11", None, "close_service") in on(19)
     assert set(on(20)) == {
         ("2025-06-20", None, "F11", "15000000.00", "pay_closure_instalment"),
         ("2025-06-20", None, "F11", "5000000.00", "pay_closure_instalment"),
