@@ -1,6 +1,7 @@
 """Keeping cover for a default's losses that are not yet certified (Rule 24)."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Literal
 
 from pydantic import Field
@@ -8,6 +9,7 @@ from pydantic import Field
 from domain.contributions.due_dates import due_date
 from domain.core.command import Command
 from domain.core.errors import Refusal
+from domain.core.ledger import Pot
 from domain.core.money import share_within
 from domain.core.times import Day
 from domain.core.values import Id, PositiveAmount
@@ -16,10 +18,12 @@ from domain.model.business_days import BusinessDays
 from domain.model.default.state import DefaultEvent
 from domain.model.default_period import rules_for_default
 from domain.model.determinations import sizing_rules
+from domain.model.dfam import DfamBook, DfamMoved
 from domain.model.fund.call_book import CallBook
 from domain.model.fund.contributions import AdjustmentPostponed, RepaymentsChanged
 from domain.model.fund.state import DefaultFund
 from domain.model.tenure import CoverSet, Tenure
+from domain.rulebook.sizing import LeavingRules
 
 
 def withhold(
@@ -63,10 +67,10 @@ def warn_of_earlier_defaults(books: Books, fund: DefaultFund, service: str) -> N
         books.warn("unfunded_still_held", f"{message}; see return_unfunded")
 
 
-def held_once_settled(fund: DefaultFund, service: str, member: str) -> int:
+def held_once_settled(fund: DefaultFund, service: str, member: str, pot: Pot = "funded") -> int:
     calls = fund.services[service][member].calls.values()
-    called = sum(call.outstanding for call in calls if call.paid_into == "funded")
-    return fund.held(service, member, "funded") + called
+    called = sum(call.outstanding for call in calls if call.paid_into == pot)
+    return fund.held(service, member, pot) + called
 
 
 def _spare(fund: DefaultFund, service: str, member: str) -> int:
@@ -92,14 +96,11 @@ class Rule24Step(Command):
     default: Id
     fund: Id
 
-    def _fund_and_rule(self, books: Books, *, keeping: bool = True) -> tuple[DefaultFund, str]:
+    def _fund_and_rules(self, books: Books) -> tuple[DefaultFund, LeavingRules, str]:
         default, fund = books.default(self.default), books.fund(self.fund)
         fund.default(self.default)
         rules = rules_for_default(books, default, self.fund).leaving
-        if keeping and not rules.can_keep_cover:
-            message = f"nothing can be kept back or put off in the fund {self.fund}"
-            raise Refusal("not_applicable", message, rules.uncertified_losses)
-        return fund, rules.uncertified_losses
+        return fund, rules, rules.uncertified_losses
 
     def _set_cover(
         self, books: Books, fund: DefaultFund, service: str, cover: dict[str, int], rule: str
@@ -120,7 +121,10 @@ class RetainCover(Rule24Step):
     members: tuple[Id, ...] = Field((), description="All the non-defaulters, unless it is given")
 
     def decide(self, books: Books) -> None:
-        fund, rule = self._fund_and_rule(books)
+        fund, rules, rule = self._fund_and_rules(books)
+        if not rules.can_keep_cover:
+            message = f"nothing can be kept back in the fund {self.fund}"
+            raise Refusal("not_applicable", message, rule)
         exposed = {
             (service, member): each.funded_limit - each.borne.get("funded", 0)
             for service, members in fund.default(self.default).indemnities.items()
@@ -149,7 +153,7 @@ class ReleaseCover(Rule24Step):
     type: Literal["release_cover"]
 
     def decide(self, books: Books) -> None:
-        fund, rule = self._fund_and_rule(books, keeping=False)
+        fund, _, rule = self._fund_and_rules(books)
         tenures = [books.get(Tenure, service) for service in sorted(fund.services)]
         if not (tenures := [tenure for tenure in tenures if self.default in tenure.cover]):
             raise Refusal("no_cover", f"no cover is kept for {self.default} in {self.fund}", rule)
@@ -173,7 +177,7 @@ class PostponeAdjustment(Rule24Step):
     until: Day
 
     def decide(self, books: Books) -> None:
-        fund, rule = self._fund_and_rule(books)
+        fund, rules, rule = self._fund_and_rules(books)
         until = due_date(books, BusinessDays(books), self.until, None)
         calls = tuple(
             call.model_copy(update={"due_on": until, "postponed": True})
@@ -182,8 +186,21 @@ class PostponeAdjustment(Rule24Step):
             for call in members[member].calls.values()
             if call.reason == "contribution" and (call.due_on or call.made_on) < self.until
         )
-        if not calls:
+        # R6: Monthly DFAM is payable whenever the contributions are. Its repayment keeps its day.
+        dfam = books.get(DfamBook, self.fund)
+        sums = tuple(
+            replace(x, due_on=until)
+            for x in dfam.sums
+            if x.unpaid and x.member not in fund.defaulters
+            if (x.due_on or x.determined_on) < self.until
+        )
+        if not (calls or sums):
             message = f"no adjustment of a contribution to {self.fund} is due before {until}"
             raise Refusal("nothing_to_postpone", message, rule)
+        if not rules.can_keep_cover:
+            message = f"Rule {rule} does not reach {self.fund}, so the Procedures must allow this"
+            books.warn("day_outside_rule", message)
         event = AdjustmentPostponed(fund=self.fund, default=self.default, calls=calls, rule=rule)
         books.emit(fund, event)
+        if sums:
+            books.emit(dfam, DfamMoved(fund=self.fund, sums=sums, rule=rule))

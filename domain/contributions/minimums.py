@@ -7,6 +7,7 @@ from domain.contributions.cover import held_once_settled
 from domain.contributions.due_dates import due_date
 from domain.contributions.supplementary import survivors
 from domain.core.errors import Refusal
+from domain.core.ledger import POTS
 from domain.core.times import Day
 from domain.model.books import Books
 from domain.model.business_days import BusinessDays
@@ -41,10 +42,12 @@ class CallMinimumContributions(InFund):
         for service, member in survivors(books, fund):
             if fund.services[service][member].determined and service in rules.services:
                 minimum = rules.services[service].minimum.value
+                # Rule 15A: a Contribution includes the Unfunded Contributions deposited.
+                held = sum(held_once_settled(fund, service, member, pot) for pot in POTS)
                 book.make(
                     service,
                     member,
-                    max(0, minimum - held_once_settled(fund, service, member)),
+                    max(0, minimum - held),
                     pot="funded",
                     reason="minimum",
                     rule=rule,

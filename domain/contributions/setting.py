@@ -29,6 +29,7 @@ def set_contribution(
     due_on: date | None = None,
     fund_amount: int | None = None,
     joiner: bool = False,
+    newcomer: bool = False,
     kept: Collection[Call] = (),
 ) -> None:
     """Emit a contribution. The fund's size is the sum of them all, unless it is given."""
@@ -50,6 +51,7 @@ def set_contribution(
         left_out=left_out,
         day=book.today,
         joiner=joiner,
+        newcomer=newcomer,
         joins_defaults=_defaults_joined(books, fund, service, member) if amount else (),
         calls=book.calls,
         postings=book.postings,

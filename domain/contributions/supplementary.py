@@ -67,8 +67,9 @@ class CallSupplementary(Command):
         due_on = due_date(books, calendar, self.due_on, rules.business_days_to_pay)
         soonest = due_date(books, calendar, None, rules.business_days_to_pay)
         if due_on and soonest and due_on < soonest:
-            message = f"the members have until {soonest} to pay"
-            raise Refusal("limit_out_of_range", message, rules.rule)
+            message = f"{rules.rule} gives the members until {soonest}, so the call is due then"
+            books.warn("day_outside_rule", message)
+            due_on = soonest
         book = CallBook(fund, books.today)
         by_service: dict[str, dict[str, int]] = {}
         shares = _shares(books, sizing, floor - value, determined, books.unit(fund.currency))

@@ -60,7 +60,7 @@ class DfamCalled(DfamChanged, topic="dfam_called.v1"):
 
 
 class DfamMoved(DfamChanged, topic="dfam_moved.v1"):
-    """DFAM that was due on a day since made a holiday is now due on the next business day."""
+    """DFAM is due later: its day has been made a holiday, or the adjustment has been postponed."""
 
 
 class DfamPaid(DfamChanged, topic="dfam_paid.v1"):

@@ -67,7 +67,7 @@ class MemberDefaulted(Event, topic="member_defaulted.v1"):
 
 
 class ServicesChanged(Event, topic="member_services_changed.v1"):
-    """A change of edition has renamed or closed some of a member's services."""
+    """A change of edition has renamed or closed services, or a resignation has been undone."""
 
     member: str
     services: tuple[str, ...]

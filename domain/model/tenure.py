@@ -52,6 +52,8 @@ class Tenure(Aggregate):
     # The day after the last for which interest has been paid, and the periods that were skipped.
     interest_from: date | None = None
     interest_gaps: tuple[Days, ...] = ()
+    # The accelerated notices that have taken effect, which a default on that same day still ends.
+    paid_out: dict[str, Notice] = field(default_factory=dict)
 
     def excuses(self, call: Call, fund: DefaultFund) -> bool:
         """F3(d): a member need not top up at the determination after which it leaves."""
@@ -144,5 +146,5 @@ class NoticeChanged(Event, topic="notice_to_leave_changed.v1"):
     def apply(self, tenure: Tenure) -> None:
         if self.notice:
             tenure.notices[self.member] = self.notice
-        else:
-            del tenure.notices[self.member]
+        elif (ended := tenure.notices.pop(self.member)).determined_on and self.change == "left":
+            tenure.paid_out[self.member] = ended

@@ -70,8 +70,11 @@ class DetermineContributions(Command):
         rolls = self._rolls(books, fund, rules, last)
         terms = replace(self._terms(rules, rolls), unit=books.unit(fund.currency))
         size = self._size(fund, rules, terms, history, rolls, last)
+        parts = self._parts_without_leavers(fund, rules, terms, history, rolls, size)
         services = [
-            ServiceDetermination(name, rules.services[name], fund, roll, history, size, terms)
+            ServiceDetermination(
+                name, rules.services[name], fund, roll, history, size, terms, parts[name]
+            )
             for name, roll in rolls.items()
         ]
         for each in services:
@@ -210,6 +213,33 @@ class DetermineContributions(Command):
             raise Refusal("limit_out_of_range", message, rules.rule)
         return fixed_size(rules, self.fund_amount or standing_size(fund, rules, last))
 
+    def _parts_without_leavers(
+        self,
+        fund: DefaultFund,
+        rules: SizingRules,
+        terms: Terms,
+        history: History,
+        rolls: Mapping[str, Roll],
+        size: FundSize,
+    ) -> dict[str, Fraction]:
+        """What the others share, where a member's going would change the size (2013: Rule 33)."""
+        staying = {
+            name: replace(roll, members={m: x for m, x in roll.members.items() if x != "leaving"})
+            for name, roll in rolls.items()
+        }
+        floor, cover = rules.floor, rules.cover_two
+        if staying == rolls or not cover:
+            return size.parts
+        if floor and floor.per_member and not (floor.adjustable and self.floor is not None):
+            members = len({member for roll in staying.values() for member in roll.members})
+            terms = replace(terms, floor=limit("floor", floor, None, members) or 0)
+        elif cover.former_members_count.value:
+            return size.parts
+        without = self._size(fund, rules, terms, history, staying, None)
+        if without.amount != size.amount:
+            size.note("Fund Amount, without the leavers", rules.leaving.notice, without.amount)
+        return without.parts
+
 
 def _days_to_pay(rules: SizingRules) -> int | None:
     return rules.business_days_to_pay.value if rules.business_days_to_pay else None
@@ -236,6 +266,7 @@ def _release_co_operating_houses(
 
 
 def _set_contributions(books: Books, fund: DefaultFund, event: FundDetermined) -> None:
+    is_first = not fund.amount
     for service, working in event.services.items():
         rule = books.rulebook.service(service).contribution_rule
         # Readmitted Defaulters go last, or the others' turns would take them off the roll again.
@@ -249,6 +280,7 @@ def _set_contributions(books: Books, fund: DefaultFund, event: FundDetermined) -
                 rule=rule,
                 due_on=event.due_on,
                 fund_amount=event.amount,
+                newcomer=not (is_first or working.members[member].previous),
             )
         withhold_cover(books, fund, service)
         warn_of_earlier_defaults(books, fund, service)

@@ -1,7 +1,7 @@
 """One service's part in a determination: its members' tallies, and their working."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from math import ceil
 
@@ -30,6 +30,7 @@ class ServiceDetermination:
     history: History
     size: FundSize
     terms: Terms
+    part_without_leavers: Fraction
     before_transition: bool = False
     measures: dict[AnyMeasure, Shares] = field(default_factory=dict)
     tallies: dict[str, Tally] = field(default_factory=dict)
@@ -64,7 +65,7 @@ class ServiceDetermination:
         # Rule 25: a leaver pays as if it were staying, and the others as if it had gone.
         self.tallies |= allocation.among(sharing)
         if self.roll.having("leaving") and (staying := self.roll.having("member")):
-            self.tallies |= allocation.among(staying)
+            self.tallies |= replace(allocation, amount=self.part_without_leavers).among(staying)
 
     def _measure(self) -> None:
         wanted: dict[AnyMeasure, LookBack]
@@ -93,7 +94,7 @@ class ServiceDetermination:
 
     def round_up(self, *, wanted: bool) -> None:
         if (unit := self.rules.round_up_to) and (wanted or self.rules.must_round_up):
-            for member in self.roll.having("member", "leaving"):
+            for member in {*self.roll.having("member", "leaving")} - self.roll.keeping_first:
                 tally = self.tallies[member]
                 tally.reach("Rounded up", unit.rule, ceil(tally.total / unit.value) * unit.value)
 

@@ -29,6 +29,8 @@ class ContributionSet(CallsChanged, topic="contribution_set.v1"):
     joiner: bool = False
     # The open defaults for which the member now becomes liable. Null stands for all of them.
     joins_defaults: tuple[str, ...] | None = None
+    # Whether a determination gives it its first, although there have been others before.
+    newcomer: bool = False
 
     def apply(self, fund: DefaultFund) -> None:
         super().apply(fund)
@@ -36,14 +38,16 @@ class ContributionSet(CallsChanged, topic="contribution_set.v1"):
         joiner = self.joiner if self.day else self.rule in _FIRST_RELEASED_JOINERS
         if self.day != fund.determined_on:
             fund.determined_on, fund.earlier_amount = self.day, fund.amount
-        if not its.determined and not joiner:
+        if joiner or self.newcomer:
+            its.joined_on = self.day
+        elif not its.determined and not (its.earlier and its.determined_on == self.day):
             fund.earlier_amount += self.amount
         if self.day != its.determined_on or its.earlier is None:
             its.determined_on, its.earlier = self.day, its.determined or None
         fund.amount = self.fund_amount
         its.determined, its.determined_at = self.amount, fund.version + 1
         its.applied_before, its.supplementary, its.refilled = its.applied, 0, 0
-        its.joiner_until = self.day if its.joiner else its.joiner_until
+        its.joiner_until = self.day if its.joiner or self.newcomer else its.joiner_until
         its.counted, its.joiner, its.repaid = True, joiner, None
         for name in self._joined(fund):
             joined = Indemnity(self.amount, its.applied, joiner=True)

@@ -71,7 +71,8 @@ class Contribution:
     joiner: bool = False
     # What a Defaulter has been repaid of it.
     repaid: Money | None = None
-    # The day on which a determination ended its time as a joiner.
+    # The day of its first contribution, and that on which a determination ended its time as new.
+    joined_on: date | None = None
     joiner_until: date | None = None
     # What has been called or credited since it was last determined, to restore the fund.
     refilled: Money = 0

@@ -77,3 +77,15 @@ def test_a_defaulters_is_margin_cover_and_is_not_repaid(repo):
 def test_a_defaulter_that_paid_none_has_none_to_realise(repo):
     repo.default("A")
     assert due(repo) == []
+
+
+def test_it_is_put_off_with_the_contributions_but_its_repayment_is_not(repo):
+    repo.join("repoclear", D=2 * M)
+    pay(repo, 4 * M)
+    repo.default("D")
+    repo.do("complete_default_management", default="D1", **FUND)
+    record_losses(repo, "repoclear", "2025-08-01", days=25, A=1, B=1)
+    record_margins(repo, "repoclear", days=25, A=3, B=1)
+    repo.do("determine_contributions", **FUND, dfam={"A": 7 * M})
+    repo.do("postpone_adjustment", default="D1", **FUND, until="2025-08-20")
+    assert due(repo) == [("repay_dfam", "2025-08-07", 4), ("record_dfam_payment", "2025-08-20", 7)]

@@ -148,11 +148,12 @@ def test_in_2012_cover_is_kept_only_in_the_general_fund(house, service):
     house.default("D")
     house.do("set_contribution", service=service, member="A", amount=10 * M)
     terms = {"default": "D1", "fund": house.state()["services"][service]["fund"]}
-    for command, more in (("postpone_adjustment", {"until": "2025-07-01"}), ("retain_cover", {})):
-        if service == "repoclear":
-            house.do(command, **terms, **more)
-        else:
-            assert house.refused("not_applicable", command, **terms, **more).rule == "31"
+    warnings = house.do("postpone_adjustment", **terms, until="2025-07-01").warnings
+    assert ("day_outside_rule" in [each.code for each in warnings]) == (service != "repoclear")
+    if service == "repoclear":
+        house.do("retain_cover", **terms)
+    else:
+        assert house.refused("not_applicable", "retain_cover", **terms).rule == "31"
 
 
 def test_a_late_payer_cannot_leave_the_others_with_its_share(house):
@@ -262,10 +263,13 @@ def test_releasing_cover_does_not_give_back_a_supplementary_contribution(house, 
     assert in_millions(house, "forexclear", "funded")["A"] == 70
 
 
-def test_members_have_their_two_days_to_pay_a_supplementary_call(house, below_the_floor):
-    terms = {**below_the_floor, "due_on": "2025-06-03"}
-    assert house.refused("limit_out_of_range", "call_supplementary", **terms).rule == "F7(c)"
-    house.do("call_supplementary", **below_the_floor, due_on="2025-06-04")
+@pytest.mark.parametrize(("day", "warned"), [("2025-06-03", True), ("2025-06-04", False)])
+def test_members_have_their_two_days_to_pay_a_supplementary_call(
+    house, below_the_floor, day, warned
+):
+    warnings = house.do("call_supplementary", **below_the_floor, due_on=day).warnings
+    assert ("day_outside_rule" in [each.code for each in warnings]) == warned
+    assert house.events("supplementary_call_made")[0]["due_on"] == "2025-06-04"
 
 
 @pytest.mark.parametrize("name", ["2025-01", "2013"])
@@ -306,3 +310,47 @@ def test_a_share_that_has_fallen_due_is_not_repaid_before_it_is_attributed(house
     assert in_millions(house, "forexclear", "funded")["A"] == 45
     house.do("attribute_losses", default="D1")
     assert house.waterfall("forexclear")["borne"] == {"A": 45 * M, "B": 15 * M}
+
+
+@pytest.mark.parametrize("steps", [0, 1, 2])
+def test_a_default_on_the_payment_date_ends_a_resignation_whichever_came_first(resigning, steps):
+    resigning.do("settle_calls", **FX)
+    morning = [("repay_contribution", {"member": "B"}), ("settle_calls", {})]
+    for command, fields in morning[:steps]:
+        resigning.do(command, **FX, **fields, at="2025-08-07T09:00:00")
+    resigning.default("E", "D2", at="2025-08-07T15:00:00")
+    resigning.do("settle_calls", **FX)
+    # F3(d)(iv): B stays, at the 44 determined for it, beside A's 110. E's own 5 goes first.
+    resigning.lose("forexclear", 82 * M, "D2")
+    assert resigning.waterfall("forexclear", "D2")["borne"] == {"A": 55 * M, "B": 22 * M}
+    resigning.refused("notice_lapsed", "repay_contribution", **FX, member="B", at="2025-08-08")
+
+
+def test_a_resigner_that_defaults_on_its_payment_date_has_not_left(resigning):
+    resigning.do("settle_calls", **FX)
+    resigning.do("repay_contribution", **FX, member="B", at="2025-08-07T09:00:00")
+    resigning.default("B", "D2", at="2025-08-07T15:00:00")
+    resigning.refused("determination_suspended", "determine_contributions", fund="forexclear")
+
+
+@pytest.mark.parametrize(
+    ("service", "at", "left"),
+    [
+        ("equities", "2025-08-07T15:00:00", False),
+        ("equities", "2025-08-08", True),
+        ("repoclear", "2025-08-07T15:00:00", True),
+    ],
+)
+def test_only_equities_takes_back_a_resigner_for_another_funds_default(house, service, at, left):
+    house.join(service, A=M, B=M, D=M)
+    house.join("forexclear", X=M)
+    house.default("D")
+    house.do("complete_default_management", default="D1", fund=service)
+    house.do("resign_from_service", service=service, member="B", after_default="D1")
+    house.do("record_contracts_closed", service=service, member="B")
+    record_losses(house, service, "2025-08-01", A=1)
+    record_margins(house, service, A=1)
+    house.do("determine_contributions", fund=service)
+    house.do("repay_contribution", service=service, member="B", at="2025-08-07T09:00:00")
+    house.default("X", "D2", at=at)
+    assert in_millions(house, service)["B"] == (0 if left else 0.5)

@@ -165,12 +165,41 @@ def test_a_determination_on_the_day_of_the_default_does_not_make_a_joiner_callab
     house.join("repoclear", A=600 * M, D=400 * M)
     admit(house, "repoclear", "N", at="2025-06-05")
     house.do("call_first_contribution", service="repoclear", member="N")
-    record_losses(house, "repoclear", "2025-07-01T08:00:00", A=1)
-    record_margins(house, "repoclear", A=1, D=1, N=1)
-    house.do("determine_contributions", fund="repoclear")
-    house.do("settle_calls", service="repoclear")
-    house.default("D", at="2025-07-01T15:00:00")
+    determine_and_default(house, "repoclear")
     assert call(house, "repoclear", expected_reduction="0.25") == {"A": 240}
+
+
+@pytest.mark.parametrize("service", ["forexclear", "repoclear"])
+def test_a_determination_on_the_day_of_the_default_does_not_undo_a_joining_date(house, service):
+    open_fund(house, "2013", service, A=600, D=400)
+    admit(house, service, "N", at="2025-06-05")
+    house.do("call_first_contribution", service=service, member="N")
+    first = in_millions(house, service)["N"]
+    determine_and_default(house, service)
+    # F2(a), F8(b): two fifths of what each had on 5 June.
+    assert call(house, service) == {"A": 240, "N": first * 2 / 5}
+
+
+@pytest.mark.parametrize(("name", "service"), ON_THE_FUND_AMOUNT)
+def test_a_first_contribution_determined_on_the_day_of_the_default_is_no_base(house, name, service):
+    adopt(house, name)
+    admit(house, service, "A", "D")
+    record_losses(house, service, A=1)
+    record_margins(house, service, A=1, D=1)
+    house.do("determine_contributions", fund=fund_of(house, service))
+    before = in_millions(house, service)["A"]
+    admit(house, service, "N", at="2025-07-01T07:00:00")
+    determine_and_default(house, service)
+    # D had half of the Fund Amount.
+    assert call(house, service, expected_reduction="0.25") == {"A": before / 2}
+
+
+def determine_and_default(house, service):
+    record_losses(house, service, "2025-07-01T08:00:00", A=1)
+    record_margins(house, service, A=1, D=1, N=1)
+    house.do("determine_contributions", fund=fund_of(house, service))
+    house.do("settle_calls", service=service)
+    house.default("D", at="2025-07-01T15:00:00")
 
 
 def test_joining_in_a_default_period_is_no_determination_date(house):

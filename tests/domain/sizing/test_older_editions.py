@@ -204,3 +204,47 @@ def test_there_is_no_quick_resignation_if_no_contribution_was_applied(in_2014):
     in_2014.do("complete_default_management", default="D1", fund="equities")
     notice = {"service": "equities", "member": "A", "after_default": "D1"}
     in_2014.refused("not_cooling_off", "resign_from_service", **notice)
+
+
+@pytest.mark.parametrize(
+    ("name", "service", "losses", "expected"),
+    [
+        # R3(a): with L, 110% of 550 is shared 1:1:2. Without it, 110% of 460 is halved.
+        ("2013", "repoclear", (230, 230, 320), {"A": 253, "B": 253, "L": 302.5}),
+        # S2(b): the floor is 10 for each member, so A and B share 20.
+        ("2012-05", "swapclear", (1, 1, 1), {"A": 10, "B": 10, "L": 15}),
+    ],
+)
+def test_the_others_share_the_fund_that_there_would_be_without_a_leaver(
+    house, name, service, losses, expected
+):
+    house.do("adopt_rulebook", edition=name)
+    admit(house, service, "A", "B", "L")
+    house.do("retire_member", member="L", effective_on="2025-09-01")
+    record_losses(house, service, **dict(zip("ABL", losses, strict=True)))
+    record_margins(house, service, A=1, B=1, L=2)
+    house.do(DETERMINE, fund=service)
+    assert in_millions(house, service) == expected
+
+
+def test_a_new_members_sum_is_not_rounded_up(in_2014):
+    admit(in_2014, "equities", "A", "B")
+    size(in_2014, "equities", A=60, B=40)
+    admit(in_2014, "equities", "N", at="2014-06-10")
+    in_2014.do("call_first_contribution", service="equities", member="N", supplementary_sum=250)
+    size(in_2014, "equities", "2014-07-01", A=60, B=40)
+    assert in_2014.members("equities", "determined")["N"] == 500_250
+
+
+def test_unfunded_contributions_count_towards_the_minimum_while_cooling_off(in_2014):
+    in_2014.join("commodities", A=9 * M, B=M, D=M)
+    in_2014.do("set_capped_amount", fund="commodities", amount=0)
+    in_2014.default("D")
+    in_2014.lose("commodities", 9 * M)
+    in_2014.do("call_unfunded", default="D1", service="commodities", amount=4 * M)
+    in_2014.do("settle_calls", service="commodities")
+    its = {"default": "D1", "fund": "commodities"}
+    in_2014.do("complete_default_management", **its)
+    in_2014.do("call_minimum_contributions", **its)
+    # Rule 15A: B's Contribution is the 0.2 that is left and the 0.4 that it has since deposited.
+    assert in_millions(in_2014, "commodities", "due") == {"A": 0, "B": 0.15, "D": 0}
