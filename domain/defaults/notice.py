@@ -13,7 +13,7 @@ from domain.model.auctions.state import DefaultManagement
 from domain.model.books import Books
 from domain.model.default.close_out import DefaultNoticeIssued
 from domain.model.default.state import DefaultEvent
-from domain.model.fund.at_default import end_overtaken_notices, indemnities_now
+from domain.model.fund.at_default import end_overtaken_notices, indemnities_now, reinstate_resigners
 from domain.model.fund.indemnities import DefaultManagementCompleted, IndemnitiesFixed
 from domain.model.fund.state import DefaultFund
 from domain.model.member import Member, MemberAdmitted, MemberDefaulted
@@ -48,6 +48,7 @@ class IssueDefaultNotice(Command):
             raise Refusal("unknown_ground", message, rulebook.grounds.rule)
 
         self._check_agents(books, sponsored)
+        reinstate_resigners(books, member)
 
         its_services = {*member.services, *_services_left(books, self.member)}
         services = {service: rulebook.fund_of(service) for service in sorted(its_services)}
