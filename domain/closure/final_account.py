@@ -76,7 +76,9 @@ class Closing:
         }
         repaid = set(in_loss)
         if is_set(self.rules.repays_distribution):
-            repaid |= default_period(self.books, self.fund, self.default)
+            its = default_period(self.books, self.fund, self.default)
+            # F11(b) returns one Default Period's haircuts, and E12(c) names no such limit.
+            repaid = its if self._returns_one_period() else repaid | its
         periods = [each for each in distribution.periods if repaid.intersection(each.defaults)]
         in_loss.update(*(period.defaults for period in periods))
         self.processes = [Process(self.books, self.fund, period) for period in periods]
@@ -85,6 +87,13 @@ class Closing:
         ]
         # The part of the uncovered loss that is not owed to members through their accounts.
         self.owed_elsewhere = self._uncovered() - sum(self.close_out.values())
+
+    def _returns_one_period(self) -> bool:
+        """A fund that a later edition has retired has no Default Periods to tell apart."""
+        name, rulebook = self.fund.name, self.books.rulebook_of(self.books.default(self.default))
+        rules = rulebook.loss_distribution.get(name)
+        is_haircut = rules is not None and rules.method.value == "gains_haircut"
+        return is_haircut and name in self.books.rulebook.sizing
 
     def _uncovered(self) -> int:
         return sum(default.uncovered(self.fund.name) for default in self.defaults)

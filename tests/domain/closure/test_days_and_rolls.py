@@ -320,3 +320,16 @@ def test_a_member_that_has_left_has_no_shortfall_allocation_in_2013(house):
     ]
     spent.do("close_service", at="2025-06-12", accounts=rows)
     assert part(house, "share_of_shortfall") == {"A": 40, "B": 20}
+
+
+def test_the_haircuts_of_an_earlier_default_period_stay_final_though_they_fell_short(house):
+    spent = Spent(house, loss=360, E=20).start()
+    spent.day(11, A=320)
+    spent.do("complete_default_management", at="2025-06-12")
+    house.default("E", "D2", at="2025-07-15")
+    house.lose("forexclear", 100 * M, "D2")
+    spent.do("determine_insufficient_resources", default="D2", without_invitation=True)
+    close(spent, "2025-07-16", "D2", B=340, C=-200)
+    # F9(h) is disapplied for one Default Period alone (F11(b)). The defaults lack 40 and 100.
+    assert (part(house, "distribution_repaid"), spent["haircuts"]) == ({}, {"A": 60})
+    assert part(house, "share_of_shortfall") == {"B": 140}
