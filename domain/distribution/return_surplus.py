@@ -1,5 +1,6 @@
 """The end of a loss distribution's money: after completion, what met no loss goes back."""
 
+from datetime import date
 from typing import Literal
 
 from pydantic import Field
@@ -10,7 +11,7 @@ from domain.core.ledger import Posting
 from domain.core.money import readable, share_within
 from domain.core.tallies import minus, plus, positive
 from domain.core.values import Amount
-from domain.distribution.process import Process
+from domain.distribution.process import Process, contributions
 from domain.model.books import Books
 from domain.model.distribution.events import LiquidityReturned
 from domain.model.distribution.state import pool
@@ -33,7 +34,8 @@ class ReturnDistributionSurplus(InFund):
         for name in period.defaults:
             require_completed(process.fund, name, rule)
         in_loss = [each.name for each in process.defaults if each.uncovered(self.fund)]
-        has_surplus = not in_loss and bool(process.held or period.owed)
+        back, kept = _surplus(process)
+        has_surplus = not in_loss and bool(process.held or minus(period.owed, kept))
         has_liquidity = bool(period.liquidity_paid or period.liquidity_owed or self.liquidity_spent)
         if in_loss and process.held and not has_liquidity:
             message = f"{in_loss[0]} has a loss still to meet; give attribute_losses first"
@@ -43,14 +45,26 @@ class ReturnDistributionSurplus(InFund):
             raise Refusal("nothing_to_return", message, rule)
         charged = plus(period.paid, period.liquidity_paid)
         if has_surplus:
-            out_of_pocket = positive(minus(period.paid, process.reimbursed))
-            back = share_within(process.held, out_of_pocket, unit=process.unit)
-            give_back(books, period, self.fund, process.fund.currency, back, rule, withdraw=True)
+            currency = process.fund.currency
+            give_back(books, period, self.fund, currency, back, rule, withdraw=True, but=kept)
             # Whatever is still held, a recovery has already repaid.
             for default in process.defaults:
                 repay(books, default)
         if has_liquidity:
             _return_liquidity(process, self.default, self.liquidity_spent, charged)
+
+
+def _surplus(process: Process) -> tuple[dict[str, int], dict[str, int]]:
+    """What goes back to each member, and the unpaid charges that stay owed."""
+    period, held, unit = process.period, process.held, process.unit
+    out_of_pocket = positive(minus(period.paid, process.reimbursed))
+    if process.is_haircut or sum(out_of_pocket.values()) <= held:
+        return share_within(held, out_of_pocket, unit=unit), {}
+    # What the loss needed falls by contribution (R10(b), E10(c)), whoever paid first.
+    weights = contributions(process.fund, period.defaults[0], date.min)
+    needed = sum(period.paid.values()) - held
+    over = minus(period.paid, share_within(needed, plus(period.paid, period.owed), weights, unit))
+    return share_within(held, positive(over), unit=unit), positive(minus({}, over))
 
 
 def _return_liquidity(process: Process, default: str, spent: int, charged: dict[str, int]) -> None:

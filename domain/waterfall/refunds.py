@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from domain.core import ledger
+from domain.core.tallies import minus
 from domain.model.books import Books
 from domain.model.default.state import DefaultEvent
 from domain.model.distribution.events import DistributionReturned
@@ -21,15 +22,19 @@ def give_back(
     payee: Callable[[str], str] | None = None,
     *,
     withdraw: bool = False,
+    but: Mapping[str, int] | None = None,
 ) -> None:
-    """Refund from the pool, to each member or else to the account that `payee` names for it."""
+    """Refund from the pool, to each member or else to the account that `payee` names for it.
+
+    To `withdraw` is to cancel the unpaid charges, all `but` some.
+    """
     first = period.defaults[0]
     event = DistributionReturned(
         default=first,
         fund=fund,
         currency=currency,
         returned=dict(amounts),
-        withdrawn=dict(period.owed) if withdraw else {},
+        withdrawn=minus(period.owed, but or {}) if withdraw else {},
         postings=tuple(
             posting
             for member, amount in amounts.items()

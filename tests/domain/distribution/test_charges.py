@@ -98,3 +98,57 @@ def test_repoclear_deducts_only_the_charges_that_have_been_paid(house, edition, 
     spent.do("complete_default_management")
     spent.do("return_distribution_surplus")
     assert spent["haircuts"] == {"A": 10, "B": 6, "C": 4}
+
+
+@pytest.mark.parametrize("recovery", [0, 10, 20, 25])
+def test_those_that_pay_on_time_bear_nothing_of_a_late_payers_share(house, recovery):
+    spent = Spent(house, "repoclear", loss=240).start()
+    spent.day(11, A=240, fields={"paid": False})
+    for member in "BC":
+        spent.do("record_charge_payment", member=member)
+    spent.day(12, fields={"paid": False})
+    for member in "BC":
+        spent.do("record_charge_payment", member=member)
+    spent.do("record_charge_payment", member="A", amount=10 * M)
+    if recovery:
+        spent.do("record_recovery", amount=recovery * M)
+    spent.do("complete_default_management")
+    spent.do("return_distribution_surplus")
+    # They have paid 10, 9 and 6 for a loss of 20, and A's second charge of 5 is not needed.
+    paid, recovered = spent["haircuts"], spent["recovered"]
+    for member, tenths in {"A": 5, "B": 3, "C": 2}.items():
+        assert 10 * (paid[member] - recovered.get(member, 0)) == tenths * (20 - recovery)
+    assert in_millions(house.events("loss_distribution_returned")[0]["withdrawn"]) == {"A": 5}
+    spent.refused("nothing_to_return", "return_distribution_surplus")
+
+
+def test_a_fall_in_the_loss_does_not_let_off_a_member_that_has_yet_to_pay(house):
+    spent = Spent(house, "equities").start()
+    spent.day(11, fields={"paid": False})
+    for member in "BC":
+        spent.do("record_charge_payment", member=member)
+    house.do("record_margin_cover", default="D1", service="equities", amount=60 * M)
+    house.attribute()
+    spent.do("complete_default_management")
+    spent.do("return_distribution_surplus")
+    # Of the 20 that is needed, A still owes its 10.
+    assert spent.last("loss_distribution_returned", "withdrawn") == {"A": 30}
+    spent.refused("nothing_to_return", "return_distribution_surplus")
+    spent.do("record_charge_payment", member="A")
+    spent.do("return_distribution_surplus")
+    assert spent["haircuts"] == {"A": 10, "B": 6, "C": 4}
+
+
+def test_a_defaulters_charge_repays_those_that_bore_it_meanwhile(house):
+    spent = Spent(house, "equities").start()
+    spent.day(11, fields={"paid": False})
+    for member in "AB":
+        spent.do("record_charge_payment", member=member)
+    house.default("C", "D2")
+    spent.day(12)
+    house.do("record_margin_cover", default="D2", service="equities", amount=16 * M)
+    house.do("attribute_losses", default="D2")
+    assert spent["haircuts"] == {"A": 50, "B": 30, "C": 16}
+    spent.do("complete_default_management")
+    spent.do("return_distribution_surplus")
+    assert spent["haircuts"] == {"A": 40, "B": 24, "C": 16}
