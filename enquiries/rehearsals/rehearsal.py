@@ -226,7 +226,12 @@ class Rehearsal:
     def _fresh(self, id: str) -> Aggregate:
         if id.partition("/")[0] not in (DefaultFund.kind, Member.kind):
             original = self._start.load(id)
-            return deepcopy(original) if original.exists else blank(id)
+            copied = deepcopy(original) if original.exists else blank(id)
+            if isinstance(copied, DefaultEvent):
+                # The real defaults have been finished, so no trial allocates them again.
+                copied.certified, copied.certificate_stands = False, False
+                copied.under_certificate = []
+            return copied
         # These are copied for every trial, and a pickle is the quickest copy.
         if id not in self._copies:
             aggregate = copy(self._start.load(id))

@@ -33,6 +33,19 @@ def four(house):
     return house
 
 
+def test_a_real_default_in_two_funds_leaves_each_to_be_drilled_alone(house):
+    for service in ("equities", "swapclear"):
+        house.join(service, A=400, B=200, X=0)
+    house.default("X")
+    for service in ("equities", "swapclear"):
+        house.lose(service, 300)
+    stress(house, "equities", UP={"A": 450, "B": 0})
+    [fund] = drilled(house).funds
+    # A has 200 left and B 100, and B can be called for the rest.
+    left = {"defaulter_contribution": 200_00, "funded": 100_00, "unfunded": 150_00}
+    assert cases(fund)["A"].applied == left
+
+
 def test_how_deep_each_member_and_pair_goes(four):
     [fund] = drilled(four).funds
     # A and B leave 500 + 400 - 50 = 850. C and D hold 300, and can be called for 300 for each

@@ -151,7 +151,6 @@ def test_in_a_spent_fund_each_defaulter_has_its_own_call_and_few_pairs_are_tried
 
 
 def test_a_real_default_that_is_met_is_finished_with_one_that_overlaps_it(house):
-    """Y's default moves a penny of X's loss between survivors, who then have nothing to spare."""
     held = {"A": 44, "B": 17, "C": 79, "D": 60, "E": 191, "X": 1, "Y": 1}
     house.join("equities", **{member: x * M for member, x in held.items()})
     for member, loss in (("X", 351_900_000), ("Y", 508_300_000)):
