@@ -49,6 +49,19 @@ def withhold_cover(books: Books, fund: DefaultFund, service: str) -> None:
     withhold(books, fund, service, cover, rule)
 
 
+def release_unfunded(books: Books, fund: DefaultFund, service: str, member: str, rule: str) -> None:
+    """Rule 16(a)(i): a leaver's Contribution includes the Unfunded Contributions that it holds."""
+    book, amount = CallBook(fund, books.today), _unfunded_spare(fund, service, member)
+    book.make(service, member, -amount, pot="unfunded", reason="unused", rule=rule)
+    _emit(books, book, service, {member: -amount}, rule)
+
+
+def _unfunded_spare(fund: DefaultFund, service: str, member: str) -> int:
+    calls = fund.services[service][member].calls.values()
+    promised = sum(min(0, x.outstanding) for x in calls if x.paid_into == "unfunded")
+    return max(0, fund.held(service, member, "unfunded") + promised)
+
+
 def warn_of_earlier_defaults(books: Books, fund: DefaultFund, service: str) -> None:
     """After a determination: what it may have repaid too soon (Rule 24), or not yet (F5(a))."""
     members, defaulters = fund.services[service], fund.defaulters
@@ -61,8 +74,7 @@ def warn_of_earlier_defaults(books: Books, fund: DefaultFund, service: str) -> N
         if losses and name not in books.peek(Tenure, service).cover:
             message = f"{name} has a loss that is not yet met, and {service} keeps no cover for it"
             books.warn("cover_not_kept", f"{message}; see retain_cover")
-    promised = sum(min(0, x.outstanding) for x in calls if x.paid_into == "unfunded")
-    if sum(fund.held(service, member, "unfunded") for member in survivors) + promised > 0:
+    if any(_unfunded_spare(fund, service, member) for member in survivors):
         message = f"{service} holds Unfunded Contributions on top of what has been determined"
         books.warn("unfunded_still_held", f"{message}; see return_unfunded")
 

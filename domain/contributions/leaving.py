@@ -6,7 +6,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from domain.contributions.cover import withhold
+from domain.contributions.cover import release_unfunded, withhold
 from domain.contributions.due_dates import due_date
 from domain.contributions.notices import change_notice, date_liability, standing_notice
 from domain.contributions.setting import set_contribution
@@ -30,15 +30,19 @@ def review_notices(books: Books, fund: DefaultFund) -> None:
     """Before a determination: end the notices that have failed, and those whose day has come."""
     for service, rules in sorted(sizing_rules(books.rulebook, fund.name).services.items()):
         notices = books.get(Tenure, service).notices
-        for member in sorted(notices.keys() - fund.defaulters):
-            notice = notices[member]
-            right = rules.accelerated_resignation
+        right = rules.accelerated_resignation
+        for member, notice in sorted(notices.items()):
+            has_left = fund.services[service][member].has_left(books.today)
             is_overtaken = notice.is_overtaken(fund) or (
                 is_set(rules.lapses_with_any_default)
                 and not notice.effective_on
                 and _has_default_today(books)
             )
-            if fund.services[service][member].has_left(books.today):
+            if member in fund.defaulters:
+                # F3(d)(iii). The older rules, which have no payment date, have no such term.
+                if notice.accelerated and right and right.value and not has_left:
+                    change_notice(books, service, member, "lapsed", notice.once_lapsed, right.rule)
+            elif has_left:
                 _leave(books, fund, service, member, cover=None, due_on=None)
             elif notice.accelerated and (not notice.contracts_closed or is_overtaken):
                 rule = (right or rules).rule
@@ -143,6 +147,7 @@ def _leave(
         whole = held + sum(call.outstanding for call in kept)
         withhold(books, fund, service, {member: whole if cover is None else cover}, rule)
     else:
+        release_unfunded(books, fund, service, member, rule)
         books.emit(books.member(member), ServiceLeft(member=member, service=service, rule=rule))
 
 

@@ -64,12 +64,11 @@ class CallSupplementary(Command):
             )
 
         calendar = BusinessDays(books)
-        due_on = due_date(books, calendar, self.due_on, rules.business_days_to_pay)
-        soonest = due_date(books, calendar, None, rules.business_days_to_pay)
-        if due_on and soonest and due_on < soonest:
-            message = f"{rules.rule} gives the members until {soonest}, so the call is due then"
+        given = due_date(books, calendar, self.due_on, None)
+        due_on = due_date(books, calendar, None, rules.business_days_to_pay) or given
+        if given and given != due_on:
+            message = f"{rules.rule} gives the members until {due_on}, so the call is due then"
             books.warn("day_outside_rule", message)
-            due_on = soonest
         book = CallBook(fund, books.today)
         by_service: dict[str, dict[str, int]] = {}
         shares = _shares(books, sizing, floor - value, determined, books.unit(fund.currency))

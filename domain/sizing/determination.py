@@ -152,7 +152,10 @@ class DetermineContributions(Command):
                 raise Refusal("already_left", message, rules.leaving.notice)
         if not rolls:
             raise Refusal("no_members", f"the fund {self.fund} has no members to contribute")
-        for member in (*self.dfam, *self.opted_in, *self.continuing_members.values()):
+        # E5 spares a Co-operating Clearing House the contributions, but not E1's Monthly DFAM.
+        houses = set(self.co_operating) - fund.defaulters
+        giving = (member for member in self.dfam if member not in houses)
+        for member in (*giving, *self.opted_in, *self.continuing_members.values()):
             if not any(member in roll.members for roll in rolls.values()):
                 message = f"{member} is not a non-defaulting member of the fund {self.fund}"
                 raise Refusal("unknown_member", message)

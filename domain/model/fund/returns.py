@@ -26,6 +26,14 @@ class UnfundedReturned(CallsChanged, topic="unfunded_contributions_returned.v1")
     returned: dict[str, Money]
     withdrawn: dict[str, Money]
 
+    def apply(self, fund: DefaultFund) -> None:
+        super().apply(fund)
+        default = fund.defaults[self.default]
+        called = sum(each.called for each in default.indemnities[self.service].values())
+        # F8(d): a default for which nothing was paid, or now can be, is no First Default.
+        if called == sum(self.withdrawn.values()):
+            default.first_called_on.pop(self.service, None)
+
 
 class DefaulterContributionRepaid(CallsChanged, topic="defaulter_contribution_repaid.v1"):
     """What is left of a Defaulter's contributions to a fund has been paid to it, by service."""

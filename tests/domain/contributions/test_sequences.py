@@ -263,7 +263,9 @@ def test_releasing_cover_does_not_give_back_a_supplementary_contribution(house, 
     assert in_millions(house, "forexclear", "funded")["A"] == 70
 
 
-@pytest.mark.parametrize(("day", "warned"), [("2025-06-03", True), ("2025-06-04", False)])
+@pytest.mark.parametrize(
+    ("day", "warned"), [("2025-06-03", True), ("2025-06-04", False), ("2025-07-01", True)]
+)
 def test_members_have_their_two_days_to_pay_a_supplementary_call(
     house, below_the_floor, day, warned
 ):
@@ -354,3 +356,68 @@ def test_only_equities_takes_back_a_resigner_for_another_funds_default(house, se
     house.do("repay_contribution", service=service, member="B", at="2025-08-07T09:00:00")
     house.default("X", "D2", at=at)
     assert in_millions(house, service)["B"] == (0 if left else 0.5)
+
+
+@pytest.mark.parametrize("name", ["2012-05", "2013", "2025-01"])
+def test_a_leaver_has_its_unfunded_contribution_back_once_it_is_not_liable(house, name):
+    house.do("adopt_rulebook", edition=name)
+    house.join("forexclear", A=40 * M, B=20 * M, D=20 * M)
+    house.default("D", at="2025-06-10")
+    house.do("call_unfunded", default="D1", **FX)
+    house.do("settle_calls", **FX)
+    house.do("retire_member", member="B", effective_on="2025-06-12")
+    house.do("repay_contribution", **FX, member="B", at="2025-06-12")
+    assert in_millions(house, "forexclear", "due")["B"] == 0
+    house.do("complete_default_management", default="D1", fund="forexclear")
+    house.do("repay_contribution", **FX, member="B")
+    # Its 20, and the quarter as much again that it was called for.
+    assert in_millions(house, "forexclear", "due")["B"] == -25
+    house.do("return_unfunded", default="D1", **FX)
+    assert house.events("unfunded_contributions_returned")[0]["returned"] == {"A": "10000000.00"}
+    house.do("record_repayment", **FX, member="B", amount=25 * M)
+    house.check()
+
+
+@pytest.mark.parametrize("retires", [False, True])
+def test_a_resignation_after_a_default_ends_with_the_members_own_default(fx, retires):
+    fx.default("C")
+    fx.do("complete_default_management", default="D1", fund="forexclear")
+    fx.do("resign_from_service", **FX, member="B", after_default="D1")
+    if retires:
+        fx.do("retire_member", member="B", effective_on="2025-09-01")
+    fx.default("B", "D2", at="2025-06-05")
+    fx.do("complete_default_management", default="D2", fund="forexclear")
+    record_losses(fx, "forexclear", "2025-08-01", 35, A=60, B=40)
+    terms = {"fund": "forexclear", "readmit": ["B"]}
+    if retires:
+        assert fx.refused("already_left", "determine_contributions", **terms).rule == "25"
+    else:
+        fx.do("determine_contributions", **terms)
+        assert in_millions(fx, "forexclear")["B"] == 44
+
+
+def test_a_co_operating_clearing_house_can_give_monthly_dfam(house):
+    admit(house, "equities", "A", "B", "H")
+    record_losses(house, "equities", A=10, B=10, H=90)
+    record_margins(house, "equities", A=1, B=1)
+    house.do("determine_contributions", fund="equities", co_operating=["H"], dfam={"H": 30 * M})
+    # E1(a): the First Amount of 110, less 30, is more than the Second Amount's 22.
+    assert in_millions(house, "equities") == {"A": 40, "B": 40, "H": 0}
+    house.do("record_dfam_payment", fund="equities", member="H", amount=30 * M)
+
+
+@pytest.mark.parametrize("paid", [0, 1])
+def test_a_call_that_is_withdrawn_wholly_unpaid_makes_no_first_default(house, paid):
+    house.join("forexclear", A=50 * M, P=M, Q=M, R=M, S=M)
+    terms = {**FX, "expected_reduction": "0.3"}
+    house.default("P", "P", at="2025-06-10")
+    house.do("call_unfunded", default="P", **terms)
+    if paid:
+        house.do("record_payment", **FX, member="A", amount=paid)
+    house.do("complete_default_management", default="P", fund="forexclear")
+    house.do("return_unfunded", default="P", **FX)
+    for member in "QRS":
+        house.default(member, member, at="2025-06-11")
+        last = house.submit("call_unfunded", default=member, **terms)
+        house.do("settle_calls", **FX)
+    assert (last.rule or last.status) == ("F8(d)" if paid else "accepted")
