@@ -9,6 +9,7 @@ from domain.model.default.payments import Payer
 from domain.model.default.state import DefaultEvent
 from domain.model.fund.reduction import last_determined
 from domain.model.fund.state import DefaultFund
+from domain.waterfall.certified import due_under_certificate
 from domain.waterfall.gather import as_it_would_fall
 
 
@@ -23,10 +24,12 @@ def displaced(books: Books, fund: DefaultFund, service: str, members: Iterable[s
         borne = sum(each.borne.get("funded", 0) for each in liable.values())
         event = books.peek(DefaultEvent, name)
         # A drill applies losses that it never certifies.
-        if default.noticed_at > since and event.certified and (borne or event.certificate_stands):
+        if default.noticed_at > since and event.certified and (borne or event.under_certificate):
+            payers = [Payer("funded", service, member) for member in liable]
             taken = as_it_would_fall(books, event)[name][1].taken
-            excess = borne - sum(taken.get(Payer("funded", service, m), 0) for m in liable)
-            total += excess if event.certificate_stands else max(0, excess)
+            due = taken if event.certificate_stands else due_under_certificate(books, event)
+            in_all, certified = (sum(its[x] for x in payers) for its in (taken, due))
+            total += borne - min(in_all, max(borne, certified))
     return total
 
 
@@ -37,8 +40,8 @@ def fallen_due(books: Books, fund: DefaultFund, service: str) -> Counter[tuple[s
         event = books.peek(DefaultEvent, name)
         is_open = event.open_losses() or not default.completed_on
         # One that a change of edition brought into this fund has no version of its notice.
-        if is_open and event.certificate_stands and default.noticed_at:
-            taken = as_it_would_fall(books, event)[name][1].taken
+        if is_open and default.noticed_at:
+            taken = due_under_certificate(books, event)
             for member, its in default.indemnities[service].items():
                 for pot in POTS:
                     share = taken.get(Payer(pot, service, member), 0)
