@@ -37,6 +37,7 @@ class CallUnfunded(Command):
 
     def decide(self, books: Books) -> None:
         fund, notice = self.notice(books)
+        self._warn_if_unpaid(books, fund)
         book = CallBook(fund, books.today)
         for member, amount in notice.called.items():
             book.make(
@@ -50,6 +51,18 @@ class CallUnfunded(Command):
                 default=self.default,
             )
         books.emit(fund, notice.model_copy(update={"calls": book.calls, "postings": book.postings}))
+
+    def _warn_if_unpaid(self, books: Books, fund: DefaultFund) -> None:
+        rules = books.rulebook_of(books.default(self.default)).service(self.service).unfunded
+        term = rules and rules.further_calls_follow_payment
+        called = sum(
+            x.called for x in fund.default(self.default).indemnities[self.service].values()
+        )
+        if term and term.value and called:
+            calls = (x for its in fund.services[self.service].values() for x in its.calls.values())
+            if sum(x.outstanding for x in calls if x.default == self.default) >= called:
+                message = f"under {term.rule} a further call follows payment, and none is recorded"
+                books.warn("called_early", message)
 
     def notice(self, books: Books, unposted: int = 0) -> tuple[DefaultFund, UnfundedCallMade]:
         """Each member's sum, with no call made yet. A drill counts `unposted` as applied too."""

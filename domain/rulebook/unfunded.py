@@ -57,6 +57,8 @@ class UnfundedRules(AlwaysWritten):
     trigger_counts_other_defaulters: Cited[bool] | None = later()
     # Whether a notice on any other day counts as given on the next business day.
     notice_on_business_days: Cited[bool] | None = later()
+    # Whether a further call for a default is to follow the payment of the first.
+    further_calls_follow_payment: Cited[bool] | None = later()
 
     @model_validator(mode="after")
     def _counts_defaults_over_a_period(self) -> Self:

@@ -106,6 +106,7 @@ funds:
           window_closes_at_completion: {value: true, rule: R8(a)}
           call_follows_expectation: {value: false, rule: R8(b)}
           limit: {value: 1, rule: R8(c)}
+          further_calls_follow_payment: {value: true, rule: R8(c)}
           defaults_in_period: {value: 3, rule: R8(d)}
           period_months: {value: 6, rule: R8(d)}
           period_starts_with: {value: first_call, rule: R8(d)}
@@ -136,6 +137,7 @@ funds:
           call_follows_expectation: {value: true, rule: C6(c)}
           sum_at_discretion: {value: true, rule: C6(c)}
           limit: {value: 1, rule: C6(d)}
+          further_calls_follow_payment: {value: true, rule: C6(d)}
           defaults_in_period: {value: 3, rule: C6(e)}
           period_months: {value: 6, rule: C6(e)}
           period_starts_with: {value: first_call, rule: C6(e)}
@@ -165,6 +167,7 @@ funds:
           call_follows_expectation: {value: true, rule: E6(c)}
           sum_at_discretion: {value: true, rule: E6(c)}
           limit: {value: 1, rule: E6(d)}
+          further_calls_follow_payment: {value: true, rule: E6(d)}
           defaults_in_period: {value: 3, rule: E6(e)}
           period_months: {value: 6, rule: E6(e)}
           period_starts_with: {value: first_call, rule: E6(e)}
@@ -194,6 +197,7 @@ funds:
           call_follows_expectation: {value: true, rule: L6(c)}
           sum_at_discretion: {value: true, rule: L6(c)}
           limit: {value: 1, rule: L6(d)}
+          further_calls_follow_payment: {value: true, rule: L6(d)}
           defaults_in_period: {value: 3, rule: L6(e)}
           period_months: {value: 6, rule: L6(e)}
           period_starts_with: {value: first_call, rule: L6(e)}

@@ -37,6 +37,7 @@ funds:
           call_follows_expectation: {value: true, rule: L6(c)}
           sum_at_discretion: {value: true, rule: L6(c)}
           limit: {value: 1, rule: L6(d)}
+          further_calls_follow_payment: {value: true, rule: L6(d)}
           defaults_in_period: {value: 3, rule: L6(e)}
           period_months: {value: 6, rule: L6(e)}
           period_starts_with: {value: first_call, rule: L6(e)}

@@ -139,6 +139,7 @@ funds:
           window_closes_at_completion: {value: true, rule: R9(a)}
           call_follows_expectation: {value: false, rule: R9(b)}
           limit: {value: 1, rule: R9(c)}
+          further_calls_follow_payment: {value: true, rule: R9(c)}
           defaults_in_period: {value: 3, rule: R9(d)}
           period_months: {value: 6, rule: R9(d)}
           business_days_to_pay: {value: 1, rule: R9(e)}

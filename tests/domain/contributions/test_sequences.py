@@ -421,3 +421,31 @@ def test_a_call_that_is_withdrawn_wholly_unpaid_makes_no_first_default(house, pa
         last = house.submit("call_unfunded", default=member, **terms)
         house.do("settle_calls", **FX)
     assert (last.rule or last.status) == ("F8(d)" if paid else "accepted")
+
+
+@pytest.mark.parametrize("paid", [0, 1])
+@pytest.mark.parametrize(
+    ("name", "service", "waits"),
+    [
+        ("2025-01", "repoclear", True),
+        ("2025-01", "equities", False),
+        ("2013", "repoclear", True),
+        ("2013", "equities", True),
+        ("2016", "listed_rates", True),
+    ],
+)
+def test_a_further_call_follows_payment_where_the_rule_says_so(house, name, service, waits, paid):
+    house.do("adopt_rulebook", edition=name)
+    house.join(service, A=60 * M, B=20 * M, D=20 * M)
+    house.do("set_fx_rate", base="GBP", quote="EUR", rate="1")
+    house.default("D")
+
+    def is_early():
+        house.lose(service, 70 * M)
+        warnings = house.do("call_unfunded", default="D1", service=service).warnings
+        return "called_early" in [each.code for each in warnings]
+
+    assert not is_early()
+    if paid:
+        house.do("record_payment", service=service, member="A", amount=paid)
+    assert is_early() == (waits and not paid)
