@@ -148,14 +148,15 @@ def uncovered_loss(process: Process, day: date) -> UncoveredLoss:
         # What was taken from a member that has since defaulted or left stays taken.
         distributed = sum(paid for member, paid in period.paid.items() if member in gone)
     else:
-        # R10(a) deducts the charges that have been paid, and no others.
-        distributed = sum(period.paid.values())
-    if rules.method.value == "loss_charge":
+        # A charge that is only late is not levied again, or those who paid on time would bear it.
         defaulters = defaulters_by(fund, day)
+        awaited = (owed for member, owed in period.owed.items() if member not in defaulters)
+        distributed = sum(period.paid.values()) + sum(awaited)
+    if rules.method.value == "loss_charge":
         return UncoveredLoss(
             paid_out=sum(default.loss(fund.name) for default in process.defaults),
             resources=total_available_resources(process.books, defaults, fund.name),
-            distributed=distributed + sum(x for m, x in period.owed.items() if m not in defaulters),
+            distributed=distributed,
         )
     exchange_loss = sum(
         loss.amount

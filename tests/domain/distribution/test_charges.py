@@ -85,28 +85,23 @@ def test_a_sponsored_members_agents_pay_its_charge(house):
 
 
 @pytest.mark.parametrize(("edition", "resources"), [("2025-01", 220), ("2013", 240)])
-def test_repoclear_deducts_only_the_charges_that_have_been_paid(house, edition, resources):
-    spent = under(edition, house, "repoclear", loss=resources + 20).start()
+def test_repoclear_does_not_levy_a_late_charge_again(house, edition, resources):
+    spent = under(edition, house, "repoclear", loss=resources + 30).start()
     spent.day(11, A=resources + 20, fields={"paid": False})
     spent.do("record_charge_payment", member="B")
     spent.do("record_charge_payment", member="C")
-    # R10(a): A has not paid its 10, so the Total Loss Distribution is 10 of the 20.
-    spent.day(12, fields={"paid": False})
+    # A has yet to pay its 10 of the first 20. Only the new 10 is levied.
+    spent.day(12, A=10, fields={"paid": False})
     assert spent.last("loss_distribution_charges_levied", "charges") == {"A": 5, "B": 3, "C": 2}
     for member in "ABC":
         spent.do("record_charge_payment", member=member)
-    spent.do("complete_default_management")
-    spent.do("return_distribution_surplus")
-    assert spent["haircuts"] == {"A": 10, "B": 6, "C": 4}
+    assert spent["haircuts"] == {"A": 15, "B": 9, "C": 6}
 
 
 @pytest.mark.parametrize("recovery", [0, 10, 20, 25])
 def test_those_that_pay_on_time_bear_nothing_of_a_late_payers_share(house, recovery):
     spent = Spent(house, "repoclear", loss=240).start()
-    spent.day(11, A=240, fields={"paid": False})
-    for member in "BC":
-        spent.do("record_charge_payment", member=member)
-    spent.day(12, fields={"paid": False})
+    spent.day(11, A=250, fields={"paid": False})
     for member in "BC":
         spent.do("record_charge_payment", member=member)
     spent.do("record_charge_payment", member="A", amount=10 * M)
@@ -114,7 +109,7 @@ def test_those_that_pay_on_time_bear_nothing_of_a_late_payers_share(house, recov
         spent.do("record_recovery", amount=recovery * M)
     spent.do("complete_default_management")
     spent.do("return_distribution_surplus")
-    # They have paid 10, 9 and 6 for a loss of 20, and A's second charge of 5 is not needed.
+    # They have paid 10, 9 and 6 for a loss of 20, and A's other 5 is not needed.
     paid, recovered = spent["haircuts"], spent["recovered"]
     for member, tenths in {"A": 5, "B": 3, "C": 2}.items():
         assert 10 * (paid[member] - recovered.get(member, 0)) == tenths * (20 - recovery)
