@@ -131,7 +131,7 @@ def reach_of(default: DefaultEvent, *, attributing: bool = False) -> Gate:
 
 
 def overlapping(books: Books, *defaults: DefaultEvent) -> list[DefaultEvent]:
-    """These defaults, and all in their funds that were not complete before them, by notice."""
+    """These defaults, and all in their funds but those over and met before them, by notice."""
     found, unvisited = {each.name: each for each in defaults}, list(defaults)
     places: list[list[str]] = []
     while unvisited:
@@ -139,7 +139,8 @@ def overlapping(books: Books, *defaults: DefaultEvent) -> list[DefaultEvent]:
         for fund, its in _standings(books, default):
             places.append(list(fund.defaults))
             for name, other in fund.defaults.items():
-                if name not in found and (other.completed_on or date.max) >= its.noticed_on:
+                was_open = (other.completed_on or date.max) >= its.noticed_on
+                if name not in found and (was_open or books.peek(DefaultEvent, name).open_losses()):
                     found[name] = books.peek(DefaultEvent, name)
                     unvisited.append(found[name])
 

@@ -43,6 +43,17 @@ def test_a_loss_that_comes_after_completion_still_ranks_by_its_notice(house, ord
     assert [house.waterfall("equities", x)["borne"] for x in ("D1", "D2")] == [{"A": 50}, {"A": 10}]
 
 
+def test_a_completed_defaults_loss_keeps_its_place_before_it_is_attributed(house):
+    house.join("equities", A=60, X=0, Y=0)
+    house.default("X")
+    house.do("complete_default_management", **D1, fund="equities")
+    house.do("record_loss", **D1, service="equities", amount=50)
+    house.do("certify_default_loss", **D1)
+    house.default("Y", "D2", at="2025-06-12")
+    house.lose("equities", 50, "D2")
+    assert house.waterfall("equities", "D2")["borne"] == {"A": 10}
+
+
 def test_a_certified_loss_keeps_its_place_before_it_is_attributed(overlapping):
     overlapping.do("record_loss", **D1, service="equities", amount=25)
     overlapping.do("certify_default_loss", **D1)
