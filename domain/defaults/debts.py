@@ -50,7 +50,10 @@ def set_off_between(
     yield
     while True:
         for each in defaults:
-            _set_off_so_far(books, each, is_closed_out=each.member in first_defaulters)
+            _set_off_own_cover(books, each)
+            # The rest waits until no more losses can come.
+            if each.member in first_defaulters or books.completed_on(each):
+                _set_off_spare(books, each, needs_rates=False)
         if before == (before := net_sums()):
             return
         for each in defaults:
@@ -58,20 +61,18 @@ def set_off_between(
             put_right(plan(books, each, reach), each)
 
 
-def _set_off_so_far(books: Books, default: DefaultEvent, *, is_closed_out: bool = False) -> None:
-    """A fund's house cover pays its debts at once. The rest waits until no more losses can come."""
+def _set_off_own_cover(books: Books, default: DefaultEvent) -> None:
+    """A fund's house cover pays its debts at once."""
     for debt, part in list(charged_on_cover(books, default)):
         if paid := min(part, default.cover(debt.fund, HOUSE_ACCOUNT)):
             same = Conversion(books, debt.currency, debt.currency)
             _take(books, default, debt, debt.fund, None, paid, paid, same)
             _pay(books, debt, paid)
-    if is_closed_out or books.completed_on(default):
-        _set_off_spare(books, default, needs_rates=False)
 
 
 def set_off_debts(books: Books, default: DefaultEvent) -> None:
     """For the net sum: from any house cover and contributions that its own losses have left."""
-    _set_off_so_far(books, default)
+    _set_off_own_cover(books, default)
     _set_off_spare(books, default, needs_rates=True)
 
 
@@ -112,6 +113,8 @@ def _spare(
     funds = sorted(default.funds, key=lambda fund: fund != debt.fund)
     for fund in funds:
         yield fund, None, default.cover(fund, HOUSE_ACCOUNT)
+    if not debt.takes_contributions:
+        return
     for service, name in sorted(default.services.items(), key=lambda x: funds.index(x[1])):
         holder = books.peek_fund_in(default, name)
         spare = holder.held(service, default.member, "funded")
@@ -120,8 +123,7 @@ def _spare(
         for earlier in (x for x, owed in default.owed_to_earlier.items() if service in owed):
             sheet = as_it_would_fall(books, books.peek(DefaultEvent, earlier))[earlier][1]
             spare -= max(0, sheet.taken[payer] - sheet.facts.paid.get(payer, 0))
-        if debt.takes_contributions:
-            yield name, service, max(0, spare)
+        yield name, service, max(0, spare)
 
 
 def _take(
