@@ -1,6 +1,6 @@
 """The Rule 19 Certificate."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from typing import Literal
 
 from pydantic import Field
@@ -17,8 +17,8 @@ from domain.model.default.certificates import (
 from domain.model.default.payments import Payer
 from domain.model.default.state import DefaultEvent
 from domain.model.fund.indemnities import IndemnitiesCertified
+from domain.waterfall.certified import due_under_certificate
 from domain.waterfall.gates import not_certified, require_certified_losses
-from domain.waterfall.gather import as_it_would_fall
 
 
 class IssueRule19Certificate(Command):
@@ -58,8 +58,7 @@ def _limits(books: Books, default: DefaultEvent, name: str) -> IndemnitiesCertif
     if rules is None or not rules.value:
         return None
     fund, limits = books.fund_in(default, name), defaultdict[str, dict[str, int]](dict)
-    stands = default.certificate_stands
-    due = as_it_would_fall(books, default)[default.name][1].taken if stands else Counter()
+    due = due_under_certificate(books, default)
     for service, indemnities in fund.default(default.name).indemnities.items():
         for member in sorted(indemnities.keys() - fund.defaulters):
             its, now = indemnities[member], fund.services[service][member].determined

@@ -121,8 +121,9 @@ def test_the_rate_at_completion_stands(house, attributed_between):
     assert house.waterfall("equities")["borne"] == {"A": 30}
 
 
+@pytest.mark.parametrize("further", [0, 4 * M])
 @pytest.mark.parametrize("attributed_first", [True, False])
-def test_a_later_certificate_lowers_no_share_that_has_fallen_due(house, attributed_first):
+def test_a_later_certificate_lowers_no_share_that_has_fallen_due(house, attributed_first, further):
     """2012, Rule 28(a). After the Capped Amount's 20m, A and B owe 30m each."""
     house.do("adopt_rulebook", edition="2012-05")
     house.join("equities", A=40 * M, B=40 * M, X=0)
@@ -133,8 +134,10 @@ def test_a_later_certificate_lowers_no_share_that_has_fallen_due(house, attribut
     if attributed_first:
         house.do("attribute_losses", **D1)
     house.do("set_contribution", service="equities", member="B", amount=10 * M, at="2025-06-03")
+    if further:
+        house.do("record_loss", **D1, service="equities", amount=further)
     house.attribute()
-    assert house.waterfall("general")["borne"] == {"A": 30 * M, "B": 30 * M}
+    assert house.waterfall("general")["borne"] == {"A": 30 * M + further, "B": 30 * M}
 
 
 def test_a_defaulters_call_is_not_paid_from_a_share_that_it_still_owes(house):
